@@ -59,12 +59,16 @@ export async function connect(url, { userName, password, identity, ...options } 
       return status.name;
     },
 
-    /** Subscribes. `seen` has every notification as `shown`, and `until` waits for the latest. */
+    /**
+     * Subscribes. `values` has every notification, `seen` has them as `shown`, and `until` waits
+     * for the latest.
+     */
     async monitor(node, parameters = {}) {
       subscription ??= session.createSubscription2({
         requestedPublishingInterval: 50,
         publishingEnabled: true,
       });
+      const values = [];
       const seen = [];
       const item = opcua.ClientMonitoredItem.create(
         await subscription,
@@ -72,12 +76,15 @@ export async function connect(url, { userName, password, identity, ...options } 
         { samplingInterval: 0, queueSize: 100, ...parameters },
         TimestampsToReturn.Both,
       );
-      item.on("changed", (value) => seen.push(shown(value)));
+      item.on("changed", (value) => {
+        values.push(value);
+        seen.push(shown(value));
+      });
       await new Promise((created, refused) => {
         item.on("initialized", created).on("err", (cause) => refused(new Error(cause)));
       });
       const until = (value) => eventually(() => seen.at(-1) === value, `${node} = ${value}`);
-      return { item, seen, until };
+      return { item, values, seen, until };
     },
   };
 }

@@ -10,8 +10,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
-const launcher = path.join(root, "pcdbridge");
-const env = { JAVA_OPTS: "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC", ...process.env };
+export const launcher = process.env.PCDBRIDGE ?? path.join(root, "pcdbridge");
+export const env = { JAVA_OPTS: "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC", ...process.env };
 
 /** A new directory, which goes when the process ends. */
 export function scratch() {
@@ -70,7 +70,7 @@ export async function start(args, ready = /^ready.*\n/m, { program = launcher, .
     },
   };
   child.stdout.setEncoding("utf8").on("data", (text) => (started.stdout += text));
-  child.stderr.setEncoding("utf8").on("data", (text) => (started.stderr += text));
+  child.stderr?.setEncoding("utf8").on("data", (text) => (started.stderr += text));
   try {
     await eventually(() => ready.test(started.stdout) || child.exitCode !== null, ready, 300);
     if (!ready.test(started.stdout)) throw new Error(`exit status ${child.exitCode}`);
@@ -99,9 +99,9 @@ export function configure(
   return file;
 }
 
-/** Runs the server. The result is that of `start`, with the endpoint's `url`. */
-export async function serve(file) {
-  const server = await start(["run", file]);
+/** Runs the server. Options and result are those of `start`, with the endpoint's `url`. */
+export async function serve(file, options = {}) {
+  const server = await start(["run", file], undefined, options);
   return Object.assign(server, { url: server.stdout.match(/opc\.tcp:\S+/)[0] });
 }
 
