@@ -18,6 +18,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.junit.jupiter.api.Assumptions;
@@ -36,6 +37,8 @@ public final class PseudoTerminal implements AutoCloseable {
 
     int tcsetattr(int descriptor, int when, Pointer modes);
 
+    int tcflow(int descriptor, int action);
+
     int poll(Pointer descriptors, NativeLong count, int millis);
 
     NativeLong read(int descriptor, byte[] buffer, NativeLong count);
@@ -47,12 +50,22 @@ public final class PseudoTerminal implements AutoCloseable {
 
   private static final int POLL_MILLIS = 20;
   private static final int PATIENCE_SECONDS = 20;
+  private static final int TCOOFF = Platform.isLinux() ? 0 : 1;
+  private static final int TCOON = TCOOFF + 1;
+  private static final int BRKINT = 2;
+
+  /** A little more than the far end's read buffer, which a flush by the product does not reach. */
+  private static final int FILLER_BYTES = 4200;
 
   private final C c = Native.load(Platform.isLinux() ? "util" : "c", C.class);
   private final Path path;
   private final BlockingQueue<Byte> unread = new LinkedBlockingQueue<>();
   private volatile Consumer<byte[]> receiver = this::keep;
   private volatile boolean plugged;
+  private final Object reading = new Object();
+  private boolean buffering;
+  private long emptyAt;
+  private long writtenAfter;
   private int master;
   private int slave;
   private Thread reader;
@@ -116,7 +129,54 @@ public final class PseudoTerminal implements AutoCloseable {
     loop = own;
     Consumer<byte[]> toSlaves =
         CompletableFuture.supplyAsync(() -> simulator.apply(own).connect(this::write), own).join();
-    onReceive(bytes -> own.execute(() -> toSlaves.accept(bytes)));
+    onReceive(
+        bytes -> {
+          long earliest = emptyAt;
+          own.execute(
+              () -> {
+                writtenAfter = earliest;
+                toSlaves.accept(bytes);
+              });
+        });
+  }
+
+  /**
+   * For the simulator: the {@link System#nanoTime} before which the bytes that it is being handed
+   * had not been written, however long this process has stood still since.
+   */
+  public long writtenAfter() {
+    return writtenAfter;
+  }
+
+  /** While blocked, the port takes no bytes from the product, as a hung adapter. */
+  public synchronized void setBlocked(boolean blocked) {
+    if (plugged && c.tcflow(slave, blocked ? TCOOFF : TCOON) != 0) {
+      throw new IllegalStateException("tcflow: error " + Native.getLastError());
+    }
+  }
+
+  /**
+   * While buffering, the port takes the product's bytes and keeps them, as a virtual COM port whose
+   * network is down. Unless the product discards them, they arrive afterwards, behind many zeros.
+   */
+  public void setBuffering(boolean on) {
+    Assumptions.assumeTrue(Platform.isLinux(), "only the buffers of Linux are known");
+    synchronized (reading) {
+      buffering = on;
+    }
+    if (on) {
+      c.write(slave, new byte[FILLER_BYTES], new NativeLong(FILLER_BYTES));
+    }
+  }
+
+  /** Whether the product has set the port so that a break on the line empties its buffers. */
+  public boolean flushesOnBreak() {
+    try (var modes = new Memory(256)) {
+      if (c.tcgetattr(slave, modes) != 0) {
+        throw new IllegalStateException("tcgetattr: error " + Native.getLastError());
+      }
+      return (modes.getInt(0) & BRKINT) != 0;
+    }
   }
 
   /** Makes the port appear under its path, unless it is there. */
@@ -127,6 +187,7 @@ public final class PseudoTerminal implements AutoCloseable {
     int[] masterEnd = new int[1];
     int[] slaveEnd = new int[1];
     byte[] name = new byte[256];
+    emptyAt = System.nanoTime();
     if (c.openpty(masterEnd, slaveEnd, name, null, null) != 0) {
       throw new IllegalStateException("no pseudo-terminal: error " + Native.getLastError());
     }
@@ -184,13 +245,25 @@ public final class PseudoTerminal implements AutoCloseable {
       watched.setInt(0, master);
       watched.setShort(4, (short) 1); // POLLIN
       while (plugged) {
+        long before = System.nanoTime();
+        if (c.poll(watched, new NativeLong(1), 0) == 0) {
+          emptyAt = before;
+        }
         if (c.poll(watched, new NativeLong(1), POLL_MILLIS) > 0) {
-          int count = c.read(master, buffer, new NativeLong(buffer.length)).intValue();
+          int count = take(buffer);
           if (count > 0) {
             receiver.accept(Arrays.copyOf(buffer, count));
+          } else {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
           }
         }
       }
+    }
+  }
+
+  private int take(byte[] buffer) {
+    synchronized (reading) {
+      return buffering ? 0 : c.read(master, buffer, new NativeLong(buffer.length)).intValue();
     }
   }
 
