@@ -72,6 +72,8 @@ public final class Client implements AutoCloseable {
                 transport -> transport.setChannelPipelineCustomizer(onConnect),
                 config ->
                     config
+                        // Reconnecting to a server that has stood still would lose notifications.
+                        .setKeepAliveFailuresAllowed(uint(Integer.MAX_VALUE))
                         .setRequestTimeout(uint(patienceMillis))
                         .setSessionTimeout(uint(patienceMillis)))
             .connect();

@@ -77,6 +77,10 @@ public final class Server implements AutoCloseable {
     return url;
   }
 
+  public ProcessHandle process() {
+    return process.toHandle();
+  }
+
   public double startMillis() {
     return startMillis;
   }

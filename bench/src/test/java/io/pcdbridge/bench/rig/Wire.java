@@ -90,6 +90,11 @@ public final class Wire implements AutoCloseable {
     return stations.get(channel.devices().get(station - 1).station());
   }
 
+  /** Null unless the link is serial. */
+  public @Nullable PseudoTerminal terminal() {
+    return terminal;
+  }
+
   public int port() {
     return address.port();
   }

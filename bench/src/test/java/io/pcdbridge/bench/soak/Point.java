@@ -1,15 +1,19 @@
 package io.pcdbridge.bench.soak;
 
+import java.util.List;
+
 /**
- * One 32-bit tag. A measurement holds its own number in its upper half, and the time at which the
- * station was asked for it in its lower half, so a value from elsewhere or from earlier shows.
+ * One 32-bit tag. A measurement holds its own number in its upper bits, and the millisecond at
+ * which the station was asked for it in the others, so a value from elsewhere or from earlier
+ * shows.
  *
- * @param number unique in the plant
+ * @param number unique in the plant, and below 1024
  * @param cell the first that it takes
  * @param raw whether clients name it by its address, as no tag has it
  */
 record Point(int number, String device, String prefix, int cell, boolean command, boolean raw) {
-  private static final int TICK_MILLIS = 100;
+  private static final int TIME_BITS = 22;
+  private static final int TIME_MASK = (1 << TIME_BITS) - 1;
 
   String node() {
     return raw ? device + "@" + prefix + cell + ":int32" : device + ".p" + number;
@@ -21,12 +25,20 @@ record Point(int number, String device, String prefix, int cell, boolean command
   }
 
   int measurementAt(long epochMillis) {
-    return number << 16 | (int) (epochMillis / TICK_MILLIS & 0xFFFF);
+    return number << TIME_BITS | (int) (epochMillis & TIME_MASK);
   }
 
-  /** Whether the station gave this value in the five seconds before its source timestamp. */
-  boolean isPlausible(int value, long sourceMillis) {
-    int ticks = (measurementAt(sourceMillis) - value) & 0xFFFF;
-    return value >>> 16 == number && ticks * TICK_MILLIS <= 5000;
+  boolean owns(int measurement) {
+    return measurement >>> TIME_BITS == number;
+  }
+
+  /** In epoch milliseconds, for a measurement of the last hour. */
+  static long takenAt(int measurement) {
+    long now = System.currentTimeMillis();
+    return now - ((now - measurement) & TIME_MASK);
+  }
+
+  static List<String> nodes(List<Point> points) {
+    return points.stream().map(Point::node).toList();
   }
 }

@@ -1,5 +1,7 @@
 package io.pcdbridge.bench.soak;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pcdbridge.bench.rig.Run;
 import io.pcdbridge.bench.rig.Wire;
 import io.pcdbridge.core.link.LinkAddress;
@@ -20,19 +22,13 @@ final class Site {
   private final int width;
   private final List<List<Point>> points = new ArrayList<>();
   private volatile int victim;
+  private boolean blocked;
 
-  Site(
-      Run run,
-      Ledger ledger,
-      Stalls stalls,
-      int index,
-      LinkAddress.Kind kind,
-      String protocol,
-      String framing) {
+  Site(Run run, Ledger ledger, int index, LinkAddress.Kind kind, String protocol, String framing) {
     boolean sbus = protocol.equals("sbus");
     boolean numbered = framing.equals("ether") || framing.equals("tcp");
     width = sbus ? 1 : 2;
-    weather = new Weather(!framing.equals("tcp"), stalls);
+    weather = new Weather(!framing.equals("tcp"), numbered);
     String keys =
         "protocol = %s, framing = %s, timeout = %d, %s"
             .formatted(
@@ -42,6 +38,7 @@ final class Site {
                 numbered ? "in-flight = 4" : "baud = 115200");
     String name = (protocol + "-" + framing + "-" + kind).toLowerCase(Locale.ROOT);
     wire = new Wire(run, name, kind, keys, STATIONS, weather);
+    weather.behind(wire.terminal());
     for (int station = 1; station <= STATIONS; station++) {
       List<Point> own = new ArrayList<>();
       for (int i = 0; i < POINTS; i++) {
@@ -75,7 +72,26 @@ final class Site {
                 .collect(Collectors.joining("\n", "tags = [", "]")));
   }
 
-  void change(Weather.Fault fault, Random random) {
+  boolean isSerial() {
+    return wire.terminal() != null;
+  }
+
+  int withheldReplies() {
+    return weather.withheld();
+  }
+
+  /** Has the serial port take no bytes, or take them again. */
+  synchronized void setBlocked(boolean on) {
+    blocked = on;
+    wire.plug();
+    requireNonNull(wire.terminal()).setBlocked(on);
+  }
+
+  synchronized void change(Weather.Fault fault, Random random) {
+    if (blocked) {
+      // Unplugging would end the block early.
+      return;
+    }
     victim = random.nextInt(1, STATIONS + 1);
     weather.set(fault);
     if (fault == Weather.Fault.UNPLUGGED || fault == Weather.Fault.DROPPED) {
@@ -112,7 +128,8 @@ final class Site {
                     .filter(each -> each.cell() == span.start() && cells.length == width)
                     .findAny()
                     .orElse(null);
-            ledger.carriedOut(point, cells.length == 1 ? cells[0] : cells[0] << 16 | cells[1]);
+            int value = cells.length == 1 ? cells[0] : cells[0] << 16 | cells[1];
+            ledger.carriedOut(point, value, weather.requestWrittenAfter());
           }
         });
   }

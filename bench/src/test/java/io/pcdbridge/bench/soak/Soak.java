@@ -12,8 +12,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -22,25 +24,31 @@ import java.util.stream.DoubleStream;
 public final class Soak {
   private record Usage(double heap, double threads, double handles) {}
 
+  private static final int SECONDS =
+      Integer.parseInt(System.getenv().getOrDefault("SOAK_SECONDS", "1200"));
+  private static final int SAMPLE_SECONDS = 20;
+
+  /** Between two faults of the host. */
+  private static final double CALM_SECONDS = 3;
+
   private final Run run;
-  private final Ledger ledger = new Ledger();
+  private final Violations violations = new Violations();
+  private final Ledger ledger = new Ledger(violations);
   private final Random random = new Random(1);
-  private final Stalls stalls;
   private final List<Site> sites;
   private final List<Usage> usage = new ArrayList<>();
   private int faults;
 
   private Soak(Run run) {
     this.run = run;
-    stalls = run.own(new Stalls());
     sites =
         List.of(
-            new Site(run, ledger, stalls, 0, SERIAL, "sbus", "data"),
-            new Site(run, ledger, stalls, 1, TCP, "sbus", "data"),
-            new Site(run, ledger, stalls, 2, UDP, "sbus", "ether"),
-            new Site(run, ledger, stalls, 3, SERIAL, "modbus", "rtu"),
-            new Site(run, ledger, stalls, 4, TCP, "modbus", "rtu"),
-            new Site(run, ledger, stalls, 5, TCP, "modbus", "tcp"));
+            new Site(run, ledger, 0, SERIAL, "sbus", "data"),
+            new Site(run, ledger, 1, TCP, "sbus", "data"),
+            new Site(run, ledger, 2, UDP, "sbus", "ether"),
+            new Site(run, ledger, 3, SERIAL, "modbus", "rtu"),
+            new Site(run, ledger, 4, TCP, "modbus", "rtu"),
+            new Site(run, ledger, 5, TCP, "modbus", "tcp"));
   }
 
   public static void measure(Run run) throws Exception {
@@ -52,27 +60,25 @@ public final class Soak {
     // Left to itself, a full collection keeps some garbage to save moving the rest.
     Server server = Server.start(run, plant, "-XX:MarkSweepDeadRatio=0");
     List<Point> points = sites.stream().flatMap(site -> site.points().stream()).toList();
-    Set<Integer> good = ConcurrentHashMap.newKeySet();
-    Client resident = run.own(new Client(server.url()));
-    resident.subscribe(
-        Visitors.nodes(points),
-        1000,
-        (index, value) -> {
-          ledger.shown(points.get(index), value);
-          if (value.statusCode().isGood()) {
-            good.add(index);
-          } else {
-            good.remove(index);
-          }
-        });
-    Visitors visitors = run.own(new Visitors(server.url(), points, ledger));
+    var resident = new Resident(points, ledger.listener(points), violations);
+    run.own(new Client(server.url())).subscribe(Point.nodes(points), 1000, resident);
+    var host =
+        new HostFaults(
+            run.own(new Scheduling(server.process())),
+            sites.stream().filter(Site::isSerial).toList(),
+            run.size(HostFaults.LONGEST_SECONDS, 1));
+    Visitors visitors = run.own(new Visitors(server.url(), points, ledger, violations, host));
 
-    endure(server, run.size(60, 2), run.size(20, 2));
+    endure(server, host, run.size(SECONDS, 4));
 
     sites.forEach(site -> site.change(Weather.Fault.NONE, random));
     long calm = System.nanoTime();
-    Run.waitFor("all tags to be Good again", 60, () -> good.size() == points.size());
-    run.figure("faults", "%,d, and %d stalls of the simulators".formatted(faults, stalls.count()));
+    Run.waitFor("all tags to be Good again", 60, resident::allGood);
+    run.figure("faults of the lines", "%,d".formatted(faults));
+    run.figure("faults of the host", host.toString());
+    run.figure(
+        "replies withheld as too late",
+        "%,d".formatted(sites.stream().mapToInt(Site::withheldReplies).sum()));
     run.figure("clients", visitors.toString());
     run.figure(
         "from the last fault until all is Good", "%.1f s".formatted(Run.millisSince(calm) / 1000));
@@ -98,19 +104,35 @@ public final class Soak {
     Run.require(errors.isEmpty(), "the server logged " + errors);
   }
 
-  /** Each second, one channel's weather changes: as often for the better as for the worse. */
-  private void endure(Server server, int samples, int secondsEach) throws Exception {
-    Weather.Fault[] kinds = Weather.Fault.values();
-    long start = System.nanoTime();
-    for (int second = 1; second <= samples * secondsEach; second++) {
-      Weather.Fault fault = kinds[random.nextBoolean() ? 0 : random.nextInt(1, kinds.length)];
-      faults += fault == Weather.Fault.NONE ? 0 : 1;
-      sites.get(random.nextInt(sites.size())).change(fault, random);
-      if (second % secondsEach == 0) {
-        usage.add(new Usage(server.liveHeapMegabytes(), server.threads(), server.fileHandles()));
+  /** Usage is sampled between the host's faults, since a stopped server cannot tell its heap. */
+  private void endure(Server server, HostFaults host, int seconds) throws Exception {
+    ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
+    Future<?> weather = clock.scheduleAtFixedRate(this::changeWeather, 0, 1, TimeUnit.SECONDS);
+    try {
+      long start = System.nanoTime();
+      while (Run.millisSince(start) < seconds * 1000.0 || !host.triedEachKind()) {
+        Run.sleep(run.size(CALM_SECONDS, 0.3));
+        if (Run.millisSince(start) >= usage.size() * SAMPLE_SECONDS * 1000.0) {
+          usage.add(new Usage(server.liveHeapMegabytes(), server.threads(), server.fileHandles()));
+        }
+        host.strike();
+        if (weather.isDone()) {
+          // It ends only by failing, and this throws the cause.
+          weather.get();
+        }
       }
-      Run.sleep(second - Run.millisSince(start) / 1000);
+    } finally {
+      clock.shutdown();
+      Run.require(clock.awaitTermination(1, TimeUnit.MINUTES), "a simulator hangs");
     }
+  }
+
+  /** One channel's weather changes: as often for the better as for the worse. */
+  private void changeWeather() {
+    Weather.Fault[] kinds = Weather.Fault.values();
+    Weather.Fault fault = kinds[random.nextBoolean() ? 0 : random.nextInt(1, kinds.length)];
+    faults += fault == Weather.Fault.NONE ? 0 : 1;
+    sites.get(random.nextInt(sites.size())).change(fault, random);
   }
 
   /** The first quarter is left out: classes load, and vanished clients have yet to time out. */

@@ -9,8 +9,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.stream.IntStream;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 
 /** Clients that come, subscribe, read and write for a few seconds, and go. */
 final class Visitors implements AutoCloseable {
@@ -24,16 +22,21 @@ final class Visitors implements AutoCloseable {
   private final List<Point> points;
   private final List<Point> commands;
   private final Ledger ledger;
+  private final Violations violations;
+  private final HostFaults host;
   private final ExecutorService threads = Executors.newFixedThreadPool(AT_ONCE);
   private final AtomicInteger visits = new AtomicInteger();
   private final AtomicInteger vanished = new AtomicInteger();
+  private final AtomicInteger gaveUp = new AtomicInteger();
   private volatile boolean ending;
 
-  Visitors(String url, List<Point> points, Ledger ledger) {
+  Visitors(String url, List<Point> points, Ledger ledger, Violations violations, HostFaults host) {
     this.url = url;
     this.points = points;
     this.commands = points.stream().filter(Point::command).toList();
     this.ledger = ledger;
+    this.violations = violations;
+    this.host = host;
     for (int i = 0; i < AT_ONCE; i++) {
       var random = new Random(i);
       threads.execute(() -> keepVisiting(random));
@@ -47,7 +50,8 @@ final class Visitors implements AutoCloseable {
 
   @Override
   public String toString() {
-    return "%,d, of which %,d vanished".formatted(visits.get(), vanished.get());
+    return "%,d, of which %,d vanished and %,d gave up on a stopped server"
+        .formatted(visits.get(), vanished.get(), gaveUp.get());
   }
 
   @Override
@@ -59,11 +63,16 @@ final class Visitors implements AutoCloseable {
 
   private void keepVisiting(Random random) {
     while (!ending) {
+      long start = System.nanoTime();
       try {
         visit(random);
       } catch (Exception e) {
-        if (!ending) {
-          ledger.violation("a client failed: %s", e);
+        if (ending) {
+          return;
+        } else if (host.stoppedSince(start)) {
+          gaveUp.incrementAndGet();
+        } else {
+          violations.add("a client failed", e.toString());
         }
       }
     }
@@ -79,20 +88,15 @@ final class Visitors implements AutoCloseable {
     try {
       visits.incrementAndGet();
       List<Point> watched = some(random, 100);
-      client.subscribe(
-          nodes(watched),
-          100 << random.nextInt(4),
-          (index, value) -> ledger.shown(watched.get(index), value));
+      client.subscribe(Point.nodes(watched), 100 << random.nextInt(4), ledger.listener(watched));
       for (int steps = random.nextInt(5, 30); steps > 0; steps--) {
         ledger.write(client, commands.get(random.nextInt(commands.size())));
-        List<Point> asked = some(random, 3);
-        List<DataValue> values = client.read(nodes(asked)).get();
-        IntStream.range(0, asked.size()).forEach(i -> ledger.shown(asked.get(i), values.get(i)));
+        ledger.read(client, some(random, 3));
         Run.sleep(0.05);
       }
       if (random.nextInt(3) == 0) {
         vanished.incrementAndGet();
-        client.read(nodes(some(random, 20)));
+        client.read(Point.nodes(some(random, 20)));
         gag.get().tighten(random.nextInt(4) == 0 ? MUTE_SECONDS : 0);
       }
     } finally {
@@ -105,9 +109,5 @@ final class Visitors implements AutoCloseable {
         .ints(random.nextInt(1, most + 1), 0, points.size())
         .mapToObj(points::get)
         .toList();
-  }
-
-  static List<String> nodes(List<Point> points) {
-    return points.stream().map(Point::node).toList();
   }
 }

@@ -1,14 +1,20 @@
 package io.pcdbridge.bench.soak;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pcdbridge.bench.rig.Wire;
+import io.pcdbridge.core.link.PseudoTerminal;
 import io.pcdbridge.core.sim.Simulator;
 import io.pcdbridge.core.time.Loop;
 import java.util.ArrayDeque;
+import java.util.OptionalLong;
 import java.util.Queue;
 import java.util.Random;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The faults of one channel. One prevails at a time. */
 final class Weather implements Wire.Between {
@@ -29,18 +35,26 @@ final class Weather implements Wire.Between {
 
   static final int TIMEOUT_MILLIS = 400;
 
-  /** An unnumbered reply that is later than two timeouts cannot be told from the next one. */
-  private static final int LATEST_MILLIS = 550;
+  private static final int LONGEST_DELAY_MILLIS = 550;
+
+  /**
+   * An unnumbered reply that is later than two timeouts cannot be told from the next one. The rest
+   * of them is for the way from the decision to send it into the port.
+   */
+  private static final long LATEST_NANOS = TimeUnit.MILLISECONDS.toNanos(2 * TIMEOUT_MILLIS - 100);
 
   private static final double CHANCE = 0.15;
 
   private final boolean checksummed;
-  private final Stalls stalls;
+  private final boolean numbered;
+  private final AtomicInteger withheld = new AtomicInteger();
+  private volatile @Nullable PseudoTerminal terminal;
+  private volatile @Nullable Arrivals arrivals;
   private volatile Fault fault = Fault.NONE;
 
   /** Without a checksum, as on Modbus TCP, a damaged frame is simply another frame. */
-  Weather(boolean checksummed, Stalls stalls) {
-    this.stalls = stalls;
+  Weather(boolean checksummed, boolean numbered) {
+    this.numbered = numbered;
     this.checksummed = checksummed;
   }
 
@@ -52,18 +66,41 @@ final class Weather implements Wire.Between {
     fault = next;
   }
 
+  /** Names the serial port through which the requests come, if there is one. */
+  void behind(@Nullable PseudoTerminal port) {
+    terminal = port;
+  }
+
+  /** The replies that were not sent, or not to their end, since they had become too late. */
+  int withheld() {
+    return withheld.get();
+  }
+
+  /** For a station: see {@link Arrivals#writtenAfter}. */
+  OptionalLong requestWrittenAfter() {
+    return requireNonNull(arrivals).writtenAfter();
+  }
+
   @Override
   public Simulator apply(Simulator stations, Loop loop) {
+    if (arrivals != null) {
+      arrivals.end();
+    }
+    var dates = new Arrivals(loop);
+    arrivals = dates;
     return toMaster -> {
       Consumer<byte[]> toStations =
-          stations.connect(new Replies(loop, bytes -> pass(bytes, toMaster)));
-      return bytes -> pass(bytes, toStations);
+          stations.connect(new Replies(loop, dates, bytes -> pass(bytes, toMaster)));
+      return bytes -> {
+        dates.note(terminal);
+        pass(bytes, toStations);
+      };
     };
   }
 
   private void pass(byte[] bytes, Consumer<byte[]> onward) {
     Random random = ThreadLocalRandom.current();
-    if (fault == Fault.MUTE || strikes(Fault.LOSS) || stalls.isRecent()) {
+    if (fault == Fault.MUTE || strikes(Fault.LOSS)) {
       return;
     }
     byte[] arriving = bytes.clone();
@@ -82,25 +119,30 @@ final class Weather implements Wire.Between {
     return fault == kind && ThreadLocalRandom.current().nextDouble() < CHANCE;
   }
 
-  /** Holds replies up now and then, and keeps their pieces in order. */
+  /** Holds replies up now and then, keeps their pieces in order, and withholds the too late. */
   private final class Replies implements Consumer<byte[]> {
-    private final Loop loop;
-    private final Consumer<byte[]> onward;
-    private final Queue<byte[]> held = new ArrayDeque<>();
+    private record Piece(byte[] bytes, OptionalLong askedAfter) {}
 
-    Replies(Loop loop, Consumer<byte[]> onward) {
+    private final Loop loop;
+    private final Arrivals dates;
+    private final Consumer<byte[]> onward;
+    private final Queue<Piece> held = new ArrayDeque<>();
+    private boolean withholding;
+
+    Replies(Loop loop, Arrivals dates, Consumer<byte[]> onward) {
+      this.dates = dates;
       this.loop = loop;
       this.onward = onward;
     }
 
     @Override
     public void accept(byte[] bytes) {
-      held.add(bytes);
+      held.add(new Piece(bytes, dates.writtenAfter()));
       if (held.size() > 1) {
         return;
       }
       if (strikes(Fault.DELAY)) {
-        int millis = ThreadLocalRandom.current().nextInt(LATEST_MILLIS);
+        int millis = ThreadLocalRandom.current().nextInt(LONGEST_DELAY_MILLIS);
         loop.schedule(TimeUnit.MILLISECONDS.toNanos(millis), this::release);
       } else {
         release();
@@ -109,8 +151,20 @@ final class Weather implements Wire.Between {
 
     private void release() {
       while (!held.isEmpty()) {
-        onward.accept(held.remove());
+        Piece piece = held.remove();
+        if (numbered || isInTime(piece)) {
+          withholding = false;
+          onward.accept(piece.bytes);
+        } else if (!withholding) {
+          withholding = true;
+          withheld.incrementAndGet();
+        }
       }
+    }
+
+    private boolean isInTime(Piece piece) {
+      return piece.askedAfter.isPresent()
+          && loop.nanoTime() - piece.askedAfter.getAsLong() < LATEST_NANOS;
     }
   }
 }
