@@ -1,6 +1,7 @@
 package io.pcdbridge.bench.rig;
 
 import io.pcdbridge.core.driver.Station;
+import io.pcdbridge.core.link.FreePort;
 import io.pcdbridge.core.link.LinkAddress;
 import io.pcdbridge.core.link.PseudoTerminal;
 import io.pcdbridge.core.sim.PacedSimulator;
@@ -56,7 +57,8 @@ public final class Wire implements AutoCloseable {
     if (terminal != null) {
       terminal.serve(this::simulator);
     } else {
-      address = new LinkAddress(kind, address.target(), 0);
+      // A port that the system hands out could go to some connection while it is unplugged.
+      address = new LinkAddress(kind, address.target(), FreePort.find());
       plug();
     }
     run.own(this);
