@@ -135,7 +135,7 @@ final class Vectors {
         expect("simulator's reply", "", HEX.formatHex(new Rig(framing, 10).simulate(request)));
       }
 
-      case "eth-nak-password" -> refused(rig.station.read(rig.span("R 0", 1)), Refusal.FAULT);
+      case "eth-nak-password" -> refused(rig.station.read(rig.span("R 0", 1)), Refusal.FORBIDDEN);
       case "data-nak" -> refused(rig.station.read(rig.span("R 20", 11)), Refusal.REQUEST);
       case "parity-nak" ->
           refused(rig.station.write(rig.span("R 4096", 1), new int[1]), Refusal.REQUEST);
@@ -189,7 +189,8 @@ final class Vectors {
 
   private void refused(Telegram<?> telegram, Refusal refusal) {
     expect("refusal", refusal, ((Outcome.Refused<?>) outcome(telegram)).refusal());
-    rig.device.setRule((span, write) -> refusal == Refusal.FAULT ? Verdict.FAIL : Verdict.REFUSE);
+    rig.device.setRule(
+        (span, write) -> refusal == Refusal.FORBIDDEN ? Verdict.FAIL : Verdict.REFUSE);
     simulatorAgrees();
   }
 
@@ -225,8 +226,8 @@ final class Vectors {
   }
 
   /**
-   * PCDs take version 0 and version 1, and the rows have both. We send 1, as in the captures,
-   * so a row with 0 gets that byte changed and its CRC worked out again, bit by bit.
+   * PCDs take version 0 and version 1, and the rows have both. We send 1, as in the captures, so a
+   * row with 0 gets that byte changed and its CRC worked out again, bit by bit.
    */
   private byte[] withVersion1(byte[] frame) {
     if (!framing.equals("ether") || frame[4] == 1) {

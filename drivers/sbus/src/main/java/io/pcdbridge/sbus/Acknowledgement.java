@@ -32,13 +32,15 @@ enum Acknowledgement {
   }
 
   static Outcome<byte[]> refusal(int code) {
-    String cause =
-        Arrays.stream(values())
-            .filter(known -> known.code == code)
-            .map(known -> known.cause)
-            .findFirst()
-            .orElse("NAK " + code + ", whose meaning is not published");
-    return new Outcome.Refused<>(code == NAK.code ? Refusal.REQUEST : Refusal.FAULT, cause);
+    Refusal refusal = code == NAK.code ? Refusal.REQUEST : Refusal.FORBIDDEN;
+    return Arrays.stream(values())
+        .filter(known -> known.code == code)
+        .<Outcome<byte[]>>map(known -> new Outcome.Refused<>(refusal, known.cause))
+        .findFirst()
+        .orElseGet(
+            () ->
+                new Outcome.Refused<>(
+                    Refusal.FAULT, "NAK " + code + ", whose meaning is not published"));
   }
 
   int code() {

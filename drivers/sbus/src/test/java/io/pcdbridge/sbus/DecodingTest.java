@@ -126,9 +126,9 @@ class DecodingTest {
   @ParameterizedTest
   @CsvSource({
     "NAK, REQUEST, NAK",
-    "PASSWORD, FAULT, password",
-    "REDUCED_PROTOCOL, FAULT, reduced protocol",
-    "PORT_IN_USE, FAULT, in use"
+    "PASSWORD, FORBIDDEN, password",
+    "REDUCED_PROTOCOL, FORBIDDEN, reduced protocol",
+    "PORT_IN_USE, FORBIDDEN, in use"
   })
   void aNakSaysWhy(Acknowledgement nak, Refusal refusal, String cause) {
     for (Mode mode : List.of(Mode.ETHER, Mode.DATA)) {

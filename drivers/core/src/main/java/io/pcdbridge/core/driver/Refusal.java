@@ -6,12 +6,14 @@ public enum Refusal {
   REQUEST,
   /** The device lacks the command. Nothing was changed. */
   UNSUPPORTED,
-  /** The device failed or forbids it. */
+  /** The device failed. It may have acted before that, wholly or in part. */
   FAULT,
   /** Not now. Nothing was changed. */
   BUSY,
   /** The device has begun, and will not say how it ends. */
   UNDECIDED,
   /** A gateway speaks for a station that did not answer. The station may have acted. */
-  UNREACHABLE
+  UNREACHABLE,
+  /** The device forbids it, as with a password. Nothing was changed. */
+  FORBIDDEN
 }

@@ -27,6 +27,13 @@ final class Announcer implements Link.Listener {
     }
   }
 
+  /** A link that is down already keeps the cause that it has. */
+  void failedToOpen(String cause) {
+    if (state == Link.State.OPENING) {
+      changed(Link.State.DOWN, cause);
+    }
+  }
+
   @Override
   public void changed(Link.State state, String cause) {
     boolean news = state != this.state || (state == Link.State.DOWN && !cause.equals(this.cause));

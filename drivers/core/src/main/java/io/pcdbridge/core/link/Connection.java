@@ -10,8 +10,14 @@ interface Connection {
 
     void received(byte[] bytes);
 
-    /** It could not be opened, or has been lost. This alone may be told from within a call. */
+    /** It could not be opened, or has been lost. This may be told from within a call. */
     void failed(String cause);
+
+    /** It is sound, but must give way to a new one. This too may be told from within a call. */
+    void replace(String cause);
+
+    /** The host's side of it has hung, so that the link is down until a new one is open. */
+    void hung(String cause);
 
     /** For what concerns the link's listener alone, such as the callers of a listening socket. */
     Link.Listener listener();
@@ -19,8 +25,20 @@ interface Connection {
 
   void open(Events events);
 
-  /** Called only between {@link Events#opened} and {@link #close}, as is {@link #fence}. */
-  void send(Frame frame);
+  /** Called only between {@link Events#opened} and {@link #close}, as are the next four. */
+  void send(Frame frame, Runnable taken);
+
+  /** See {@link Link#discardOutput}. A connection that ends instead need not run {@code done}. */
+  default void discardOutput(Runnable done) {
+    done.run();
+  }
+
+  /** See {@link Link#drainInput}. A connection that ends instead need not run {@code done}. */
+  default void drainInput(Runnable done) {
+    done.run();
+  }
+
+  default void expectDrain(long delayNanos) {}
 
   default void fence() {}
 

@@ -56,10 +56,30 @@ final class DialUpLink implements Link {
 
   @Override
   public void send(Frame frame) {
+    send(frame, () -> {});
+  }
+
+  @Override
+  public void send(Frame frame, Runnable taken) {
     if (phase == Phase.ONLINE && !carrier.inDoubt()) {
       asked = true;
-      line.send(frame);
+      line.send(frame, taken);
     }
+  }
+
+  @Override
+  public void discardOutput(Runnable done) {
+    line.discardOutput(done);
+  }
+
+  @Override
+  public void drainInput(Runnable done) {
+    line.drainInput(done);
+  }
+
+  @Override
+  public void expectDrain(long delayNanos) {
+    line.expectDrain(delayNanos);
   }
 
   @Override

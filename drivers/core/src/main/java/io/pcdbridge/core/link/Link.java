@@ -41,6 +41,34 @@ public interface Link {
   void send(Frame frame);
 
   /**
+   * The same, and runs {@code taken} once the system has the whole frame: within this call, later,
+   * or never. Only from then on does the time for a reply count.
+   */
+  default void send(Frame frame, Runnable taken) {
+    send(frame);
+    taken.run();
+  }
+
+  /**
+   * Drops all that was sent and has not left this host. {@code done} runs, perhaps within this
+   * call, once none of it can leave any more. It may cost the connection, and unread input.
+   */
+  default void discardOutput(Runnable done) {
+    done.run();
+  }
+
+  /**
+   * Hands the listener all that this host has received so far, then runs {@code done}, perhaps
+   * within this call. Without that, silence on the loop may only mean that a thread was held up.
+   */
+  default void drainInput(Runnable done) {
+    done.run();
+  }
+
+  /** Announces a {@link #drainInput} in so many nanoseconds, so that the link is quick about it. */
+  default void expectDrain(long delayNanos) {}
+
+  /**
    * Keeps what answers earlier frames from being received after the next one, where the link can.
    * UDP, which may deliver a datagram twice, does so by changing its local port.
    */

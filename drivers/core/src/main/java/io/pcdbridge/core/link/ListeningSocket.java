@@ -19,15 +19,14 @@ import java.net.InetSocketAddress;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.Executor;
 
 /** A TCP or UDP port on which devices call us. */
 final class ListeningSocket extends SocketConnection {
   private final Reception reception;
   private final Set<Channel> connections = new HashSet<>();
 
-  ListeningSocket(LinkSettings settings, SharedLoop loop, Executor resolver) {
-    super(settings.address(), loop, resolver);
+  ListeningSocket(LinkSettings settings, SharedLoop loop, Host host) {
+    super(settings.address(), loop, host);
     reception = settings.reception();
   }
 
@@ -53,7 +52,9 @@ final class ListeningSocket extends SocketConnection {
 
   /** A frame for nobody in particular goes nowhere: see {@link Peer#send}. */
   @Override
-  public void send(Frame frame) {}
+  boolean write(Frame frame) {
+    return true;
+  }
 
   @Override
   public boolean worthRenewing() {
@@ -142,6 +143,11 @@ final class ListeningSocket extends SocketConnection {
       if (canSend()) {
         socket.writeAndFlush(Unpooled.copiedBuffer(frame.bytes()), socket.voidPromise());
       }
+    }
+
+    @Override
+    public void drainInput(Runnable done) {
+      loop.drain(socket, done);
     }
 
     @Override

@@ -16,4 +16,9 @@ public interface Peer {
    * Ends the connection, if there is one. The link's listener then hears that the peer has left.
    */
   default void hangUp() {}
+
+  /** As {@link Link#drainInput}, for this caller alone. */
+  default void drainInput(Runnable done) {
+    done.run();
+  }
 }

@@ -1,8 +1,12 @@
 package io.pcdbridge.core.link;
 
 import java.io.IOException;
+import java.time.Duration;
 
-/** An open serial port. The message of each exception is ready for the user. */
+/**
+ * An open serial port. Any call may block, so none is made on a loop. The message of each exception
+ * is ready for the user.
+ */
 interface Port {
   /** Opens real ports, or fakes of them. */
   interface Opener {
@@ -20,8 +24,20 @@ interface Port {
     NINTH_BIT
   }
 
-  /** Waits a moment for input, and returns how much came. This alone is called by the reader. */
+  /** How long a read waits for input, which is the library's shortest. */
+  Duration READ_WAIT = Duration.ofMillis(100);
+
+  /** Waits for input, and returns how much came. */
   int read(byte[] buffer) throws IOException;
+
+  /** How many bytes can be read without a wait. */
+  int unread() throws IOException;
+
+  /** How many bytes the system has taken and not sent, as far as it says. */
+  int unsent();
+
+  /** Drops what is unsent, and with it what is unread. */
+  void discard();
 
   /** Returns as soon as the system has taken the bytes. */
   void write(byte[] bytes) throws IOException;

@@ -46,6 +46,21 @@ final class PortFaults {
     return "serial port " + name + " has stopped working; check the adapter and its cable";
   }
 
+  static String takesNoBytes(String name) {
+    return "serial port %s takes no bytes; check the adapter, or the network behind a virtual port"
+        .formatted(name);
+  }
+
+  static String unread(String name) {
+    return "serial port %s cannot be read in time; check the adapter, and the load on this host"
+        .formatted(name);
+  }
+
+  static String hostFailed(Throwable failure) {
+    return "this host cannot run the link (%s); check its limits on threads and memory"
+        .formatted(failure);
+  }
+
   static String lacks(String name, Port.Signal signal) {
     String need =
         switch (signal) {

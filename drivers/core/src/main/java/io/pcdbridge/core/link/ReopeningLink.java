@@ -2,7 +2,10 @@ package io.pcdbridge.core.link;
 
 import io.pcdbridge.core.time.Loop;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -17,12 +20,16 @@ final class ReopeningLink implements Link {
   /** So many connections in a row that never worked are a failure. */
   private static final int MOST_FALSE_STARTS = 3;
 
+  /** Long enough for a name server to be asked twice, and for three addresses to be tried. */
+  private static final long LONGEST_OPENING = Duration.ofSeconds(10).toNanos();
+
   private final Loop loop;
   private final Supplier<Connection> connections;
   private final Announcer announcer = new Announcer();
   private @Nullable Attempt current;
   private CompletableFuture<?> released = CompletableFuture.completedFuture(true);
   private Loop.Timer timer = Loop.Timer.NONE;
+  private Loop.Timer slowOpening = Loop.Timer.NONE;
   private long retry = FIRST_RETRY;
   private int falseStarts;
 
@@ -34,14 +41,37 @@ final class ReopeningLink implements Link {
   @Override
   public void open(Listener listener) {
     announcer.open(listener);
+    watchOpening();
     loop.execute(this::connect);
   }
 
   @Override
   public void send(Frame frame) {
+    send(frame, () -> {});
+  }
+
+  @Override
+  public void send(Frame frame, Runnable taken) {
     if (current != null && current.up) {
       current.asked = true;
-      current.connection.send(frame);
+      current.connection.send(frame, taken);
+    }
+  }
+
+  @Override
+  public void discardOutput(Runnable done) {
+    askOrAwaitRelease(Connection::discardOutput, done);
+  }
+
+  @Override
+  public void drainInput(Runnable done) {
+    askOrAwaitRelease(Connection::drainInput, done);
+  }
+
+  @Override
+  public void expectDrain(long delayNanos) {
+    if (current != null && current.up) {
+      current.connection.expectDrain(delayNanos);
     }
   }
 
@@ -55,14 +85,14 @@ final class ReopeningLink implements Link {
   @Override
   public void reconnect() {
     if (current != null && current.up && current.connection.worthRenewing()) {
-      drop();
-      loop.execute(() -> reopen("the peer has gone mute"));
+      current.replace("the peer has gone mute");
     }
   }
 
   @Override
   public CompletableFuture<?> close() {
     announcer.close();
+    slowOpening.cancel();
     drop();
     return released;
   }
@@ -75,8 +105,48 @@ final class ReopeningLink implements Link {
     if (announcer.isOpen()) {
       var attempt = new Attempt(connections.get());
       current = attempt;
-      attempt.connection.open(attempt);
+      try {
+        attempt.connection.open(attempt);
+      } catch (RuntimeException | Error e) {
+        // Above all a thread that cannot be started, which a later try may be granted.
+        attempt.failed(PortFaults.hostFailed(e));
+      }
     }
+  }
+
+  /** A connection that has been released holds neither input nor output. */
+  private void askOrAwaitRelease(BiConsumer<Connection, Runnable> request, Runnable done) {
+    Attempt attempt = current;
+    if (attempt == null || !attempt.up) {
+      onceReleased(done);
+      return;
+    }
+    Runnable once =
+        new Runnable() {
+          @Override
+          public void run() {
+            if (attempt.open.remove(this)) {
+              done.run();
+            }
+          }
+        };
+    attempt.open.add(once);
+    request.accept(attempt.connection, once);
+  }
+
+  private void onceReleased(Runnable task) {
+    released.whenComplete((free, failure) -> loop.execute(task));
+  }
+
+  /** Requests wait for a link that is opening, so that must not last. */
+  private void watchOpening() {
+    slowOpening.cancel();
+    slowOpening =
+        loop.schedule(
+            LONGEST_OPENING,
+            () ->
+                announcer.failedToOpen(
+                    "the link has not opened within 10 s; check the name server, or the adapter and its driver"));
   }
 
   private void drop() {
@@ -86,11 +156,13 @@ final class ReopeningLink implements Link {
       current = null;
       attempt.judge();
       released = attempt.connection.close();
+      List.copyOf(attempt.open).forEach(this::onceReleased);
     }
   }
 
   private void reopen(String cause) {
     connectOnceReleased();
+    watchOpening();
     announcer.opening(cause);
   }
 
@@ -104,12 +176,16 @@ final class ReopeningLink implements Link {
 
   /** A serial port, a fixed local port and many a gateway take one user at a time. */
   private void connectOnceReleased() {
-    released.whenComplete((free, failure) -> loop.execute(this::connect));
+    onceReleased(this::connect);
   }
 
   /** Hears from one connection, and ignores it once it has been dropped. */
   private final class Attempt implements Connection.Events {
     private final Connection connection;
+
+    /** What is to run when the connection has discarded or drained. */
+    private final List<Runnable> open = new ArrayList<>();
+
     private boolean up;
     private long upSince;
     private boolean asked;
@@ -157,6 +233,22 @@ final class ReopeningLink implements Link {
     }
 
     @Override
+    public void replace(String cause) {
+      if (current == this) {
+        drop();
+        loop.execute(() -> reopen(cause));
+      }
+    }
+
+    @Override
+    public void hung(String cause) {
+      if (current == this) {
+        drop();
+        loop.execute(() -> retryLater(cause));
+      }
+    }
+
+    @Override
     public Listener listener() {
       return announcer;
     }
@@ -172,6 +264,7 @@ final class ReopeningLink implements Link {
     private void goUp() {
       up = true;
       upSince = loop.nanoTime();
+      slowOpening.cancel();
       announcer.changed(State.UP, "");
     }
   }

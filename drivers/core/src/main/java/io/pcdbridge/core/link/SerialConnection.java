@@ -4,60 +4,63 @@ import static java.util.Objects.requireNonNull;
 
 import io.pcdbridge.core.time.Loop;
 import java.io.IOException;
-import java.util.Arrays;
+import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Semaphore;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** A serial port while it is open: the loop writes, and a thread of its own reads. */
+/**
+ * A serial port from its opening to its closing. The loop never touches it: one thread opens, reads
+ * and closes it, and another writes.
+ */
 final class SerialConnection implements Connection {
-  private static final int PIECE_BYTES = 1024;
-
-  /** The reader waits when the loop is this far behind, and the system drops what overflows. */
-  private static final int MOST_WAITING_PIECES = 64;
-
-  private record Open(Port port, Transmitter transmitter, Events events) {}
+  /** A thread that takes longer over a discard or a drain is blocked, or is not being run. */
+  private static final Duration PATIENCE = Duration.ofMillis(750);
 
   private final LinkSettings settings;
+  private final String name;
   private final Loop loop;
   private final Port.Opener opener;
-  private final Semaphore room = new Semaphore(MOST_WAITING_PIECES);
-  private final CompletableFuture<Boolean> readerEnded = new CompletableFuture<>();
-  private @Nullable Open open;
-  private volatile boolean closed;
+  private final PortReader reader;
+  private final CompletableFuture<Boolean> released = new CompletableFuture<>();
+  private volatile @Nullable PortWriter writer;
+  private @Nullable Events events;
 
   SerialConnection(LinkSettings settings, Loop loop, Port.Opener opener) {
     this.settings = settings;
     this.loop = loop;
     this.opener = opener;
+    name = settings.address().target();
+    reader = new PortReader(loop, settings.modem().isPresent());
   }
 
   @Override
   public void open(Events events) {
-    String name = settings.address().target();
-    try {
-      Port port = opener.open(name, settings.format(), settings.keying().rs485());
-      var transmitter = new Transmitter(port, settings.format(), settings.keying());
-      open = new Open(port, transmitter, events);
-      var reader = new Thread(() -> read(port, events), "reader " + name);
-      reader.setDaemon(true);
-      reader.start();
-      transmitter.rest();
-    } catch (IOException e) {
-      events.failed(String.valueOf(e.getMessage()));
-      return;
-    }
-    events.opened();
+    var thread = new Thread(() -> run(events), "reader " + name);
+    thread.setDaemon(true);
+    thread.start();
+    this.events = events;
   }
 
   @Override
-  public void send(Frame frame) {
-    Open line = requireNonNull(open);
-    try {
-      line.transmitter.send(frame);
-    } catch (IOException e) {
-      line.events.failed(String.valueOf(e.getMessage()));
-    }
+  public void send(Frame frame, Runnable taken) {
+    requireNonNull(writer).send(frame, taken);
+  }
+
+  @Override
+  public void discardOutput(Runnable done) {
+    requireNonNull(writer).discard(orHung(done, PortFaults::takesNoBytes));
+  }
+
+  @Override
+  public void drainInput(Runnable done) {
+    reader.drain(orHung(done, PortFaults::unread));
+  }
+
+  @Override
+  public void expectDrain(long delayNanos) {
+    reader.expectDrain(delayNanos);
   }
 
   @Override
@@ -67,38 +70,52 @@ final class SerialConnection implements Connection {
 
   @Override
   public boolean carrier() {
-    return requireNonNull(open).port.carrier();
+    return reader.carrier();
   }
 
   @Override
   public CompletableFuture<?> close() {
-    closed = true;
-    room.release();
-    // Closed under a read, the port's descriptor could be another file's by the time of the next.
-    return open == null
-        ? CompletableFuture.completedFuture(true)
-        : readerEnded.thenRun(open.port::close);
+    reader.stop();
+    Optional.ofNullable(writer).ifPresent(PortWriter::stop);
+    return events == null ? CompletableFuture.completedFuture(true) : released;
   }
 
-  private void read(Port port, Events events) {
-    byte[] buffer = new byte[PIECE_BYTES];
+  private Runnable orHung(Runnable done, UnaryOperator<String> cause) {
+    Loop.Timer patience =
+        loop.schedule(PATIENCE.toNanos(), () -> requireNonNull(events).hung(cause.apply(name)));
+    return () -> {
+      patience.cancel();
+      done.run();
+    };
+  }
+
+  private void run(Events events) {
     try {
-      while (!closed) {
-        int count = port.read(buffer);
-        if (count > 0) {
-          byte[] piece = Arrays.copyOf(buffer, count);
-          room.acquireUninterruptibly();
-          loop.execute(
-              () -> {
-                room.release();
-                events.received(piece);
-              });
-        }
-      }
+      serve(opener.open(name, settings.format(), settings.keying().rs485()), events);
     } catch (IOException e) {
       loop.execute(() -> events.failed(String.valueOf(e.getMessage())));
+    } catch (RuntimeException | Error e) {
+      loop.execute(() -> events.failed(PortFaults.hostFailed(e)));
     } finally {
-      readerEnded.complete(true);
+      released.complete(true);
+    }
+  }
+
+  private void serve(Port port, Events events) throws IOException {
+    var writing = new PortWriter(settings, port, loop, events);
+    try {
+      writing.start();
+      writer = writing;
+      loop.execute(events::opened);
+      reader.run(port, events::received);
+    } finally {
+      // Closed under a call, the port's descriptor could be another file's when the call goes on.
+      // So the writer gets time to end, and only one that stays blocked is freed by the closing.
+      writing.stop();
+      port.discard();
+      writing.awaitEnd(PATIENCE.toMillis());
+      port.close();
+      writing.awaitEnd(0);
     }
   }
 }

@@ -5,6 +5,7 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.core.time.PreciseLoop;
 import io.pcdbridge.core.time.SharedLoop;
+import java.security.Security;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -37,6 +38,15 @@ public final class SystemLinks implements Links, AutoCloseable {
     resolver.allowCoreThreadTimeOut(true);
   }
 
+  /**
+   * Keeps Java from remembering a host's address for 30 s, in which a write would go to the old
+   * one. Counts only before the first lookup in the process.
+   */
+  public static void cacheNoHostNames() {
+    Security.setProperty("networkaddress.cache.ttl", "0");
+    Security.setProperty("networkaddress.cache.negative.ttl", "0");
+  }
+
   @Override
   public Attachment attach(String channel, LinkSettings settings) {
     if (settings.address().kind() == LinkAddress.Kind.SERIAL) {
@@ -48,11 +58,14 @@ public final class SystemLinks implements Links, AutoCloseable {
           loop::close);
     }
     var loop = new SharedLoop(sockets.next());
+    // Starts its thread now, so that a host which has none to give fails the caller.
+    loop.execute(() -> {});
+    var host = new Host(settings.address().target(), resolver);
     Supplier<Connection> connections =
         switch (settings.address().kind()) {
-          case TCP -> () -> new TcpConnection(settings.address(), loop, resolver);
-          case UDP -> () -> new UdpConnection(settings, loop, resolver);
-          default -> () -> new ListeningSocket(settings, loop, resolver);
+          case TCP -> () -> new TcpConnection(settings, loop, host);
+          case UDP -> () -> new UdpConnection(settings, loop, host);
+          default -> () -> new ListeningSocket(settings, loop, host);
         };
     return attach(settings, loop, connections, () -> {});
   }
@@ -108,9 +121,29 @@ public final class SystemLinks implements Links, AutoCloseable {
 
     @Override
     public void send(Frame frame) {
+      send(frame, () -> {});
+    }
+
+    @Override
+    public void send(Frame frame, Runnable taken) {
       if (!mute) {
-        link.send(frame);
+        link.send(frame, taken);
       }
+    }
+
+    @Override
+    public void discardOutput(Runnable done) {
+      link.discardOutput(done);
+    }
+
+    @Override
+    public void drainInput(Runnable done) {
+      link.drainInput(done);
+    }
+
+    @Override
+    public void expectDrain(long delayNanos) {
+      link.expectDrain(delayNanos);
     }
 
     @Override

@@ -12,20 +12,23 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 
 /** A serial port of this host, through jSerialComm. */
 final class SystemPort implements Port {
-  /** The library's shortest. Input wakes a read at once; this only bounds the wait for a close. */
-  private static final int READ_MILLIS = 100;
-
+  /** Only Windows heeds it. */
   private static final int WRITE_MILLIS = 5000;
+
   private static final int LAST_WRITES_SECONDS = 10;
 
   /** The ports that we hold, by the system's name for them, each with the news of its closing. */
   private static final Map<String, CompletableFuture<Boolean>> HELD = new ConcurrentHashMap<>();
 
-  private static boolean hooked;
+  private static final Lock OPENING = new ReentrantLock();
+  private static final AtomicBoolean HOOKED = new AtomicBoolean();
 
   private final String name;
   private final SerialPort port;
@@ -35,6 +38,7 @@ final class SystemPort implements Port {
 
   private CharacterFormat format;
   private boolean draining;
+  private boolean sendsBreaks;
 
   private SystemPort(String name, SerialPort port, CharacterFormat format) {
     this.name = name;
@@ -44,8 +48,25 @@ final class SystemPort implements Port {
         new LinkAddress(LinkAddress.Kind.SERIAL, port.getSystemPortPath(), 0).isPseudoTerminal();
   }
 
-  /** One at a time, because the library keeps the last error of all ports in one place. */
-  static synchronized Port open(String name, CharacterFormat format, boolean rs485)
+  /**
+   * One at a time, because the library keeps the last error of all ports in one place. But a port
+   * that hangs while it opens holds up the others only for a second.
+   */
+  static Port open(String name, CharacterFormat format, boolean rs485) throws IOException {
+    boolean alone = false;
+    try {
+      alone = OPENING.tryLock(1, TimeUnit.SECONDS);
+      return openNow(name, format, rs485);
+    } catch (InterruptedException e) {
+      throw new IOException(PortFaults.hostFailed(e), e);
+    } finally {
+      if (alone) {
+        OPENING.unlock();
+      }
+    }
+  }
+
+  private static Port openNow(String name, CharacterFormat format, boolean rs485)
       throws IOException {
     var opened = new SystemPort(name, find(name), format);
     SerialPort port = opened.port;
@@ -71,6 +92,25 @@ final class SystemPort implements Port {
   }
 
   @Override
+  public int unread() throws IOException {
+    int count = port.bytesAvailable();
+    if (count < 0) {
+      throw new IOException(PortFaults.lost(name));
+    }
+    return count;
+  }
+
+  @Override
+  public int unsent() {
+    return Math.max(0, port.bytesAwaitingWrite());
+  }
+
+  @Override
+  public void discard() {
+    port.flushIOBuffers();
+  }
+
+  @Override
   public void write(byte[] bytes) throws IOException {
     if (port.writeBytes(bytes, bytes.length) != bytes.length) {
       throw new IOException(PortFaults.lost(name));
@@ -91,6 +131,10 @@ final class SystemPort implements Port {
 
   @Override
   public void set(Signal signal, boolean on) throws IOException {
+    if (signal == Signal.BREAK && !sendsBreaks) {
+      sendsBreaks = true;
+      surviveOwnBreaks();
+    }
     if (!wireless && !drive(signal, on)) {
       throw new IOException(PortFaults.lacks(name, signal));
     }
@@ -129,6 +173,16 @@ final class SystemPort implements Port {
     };
   }
 
+  /**
+   * The library has a break flush the port (BRKINT), and an adapter may echo ours. It leaves that
+   * off only in RS-485 mode, which does not reach the kernel while the mode's control is disabled.
+   */
+  private void surviveOwnBreaks() {
+    if (!PortFaults.WINDOWS) {
+      port.setRs485ModeParameters(true, true, 0, 0);
+    }
+  }
+
   private void configure(boolean rs485) {
     port.setComPortParameters(
         format.baud(),
@@ -146,7 +200,9 @@ final class SystemPort implements Port {
 
   private void setTimeouts(int writeMode) {
     port.setComPortTimeouts(
-        SerialPort.TIMEOUT_READ_SEMI_BLOCKING | writeMode, READ_MILLIS, WRITE_MILLIS);
+        SerialPort.TIMEOUT_READ_SEMI_BLOCKING | writeMode,
+        (int) READ_WAIT.toMillis(),
+        WRITE_MILLIS);
   }
 
   private int parity() {
@@ -177,14 +233,14 @@ final class SystemPort implements Port {
 
   /** The library closes all ports on SIGTERM, unless a hook holds it back while writes finish. */
   private static void outliveShutdown() {
-    if (!hooked) {
+    if (!HOOKED.get()) {
       SerialPort.addShutdownHook(
           new Thread(
               () ->
                   CompletableFuture.allOf(HELD.values().toArray(CompletableFuture[]::new))
                       .completeOnTimeout(null, LAST_WRITES_SECONDS, TimeUnit.SECONDS)
                       .join()));
-      hooked = true;
+      HOOKED.set(true);
     }
   }
 

@@ -1,8 +1,9 @@
 package io.pcdbridge.core.link;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelConfig;
@@ -16,19 +17,24 @@ import io.netty.channel.socket.nio.NioSocketChannel;
 import io.pcdbridge.core.time.SharedLoop;
 import java.net.ConnectException;
 import java.net.InetSocketAddress;
-import java.util.concurrent.Executor;
 import jdk.net.ExtendedSocketOptions;
+import org.jspecify.annotations.Nullable;
 
 /** A TCP connection to a device, a gateway or a serial device server. */
 final class TcpConnection extends SocketConnection {
   private static final int CONNECT_SECONDS = 3;
 
-  TcpConnection(LinkAddress address, SharedLoop loop, Executor resolver) {
-    super(address, loop, resolver);
+  private final boolean carriesCall;
+  private @Nullable Events events;
+
+  TcpConnection(LinkSettings settings, SharedLoop loop, Host host) {
+    super(settings.address(), loop, host);
+    carriesCall = settings.modem().isPresent();
   }
 
   @Override
   void connect(InetSocketAddress peer, Events events) {
+    this.events = events;
     ChannelFuture connecting =
         new Bootstrap()
             .group(loop.eventLoop())
@@ -46,19 +52,30 @@ final class TcpConnection extends SocketConnection {
     connecting.addListener(
         done -> {
           if (!done.isSuccess()) {
-            events.failed(whyNot(done.cause()));
+            loop.execute(() -> notConnected(events, whyNot(done.cause())));
           }
         });
   }
 
   @Override
-  public void send(Frame frame) {
+  boolean write(Frame frame) {
     Channel socket = socket();
-    if (socket.isWritable()) {
-      socket.writeAndFlush(Unpooled.copiedBuffer(frame.bytes()), socket.voidPromise());
-    } else {
+    if (!socket.isWritable()) {
       // The peer has long stopped reading, and frames must not pile up for it.
       socket.close();
+      return false;
+    }
+    socket.writeAndFlush(Unpooled.copiedBuffer(frame.bytes()), socket.voidPromise());
+    return true;
+  }
+
+  /** Only a reset takes back what TCP holds. Before a modem that would end the call. */
+  @Override
+  public void discardOutput(Runnable done) {
+    if (carriesCall) {
+      done.run();
+    } else {
+      requireNonNull(events).replace("a request went unanswered, and must not arrive later");
     }
   }
 
@@ -92,12 +109,12 @@ final class TcpConnection extends SocketConnection {
     @Override
     public void channelActive(ChannelHandlerContext context) {
       hastenKeepAlive(context.channel().config());
-      loop.runHere(events::opened);
+      loop.runHere(() -> connected(events));
     }
 
     @Override
     protected void channelRead0(ChannelHandlerContext context, ByteBuf bytes) {
-      loop.runHere(() -> events.received(ByteBufUtil.getBytes(bytes)));
+      received(events, bytes);
     }
 
     @Override

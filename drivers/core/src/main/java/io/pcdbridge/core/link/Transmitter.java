@@ -7,8 +7,8 @@ import java.util.Arrays;
 
 /**
  * Puts frames on a serial line, with their start marks and control lines. A frame that needs either
- * holds up the port's own loop until it has left, since each step must follow the last bit of the
- * one before.
+ * holds up the port's writer until it has left, since each step must follow the last bit of the one
+ * before.
  */
 final class Transmitter {
   private static final long CTS_POLL = Duration.ofMillis(1).toNanos();

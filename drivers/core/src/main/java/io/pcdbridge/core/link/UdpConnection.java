@@ -2,7 +2,6 @@ package io.pcdbridge.core.link;
 
 import static java.util.Objects.requireNonNull;
 
-import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.RecvByteBufAllocator;
@@ -16,7 +15,7 @@ import java.net.InetSocketAddress;
 import java.net.PortUnreachableException;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
-import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A UDP socket that is connected to its peer, so that the system drops all other datagrams. */
@@ -29,28 +28,30 @@ final class UdpConnection extends SocketConnection {
   private final int localPort;
   private @Nullable Route route;
 
-  UdpConnection(LinkSettings settings, SharedLoop loop, Executor resolver) {
-    super(settings.address(), loop, resolver);
+  UdpConnection(LinkSettings settings, SharedLoop loop, Host host) {
+    super(settings.address(), loop, host);
     localPort = settings.localPort();
   }
 
   @Override
   void connect(InetSocketAddress peer, Events events) {
-    if (bind(peer, events)) {
-      events.opened();
+    if (bind(peer, events, cause -> notConnected(events, cause))) {
+      connected(events);
     }
   }
 
   @Override
-  public void send(Frame frame) {
+  boolean write(Frame frame) {
     Route to = requireNonNull(route);
     try {
       // An earlier datagram's bounce may be reported here, in place of sending this one.
       if (!write(to.datagrams, frame)) {
         write(to.datagrams, frame);
       }
+      return true;
     } catch (IOException e) {
       to.events.failed(unreachable(e));
+      return false;
     }
   }
 
@@ -58,14 +59,14 @@ final class UdpConnection extends SocketConnection {
   public void fence() {
     if (localPort == LinkSettings.ANY_PORT) {
       Route to = requireNonNull(route);
-      bind(to.peer, to.events);
+      bind(to.peer, to.events, to.events::failed);
     }
   }
 
   /** Takes a new socket while it still holds the old one, so that their ports differ. */
-  private boolean bind(InetSocketAddress peer, Events events) {
+  private boolean bind(InetSocketAddress peer, Events events, Consumer<String> failed) {
     try {
-      DatagramChannel datagrams = connected(peer);
+      DatagramChannel datagrams = socketTo(peer);
       var socket = new NioDatagramChannel(datagrams);
       if (events.listener().wantsEveryByte()) {
         socket.config().setRecvByteBufAllocator(WHOLE_DATAGRAMS);
@@ -76,16 +77,16 @@ final class UdpConnection extends SocketConnection {
       route = new Route(peer, events, datagrams);
       return true;
     } catch (BindException e) {
-      events.failed(
+      failed.accept(
           "cannot take local UDP port %d (%s); stop what uses it, or change `local-port`"
               .formatted(localPort, reason(e)));
     } catch (IOException e) {
-      events.failed(unreachable(e));
+      failed.accept(unreachable(e));
     }
     return false;
   }
 
-  private DatagramChannel connected(InetSocketAddress peer) throws IOException {
+  private DatagramChannel socketTo(InetSocketAddress peer) throws IOException {
     DatagramChannel datagrams = DatagramChannel.open();
     try {
       return datagrams.bind(new InetSocketAddress(localPort)).connect(peer);
@@ -120,7 +121,7 @@ final class UdpConnection extends SocketConnection {
     protected void channelRead0(ChannelHandlerContext context, DatagramPacket datagram) {
       // Netty reads several datagrams before it hands one over, and a fence may come between them.
       if (context.channel().isOpen() && datagram.content().isReadable()) {
-        loop.runHere(() -> events.received(ByteBufUtil.getBytes(datagram.content())));
+        received(events, datagram.content());
       }
     }
 

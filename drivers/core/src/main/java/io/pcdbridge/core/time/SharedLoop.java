@@ -3,6 +3,7 @@ package io.pcdbridge.core.time;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
+import io.netty.channel.nio.AbstractNioChannel;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.concurrent.CompletableFuture;
@@ -52,6 +53,17 @@ public final class SharedLoop extends SystemLoop {
   /** Runs a task at once, for a caller that is on the loop. What it throws is only logged. */
   public void runHere(Runnable task) {
     runGuarded(task);
+  }
+
+  /** Has a socket's handlers read what the system holds for it, then runs the task. */
+  public void drain(Channel socket, Runnable then) {
+    execute(
+        () -> {
+          if (socket.isActive()) {
+            ((AbstractNioChannel.NioUnsafe) socket.unsafe()).read();
+          }
+          then.run();
+        });
   }
 
   /** Closes one of this loop's sockets. The future completes once its port is free. */

@@ -17,8 +17,9 @@ final class FakeConnection implements Connection {
   }
 
   @Override
-  public void send(Frame frame) {
+  public void send(Frame frame, Runnable taken) {
     sent.add(Ear.text(frame.bytes()));
+    taken.run();
   }
 
   @Override

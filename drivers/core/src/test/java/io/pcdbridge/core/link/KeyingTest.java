@@ -2,29 +2,22 @@ package io.pcdbridge.core.link;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pcdbridge.core.driver.MapSettings;
-import io.pcdbridge.core.time.VirtualLoop;
-import java.time.Duration;
-import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What no pseudo-terminal carries: the ninth bit, the break and the control lines. */
+@Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class KeyingTest {
-  private final VirtualLoop loop = new VirtualLoop();
-  private final Ear ear = new Ear();
-  private RecordingPort port = new RecordingPort();
-  private Link link;
+  private final RecordingPort port = new RecordingPort();
+  private FakePortLink link;
 
   @AfterEach
   void close() {
-    link.close().join();
+    link.close();
   }
 
   @Test
@@ -65,13 +58,12 @@ class KeyingTest {
   }
 
   @Test
-  void failedWriteDropsRtsAndIsToldAfterTheCall() {
+  void failedWriteDropsRtsAndRenewsThePort() {
     port.broken = true;
-    open(Map.of("rts-keying", true)).send(Ear.frame("abc"));
-    assertThat(port.log).containsExactly("RTS off", "RTS on", "RTS off");
-    assertThat(ear.states).containsExactly(Link.State.UP);
-    loop.step();
-    assertThat(ear.states).containsExactly(Link.State.UP, Link.State.OPENING);
+    open(Map.of("rts-keying", true)).link.send("abc");
+    link.link.awaitStates(Link.State.UP, Link.State.OPENING, Link.State.DOWN);
+
+    assertThat(port.log).containsExactly("RTS off", "RTS on", "RTS off", "discard", "close");
   }
 
   @Test
@@ -80,46 +72,8 @@ class KeyingTest {
     assertThat(port.log).containsExactly("kernel RS-485", "DTR off");
   }
 
-  @Test
-  void floodWaitsForALoopThatIsBehind() {
-    var reader = new AtomicReference<Thread>();
-    var reads = new AtomicInteger();
-    port =
-        new RecordingPort() {
-          @Override
-          public int read(byte[] buffer) {
-            reader.set(Thread.currentThread());
-            reads.incrementAndGet();
-            return buffer.length;
-          }
-        };
-    // From here on only the reader touches the loop, which runs nothing more.
-    link = link(Map.of());
-    loop.step();
-    OpenLink.soon()
-        .until(() -> reader.get() != null && LockSupport.getBlocker(reader.get()) != null);
-    assertThat(reads.get()).isLessThan(100);
-  }
-
-  private Link open(Map<String, Object> keys) {
-    link = link(keys);
-    loop.advance(Duration.ZERO);
+  private FakePortLink open(Map<String, Object> keys) {
+    link = new FakePortLink(port, keys);
     return link;
-  }
-
-  private Link link(Map<String, Object> keys) {
-    Map<String, Object> all = new HashMap<>(keys);
-    all.put("link", "serial:fake");
-    LinkSettings settings = LinkSettings.read(new MapSettings(all)).orElseThrow();
-    Port.Opener opener =
-        (name, format, rs485) -> {
-          if (rs485) {
-            port.log.add("kernel RS-485");
-          }
-          return port;
-        };
-    var made = new ReopeningLink(loop, () -> new SerialConnection(settings, loop, opener));
-    made.open(ear);
-    return made;
   }
 }

@@ -1,21 +1,37 @@
 package io.pcdbridge.core.link;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
 
 /** A serial port that notes what is done to it. Time passes only in its pauses. */
 class RecordingPort implements Port {
-  final List<String> log = new ArrayList<>();
+  final List<String> log = new CopyOnWriteArrayList<>();
   long ctsAfterNanos = Long.MAX_VALUE;
   boolean broken;
+  volatile int unsent;
   private long paused;
 
   @Override
   public int read(byte[] buffer) {
     LockSupport.parkNanos(1_000_000);
     return 0;
+  }
+
+  @Override
+  public int unread() {
+    return 0;
+  }
+
+  @Override
+  public int unsent() {
+    return unsent;
+  }
+
+  @Override
+  public void discard() {
+    note("discard");
   }
 
   @Override
@@ -52,7 +68,9 @@ class RecordingPort implements Port {
   }
 
   @Override
-  public void close() {}
+  public void close() {
+    note("close");
+  }
 
   private void note(String step) {
     if (paused > 0) {
