@@ -113,9 +113,10 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
 
   @Override
   public List<String> apply(Configuration configuration) {
+    List<String> needRestart = new ArrayList<>();
     // Rights first: a user who loses them in this change must not reach the tags that it adds.
-    List<String> needRestart = new ArrayList<>(server.apply(configuration.server()));
-    engine.apply(configuration.plant());
+    engine.apply(
+        configuration.plant(), () -> needRestart.addAll(server.apply(configuration.server())));
     if (!configuration.web().equals(webSettings)) {
       needRestart.add("web");
     }

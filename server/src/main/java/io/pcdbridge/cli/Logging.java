@@ -68,7 +68,10 @@ final class Logging {
     console.start();
 
     var root = context.getLogger(Logger.ROOT_LOGGER_NAME);
-    root.addAppender(console);
+    var log = new PatientAppender(console);
+    log.setContext(context);
+    log.start();
+    root.addAppender(log);
     root.setLevel(Level.toLevel(detail.name()));
     // The libraries report each client that comes, goes or errs. We log what matters of that.
     Level libraries =
@@ -79,7 +82,7 @@ final class Logging {
         };
     context.getLogger(MILO).setLevel(libraries);
     context.getLogger("io.netty").setLevel(libraries);
-    console.addFilter(new MiloFilter(libraries));
+    log.addFilter(new MiloFilter(libraries));
   }
 
   /** Milo also logs under the names of our subclasses of its classes. */

@@ -3,6 +3,7 @@ package io.pcdbridge.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pcdbridge.core.link.LinkAddress;
+import io.pcdbridge.core.link.SystemLinks;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -65,6 +66,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
+    SystemLinks.cacheNoHostNames();
     var main = new Main();
     CommandLine commands = main.commands(writer(FileDescriptor.out), writer(FileDescriptor.err));
     commands.setExecutionStrategy(

@@ -2,6 +2,7 @@ package io.pcdbridge.opcua;
 
 import io.pcdbridge.account.Accounts;
 import io.pcdbridge.account.Client;
+import io.pcdbridge.core.time.Unfailing;
 import io.pcdbridge.opcua.connection.Connections;
 import io.pcdbridge.opcua.connection.Listener;
 import io.pcdbridge.opcua.connection.MessageLimits;
@@ -32,6 +33,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -48,6 +50,8 @@ public final class UaServer implements AutoCloseable {
   private static final String NAME = "pcdbridge";
   private static final String PRODUCT_URI = "urn:pcdbridge";
   private static final Duration LAST_WRITES = Duration.ofSeconds(3);
+
+  private static final ExecutorService WORKERS = new Workers();
 
   private final ServerSettings started;
   private final Connections connections;
@@ -84,6 +88,7 @@ public final class UaServer implements AutoCloseable {
             .setCertificateManager(keys.manager(trust))
             .setIdentityValidator(Logins.validator(rights, trust, notices))
             .setRoleMapper(rights)
+            .setExecutor(WORKERS)
             .setLimits(new MiloLimits(settings.limits()))
             .setEncodingLimits(MessageLimits.USUAL)
             .build();
@@ -179,7 +184,8 @@ public final class UaServer implements AutoCloseable {
     Future<?> sweeps =
         server
             .getScheduledExecutorService()
-            .scheduleWithFixedDelay(this::sweep, 1, 1, TimeUnit.SECONDS);
+            .scheduleWithFixedDelay(
+                Unfailing.task("a sweep of the sessions", this::sweep), 1, 1, TimeUnit.SECONDS);
     stops.push(() -> sweeps.cancel(false));
     LOG.info(
         "serving {} with the certificate of thumbprint {}",
@@ -199,12 +205,7 @@ public final class UaServer implements AutoCloseable {
   }
 
   private void sweep() {
-    try {
-      sessions.endUnwanted(trust);
-      connections.closeIdle(sessions.active(), System.nanoTime());
-    } catch (RuntimeException e) {
-      // Thrown on, it would cancel all later sweeps.
-      LOG.error("a sweep of the sessions failed by a fault in pcdbridge", e);
-    }
+    sessions.endUnwanted(trust);
+    connections.closeIdle(sessions.active(), System.nanoTime());
   }
 }

@@ -19,4 +19,9 @@ public record DeviceStatus(
     Duration roundTrip,
     Counters counters,
     int watchedTags,
-    List<String> learned) {}
+    List<String> learned) {
+
+  public DeviceStatus offline(String cause) {
+    return new DeviceStatus(false, cause, lastResponse, roundTrip, counters, watchedTags, learned);
+  }
+}

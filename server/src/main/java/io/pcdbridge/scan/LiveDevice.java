@@ -26,6 +26,12 @@ public interface LiveDevice {
    */
   Watch watch(Tag tag, Duration interval, Consumer<Sample> listener);
 
+  /**
+   * The same for someone who is only looking. The tag is polled in the time that clients leave, so
+   * its first sample may take long.
+   */
+  Watch watchInBackground(Tag tag, Duration interval, Consumer<Sample> listener);
+
   /** One sample per tag: from memory if that is young enough, otherwise from the device. */
   CompletableFuture<List<Sample>> read(List<Tag> tags, Duration maxAge);
 

@@ -6,8 +6,8 @@ import java.util.function.Consumer;
 
 /**
  * The running plant, as the OPC UA server and the status page see it. It and all that it hands out
- * may be used from any thread. Listeners and futures are completed on a channel's own thread, so
- * what they run must never block.
+ * may be used from any thread. Listeners and futures are completed on the engine's threads, so what
+ * they run must never block.
  */
 public interface LivePlant {
   List<LiveChannel> channels();
@@ -17,7 +17,7 @@ public interface LivePlant {
   /**
    * Runs the listener, on the reloading thread, after each reload. A channel or device whose own
    * keys are unchanged is still the same object, and its watches go on. Any other has been retired:
-   * its watches hear no more, and its requests fail.
+   * its requests fail, and its watches lose their values unless they are closed within a second.
    */
   void onReload(Runnable listener);
 

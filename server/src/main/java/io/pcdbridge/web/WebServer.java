@@ -3,6 +3,7 @@ package io.pcdbridge.web;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.pcdbridge.core.time.Unfailing;
 import io.pcdbridge.plant.AdvertisedHost;
 import io.pcdbridge.plant.BindFaults;
 import io.pcdbridge.plant.WebSettings;
@@ -58,7 +59,8 @@ public final class WebServer implements AutoCloseable {
     get("/", request -> PageFiles.read("index.html"));
     PageFiles.NAMES.forEach(name -> get("/" + name, request -> PageFiles.read(name)));
     listener = new HttpListener(address, PATIENCE, this::answer);
-    clock.scheduleWithFixedDelay(() -> tick(api), 1, 1, TimeUnit.SECONDS);
+    clock.scheduleWithFixedDelay(
+        Unfailing.task("the status page's clock", api::eachSecond), 1, 1, TimeUnit.SECONDS);
     url = "http://" + AdvertisedHost.local(settings.bind()).inUrl() + ":" + listener.port() + "/";
   }
 
@@ -95,15 +97,6 @@ public final class WebServer implements AutoCloseable {
   public void close() {
     listener.close();
     clock.shutdownNow();
-  }
-
-  private static void tick(Api api) {
-    try {
-      api.eachSecond();
-    } catch (RuntimeException e) {
-      // Thrown on, it would stop the clock, and no lease would ever end.
-      LOG.error("the status page's clock failed by a fault in pcdbridge", e);
-    }
   }
 
   private void get(String path, Function<Request, Response> answer) {

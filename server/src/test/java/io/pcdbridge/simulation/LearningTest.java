@@ -51,7 +51,9 @@ class LearningTest {
 
       assertThat(tags).allMatch(VirtualPlant.Subscriber::wasAlwaysGood);
       assertThat(learned.refusals() + learned.timeouts() / 3).isLessThanOrEqualTo(4);
-      assertThat(plant.counters("b").requests() - learned.requests()).isEqualTo(2 * 120);
+      // The gap is tried again: every 30 s, or less and less often if that costs a timeout.
+      assertThat(plant.counters("b").requests() - learned.requests() - 2 * 120)
+          .isBetween(verdict == Verdict.REFUSE ? 4L : -1, verdict == Verdict.REFUSE ? 4L : 1);
       assertThat(plant.live("b").status().learned())
           .singleElement()
           .asString()
@@ -219,7 +221,7 @@ class LearningTest {
   }
 
   @Test
-  void aMissingFunctionCostsOneRequest() {
+  void aMissingFunctionIsSearchedOnceAndThenCostsLittle() {
     VirtualPlant plant = VirtualPlant.of(Way.MODBUS_TCP, "", 2);
     plant
         .slave("b")
@@ -231,7 +233,10 @@ class LearningTest {
     plant.run(20_000);
 
     assertThat(coils).allMatch(tag -> tag.quality() == Quality.CONFIGURATION_ERROR);
-    assertThat(plant.counters("b").refusals()).isEqualTo(1);
+    long search = plant.counters("b").refusals();
+    plant.run(120_000);
+    assertThat(search).isLessThan(3 * 50);
+    assertThat(plant.counters("b").refusals() - search).isLessThan(60);
   }
 
   @Test

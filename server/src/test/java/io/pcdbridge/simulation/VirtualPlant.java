@@ -63,6 +63,11 @@ final class VirtualPlant {
       return !samples.isEmpty() && samples.stream().allMatch(s -> s.quality() == Quality.GOOD);
     }
 
+    @Override
+    public String toString() {
+      return samples.stream().map(Sample::quality).distinct().toList().toString();
+    }
+
     private Sample last() {
       return samples.get(samples.size() - 1);
     }
@@ -82,7 +87,14 @@ final class VirtualPlant {
   VirtualPlant(Way way, String channelKeys, String devices) {
     this.way = way;
     plant = parse(channelKeys, devices);
-    engine = Engine.start(plant, (name, settings) -> attach());
+    engine = Engine.start(plant, (name, settings) -> attach(), loop);
+    if (Boolean.getBoolean("simulation.trace")) {
+      channel()
+          .trace(
+              t ->
+                  System.out.printf(
+                      "%9.1f %s %s%n", loop.nanoTime() / 1e6, t.sent() ? ">" : "<", t.meaning()));
+    }
   }
 
   /** Devices a, b, c and so on, at stations from 1, whose tags are their raw addresses. */

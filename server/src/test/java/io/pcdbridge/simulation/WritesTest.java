@@ -253,7 +253,7 @@ class WritesTest {
     Integer[] values = IntStream.range(0, 100).boxed().toArray(Integer[]::new);
     Result result = plant.finish(plant.startWrite("b", plant.tag("b", "t"), values)).get(0);
 
-    assertThat(result.quality()).isEqualTo(Quality.DEVICE_FAILURE);
+    assertThat(result.quality()).isEqualTo(Quality.TIMEOUT);
     assertThat(result.cause()).startsWith("written in part");
     assertThat(writes).extracting(Span::toString).containsExactly("R 0..31");
   }

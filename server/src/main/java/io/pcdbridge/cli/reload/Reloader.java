@@ -1,5 +1,6 @@
 package io.pcdbridge.cli.reload;
 
+import io.pcdbridge.core.time.Unfailing;
 import io.pcdbridge.plant.Configuration;
 import io.pcdbridge.plant.ConfigurationException;
 import io.pcdbridge.plant.ReloadState;
@@ -22,7 +23,10 @@ import org.slf4j.LoggerFactory;
 public final class Reloader implements AutoCloseable {
   /** What runs a configuration. */
   public interface Target {
-    /** Takes it up, and returns the keys whose new value counts only after a restart. */
+    /**
+     * Takes it up, and returns the keys whose new value counts only after a restart. If it throws,
+     * nothing has changed.
+     */
     List<String> apply(Configuration configuration);
 
     void report(ReloadState state);
@@ -33,6 +37,7 @@ public final class Reloader implements AutoCloseable {
   /** An editor or a PG5 build may take a moment over one file, or save several. */
   private static final int LOOKS_AT_REST = 2;
 
+  private static final int LOOKS_UNTIL_RETRY = 5;
   private static final int FILES_A_SECOND = 50;
   private static final int MOST_SECONDS = 10;
 
@@ -62,7 +67,8 @@ public final class Reloader implements AutoCloseable {
 
   /** Looks once a second from now on, or less often while hundreds of files are at rest. */
   public void start() {
-    thread.scheduleWithFixedDelay(this::lookIfDue, 1, 1, TimeUnit.SECONDS);
+    thread.scheduleWithFixedDelay(
+        Unfailing.task("looking for changed files", this::lookIfDue), 1, 1, TimeUnit.SECONDS);
   }
 
   @Override
@@ -98,9 +104,21 @@ public final class Reloader implements AutoCloseable {
         refuse(String.valueOf(e.getMessage()));
       }
 
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       LOG.debug("reload failed", e);
-      refuse("internal error (" + e + ")");
+      retryLater(
+          e instanceof OutOfMemoryError
+              ? "this host lacks the threads or the memory for it (" + e.getMessage() + ")"
+              : "internal error (" + e + ")");
+    }
+  }
+
+  /** The files may be sound, so the same is tried again. It is logged once. */
+  private void retryLater(String why) {
+    pending = true;
+    looksAtRest = LOOKS_AT_REST - LOOKS_UNTIL_RETRY;
+    if (!state.error().equals(why)) {
+      refuse(why);
     }
   }
 

@@ -13,6 +13,7 @@ import io.pcdbridge.core.sim.Simulator;
 import io.pcdbridge.core.sim.SimulatorHost;
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.core.time.PreciseLoop;
+import io.pcdbridge.core.time.Unfailing;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.Plant;
@@ -54,7 +55,11 @@ public final class Simulation implements AutoCloseable {
   /** Calls the step once a second, with the number of that second. */
   public void eachSecond(LongConsumer step) {
     var seconds = new AtomicLong();
-    clock.scheduleAtFixedRate(() -> step.accept(seconds.incrementAndGet()), 1, 1, TimeUnit.SECONDS);
+    clock.scheduleAtFixedRate(
+        Unfailing.task("a step of the simulation", () -> step.accept(seconds.incrementAndGet())),
+        1,
+        1,
+        TimeUnit.SECONDS);
   }
 
   /** Plays every channel privately, and returns the plant that reaches them by {@link #links}. */

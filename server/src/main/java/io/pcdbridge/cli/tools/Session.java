@@ -33,7 +33,7 @@ final class Session implements AutoCloseable {
     this.channel = channel;
     this.stopped = stopped;
     // Without a device nothing is sent, so the listener misses no frame.
-    engine = Engine.start(plant(List.of()), HeldLink.on(world));
+    engine = Engine.start(plant(List.of()), HeldLink.on(world), null);
     engine.channels().get(0).trace(listener);
   }
 

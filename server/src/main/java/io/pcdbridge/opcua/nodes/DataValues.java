@@ -29,7 +29,7 @@ final class DataValues {
     return new DataValue(Variant.NULL_VALUE, new StatusCode(status), null, null);
   }
 
-  /** The source timestamp is when the reply arrived, and the server timestamp is now. */
+  /** The source timestamp is when the request was sent, and the server timestamp is now. */
   static DataValue of(Sample sample, ValueType type, ZoneId zone) {
     Object value = sample.value();
     return new DataValue(

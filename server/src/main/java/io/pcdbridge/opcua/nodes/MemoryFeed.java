@@ -1,5 +1,6 @@
 package io.pcdbridge.opcua.nodes;
 
+import io.pcdbridge.core.time.Unfailing;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -26,7 +27,9 @@ final class MemoryFeed extends Feed {
 
   void keepSampling(ScheduledExecutorService timer) {
     long millis = Math.max(FASTEST_MILLIS, (long) item.getSamplingInterval());
-    sampling = timer.scheduleWithFixedDelay(this::sample, millis, millis, TimeUnit.MILLISECONDS);
+    sampling =
+        timer.scheduleWithFixedDelay(
+            Unfailing.task("sampling a node", this::sample), millis, millis, TimeUnit.MILLISECONDS);
   }
 
   @Override

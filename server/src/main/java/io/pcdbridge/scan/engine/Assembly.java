@@ -1,5 +1,7 @@
 package io.pcdbridge.scan.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.plant.Tag;
 import java.util.Arrays;
@@ -13,6 +15,9 @@ final class Assembly {
   private final int[] cells;
   private final BitSet filled = new BitSet();
   private boolean changed;
+
+  /** The oldest piece that has gone in since the array was last whole. */
+  private @Nullable Snapshot oldest;
 
   Assembly(Tag tag) {
     span = tag.span();
@@ -37,6 +42,8 @@ final class Assembly {
             !Arrays.equals(
                 piece.cells(), from, from + elementCells, cells, index, index + elementCells);
         System.arraycopy(piece.cells(), from, cells, index, elementCells);
+        oldest =
+            filled.isEmpty() || piece.nanos() - requireNonNull(oldest).nanos() < 0 ? piece : oldest;
         filled.set(index, index + elementCells);
       }
     }
@@ -44,8 +51,15 @@ final class Assembly {
       return null;
     }
     filled.clear();
+    Snapshot first = requireNonNull(oldest);
     return new Snapshot(
-        span, cells.clone(), false, piece.serial(), piece.nanos(), piece.epochMillis());
+        span,
+        cells.clone(),
+        false,
+        first.serial(),
+        piece.lastSerial(),
+        first.nanos(),
+        first.epochMillis());
   }
 
   /** Whether an element has changed since this was last asked. */

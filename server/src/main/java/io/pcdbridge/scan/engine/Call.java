@@ -65,11 +65,9 @@ final class Call {
       return;
     }
     boolean torn = begun[index] && result.quality() != Quality.GOOD;
-    // "Not sent" would be untrue of a value whose first part was.
-    Quality quality =
-        torn && result.quality() == Quality.NO_COMMUNICATION ? Quality.TIMEOUT : result.quality();
+    // Any other status would promise that the device is as it was.
     results[index] =
-        torn ? new Result(quality, "written in part; the rest: " + result.cause()) : result;
+        torn ? new Result(Quality.TIMEOUT, "written in part; the rest: " + result.cause()) : result;
     if (--open == 0) {
       future.complete(List.of(results));
     }

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** The faults that concern a whole channel: its link, its gateway, a mute peer, overload. */
 final class ChannelHealth {
 
+  static final String HELD_UP = "this host does not run the channel's thread; check its load";
+
   private final Channel channel;
   private final Loop loop;
   private final Line line;
@@ -30,12 +32,20 @@ final class ChannelHealth {
   private final Herald herald;
   private volatile Link.State link = Link.State.OPENING;
   private volatile String lastError = "";
+  private volatile boolean heldUp;
   private Loop.Timer opening = Loop.Timer.NONE;
 
   /** Why no device can be reached, or null. */
   private @Nullable String outage;
 
   private boolean reported;
+
+  /** The cause of the last outage, until something has been answered since. */
+  private @Nullable String unmended;
+
+  /** Whether the link opens, only to fail in the same way again. */
+  private boolean flapping;
+
   private int timeoutsInARow;
   private int subnetSilencesInARow;
   private int timeoutsOnConnection;
@@ -70,7 +80,21 @@ final class ChannelHealth {
   ChannelStatus status() {
     long now = loop.nanoTime();
     return new ChannelStatus(
-        link, lastError, line.load().share(now), line.load().total(now), Counters.of(tally));
+        link,
+        heldUp ? HELD_UP : lastError,
+        line.load().share(now),
+        line.load().total(now),
+        Counters.of(tally));
+  }
+
+  /** From any thread. */
+  boolean isHeldUp() {
+    return heldUp;
+  }
+
+  /** From any thread. */
+  void heldUp(boolean now) {
+    heldUp = now;
   }
 
   @Nullable String outage() {
@@ -120,6 +144,11 @@ final class ChannelHealth {
     if (ending instanceof Ending.Replied) {
       timeoutsInARow = 0;
       timeoutsOnConnection = 0;
+      unmended = null;
+      if (flapping) {
+        flapping = false;
+        endOutage(channel.link().address() + " carries replies again");
+      }
       if (gateway != null && gateway.inDoubt()) {
         gateway.clear();
         endOutage("the gateway answers again");
@@ -227,6 +256,8 @@ final class ChannelHealth {
   private void beginOutage(String cause) {
     lastError = cause;
     outage = cause;
+    flapping |= !reported && cause.equals(unmended) && channel.protocol().framer().isEmpty();
+    unmended = cause;
     if (!reported) {
       reported = true;
       herald.tell(
@@ -238,7 +269,7 @@ final class ChannelHealth {
   }
 
   private void endOutage(String how) {
-    if (reported) {
+    if (reported && !flapping) {
       reported = false;
       herald.tell(
           PlantEvent.Kind.CHANNEL_UP,

@@ -16,6 +16,7 @@ import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.Result;
 import io.pcdbridge.scan.Trace;
 import io.pcdbridge.scan.Watch;
+import io.pcdbridge.scan.line.DrainingLoop;
 import io.pcdbridge.scan.line.Ending;
 import io.pcdbridge.scan.line.Exchange;
 import io.pcdbridge.scan.line.Line;
@@ -39,6 +40,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A channel from its opening to its closing, and the devices that it has at the moment. */
 final class ChannelRunner implements LiveChannel, Link.Listener {
+  /** As long as a link may take to open. */
+  private static final long LONGEST_WAIT_FOR_LINE = Duration.ofSeconds(10).toNanos();
+
   private final Loop loop;
   private final Link link;
   private final Doorway doorway;
@@ -97,7 +101,10 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
         channel
             .protocol()
             .framer()
-            .map(framer -> new Intake(channel, framer, wiring, tracers, devices));
+            .map(
+                framer ->
+                    new Intake(
+                        channel, framer, wiring, new DrainingLoop(loop, link), tracers, devices));
   }
 
   @Override
@@ -125,14 +132,19 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
     var call = new Call(1, loop.nanoTime(), patience);
     Runnable submit =
         () -> {
-          MethodCommand.submit(call, method, arguments, loop, broadcasts, this::broadcast);
+          MethodCommand.submit(call, method, arguments, wiring, broadcasts, this::broadcast);
           work();
         };
     return doorway.submit(call, waitingCalls, submit).thenApply(results -> results.get(0));
   }
 
-  /** Takes the devices of a channel whose own keys are unchanged. */
-  void apply(Channel channel, DoubleSupplier phases) {
+  /**
+   * Prepares to take the devices of a channel whose own keys are unchanged. Nothing changes until
+   * the result is run.
+   *
+   * @param retired is given each device that goes; see {@link DeviceRunner#retire}
+   */
+  Runnable prepare(Channel channel, DoubleSupplier phases, Consumer<Runnable> retired) {
     Map<String, DeviceRunner> before = new HashMap<>();
     runners.forEach(runner -> before.put(runner.config().name(), runner));
     List<DeviceRunner> after = new ArrayList<>();
@@ -140,16 +152,21 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
       DeviceRunner runner = before.get(device.name());
       if (runner != null && runner.config().fingerprint().equals(device.fingerprint())) {
         before.remove(device.name());
-        runner.retag(device);
+
       } else {
         runner = new DeviceRunner(wiring, device, phases.getAsDouble(), this::workChanged);
       }
       after.add(runner);
     }
-    before.values().forEach(DeviceRunner::retire);
-    config = channel;
-    runners = List.copyOf(after);
-    doorway.pass(() -> seat(after, !before.isEmpty()));
+    return () -> {
+      for (int i = 0; i < after.size(); i++) {
+        after.get(i).retag(channel.devices().get(i));
+      }
+      before.values().forEach(runner -> retired.accept(runner.retire()));
+      config = channel;
+      runners = List.copyOf(after);
+      doorway.pass(() -> seat(after, !before.isEmpty()));
+    };
   }
 
   /** Brings each device's supervision into line with its configuration. */
@@ -159,18 +176,50 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
     runners.forEach(runner -> runner.supervise(() -> mayPoll && eventsWanted.getAsBoolean()));
   }
 
-  void open() {
-    doorway.pass(
+  /** Opens the link once the channels that had the line before have let go of it. */
+  void open(CompletableFuture<?> lineFree) {
+    if (!lineFree.isDone()) {
+      doorway.pass(() -> loop.schedule(LONGEST_WAIT_FOR_LINE, this::lineStillTaken));
+    }
+    lineFree.thenRun(
+        () ->
+            doorway.pass(
+                () -> {
+                  opened = true;
+                  link.open(this);
+                  work();
+                }));
+  }
+
+  /** Runs the task on the loop, and takes back the values that have gone unconfirmed too long. */
+  void checkValues(Runnable ran) {
+    loop.execute(
         () -> {
-          opened = true;
-          link.open(this);
-          work();
+          ran.run();
+          // Twice the bound for silence, so that one neighbour that dies does not cost the values.
+          long limit = 4L * config.rules().attempts() * line.longestWait();
+          demanding.forEach(device -> device.expireUnconfirmed(limit));
         });
   }
 
+  /** From another thread, when the loop does not run. Says whether that is news. */
+  boolean heldUp() {
+    if (health.isHeldUp()) {
+      return false;
+    }
+    health.heldUp(true);
+    runners.forEach(DeviceRunner::withdraw);
+    loop.execute(
+        () -> {
+          health.heldUp(false);
+          devices.forEach(DeviceWork::resume);
+        });
+    return true;
+  }
+
   /** Fails what waits, lets what is on the wire end, and closes the link. */
-  CompletableFuture<?> stop() {
-    runners.forEach(DeviceRunner::retire);
+  CompletableFuture<?> stop(Consumer<Runnable> retired) {
+    runners.forEach(runner -> retired.accept(runner.retire()));
     doorway.shut(
         () -> {
           stopping = true;
@@ -227,6 +276,12 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
     return intake.isPresent();
   }
 
+  private void lineStillTaken() {
+    if (!opened) {
+      changed(Link.State.DOWN, "the link that it had before the reload has not closed yet");
+    }
+  }
+
   private void seat(List<DeviceRunner> seated, boolean someLeft) {
     if (someLeft) {
       // A station's last write under its old settings must end before its first read under the new.
@@ -246,14 +301,15 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
 
   private void broadcast(
       Telegram<?> telegram, BooleanSupplier stillWanted, Consumer<Ending> ended) {
-    devices.forEach(device -> device.image.clear());
+    devices.forEach(DeviceWork::broadcastComing);
     line.send(
         new Exchange(
-            telegram,
-            true,
-            wiring.tally(),
-            () -> !stopping && wiring.mayWrite().getAsBoolean() && stillWanted.getAsBoolean(),
-            ended));
+                telegram,
+                true,
+                wiring.tally(),
+                () -> !stopping && wiring.mayWrite().getAsBoolean() && stillWanted.getAsBoolean(),
+                ended)
+            .as(Exchange.Purpose.COMMAND));
   }
 
   private void workChanged(DeviceWork device) {
@@ -305,7 +361,9 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
       health.close();
       intake.ifPresent(Intake::close);
       line.linkChanged(false);
-      link.close().whenComplete((nothing, failure) -> closed.complete(null));
+      // The loop may end with the link, so the last write must have had its answer.
+      line.recallCommands(
+          () -> link.close().whenComplete((nothing, failure) -> closed.complete(null)));
     }
   }
 }

@@ -43,6 +43,9 @@ final class ClientReads {
     int inFlight;
     int ignored;
 
+    /** Whether each value gets a read of its own. */
+    boolean oneByOne;
+
     Request(int size, CompletableFuture<List<Sample>> future, long arrival) {
       this.samples = new Sample[size];
       this.future = future;
@@ -133,12 +136,16 @@ final class ClientReads {
       item.assembly = plans.isSplit(item.tag) ? new Assembly(item.tag) : null;
       wanted.addAll(plans.parts(item.tag));
     }
-    request.plan.addAll(plans.once(wanted));
+    request.plan.addAll(request.oneByOne ? wanted : plans.once(wanted));
   }
 
   private void ended(Request request, Span read, Fetch.End end) {
     request.inFlight--;
     if (end instanceof Fetch.Answered || end instanceof Fetch.Abandoned) {
+      return;
+    }
+    if (!Learning.isFault(end) && learning.isPolledWell(read)) {
+      failedAlone(request, read);
       return;
     }
     Quality quality =
@@ -153,8 +160,20 @@ final class ClientReads {
     }
   }
 
+  /** The device serves these cells to a poll, so the failure teaches nothing about them. */
+  private void failedAlone(Request request, Span read) {
+    request.oneByOne = true;
+    request.plan.clear();
+    settle(
+        request,
+        item ->
+            learning.plans().parts(item.tag).contains(read)
+                ? failure(Learning.refusedQuality(item.tag))
+                : null);
+  }
+
   private @Nullable Sample knownRefusal(Item item) {
-    Quality quality = learning.refusalOf(item.tag);
+    Quality quality = learning.refusalOf(item.tag, true);
     return quality == null ? null : failure(quality);
   }
 

@@ -2,6 +2,7 @@ package io.pcdbridge.scan.engine;
 
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.scan.Result;
+import io.pcdbridge.scan.line.Line;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -84,6 +85,16 @@ final class CommandQueue {
     }
   }
 
+  /** The active command's outcome is unknown. It gives that answer once it can no longer leave. */
+  void finishAfterRecall(Line line, Runnable answer) {
+    line.recallCommands(
+        () -> {
+          answer.run();
+          finish(List.of());
+          changed.run();
+        });
+  }
+
   void interrupted() {
     if (active != null && resuming) {
       active.interrupted();
@@ -95,9 +106,10 @@ final class CommandQueue {
   void refuse(Result result) {
     refusal = result;
     interrupted();
-    while (!waiting.isEmpty()) {
-      waiting.remove().fail(result);
-    }
+    // The rest of a value that is under way shares its fate, which is not known yet.
+    List<Command> unsent = waiting.stream().filter(c -> active == null || !c.hasBegun()).toList();
+    waiting.removeAll(new HashSet<>(unsent));
+    unsent.forEach(command -> command.fail(result));
   }
 
   void accept() {

@@ -1,7 +1,6 @@
 package io.pcdbridge.scan.engine;
 
 import io.pcdbridge.plant.Tag;
-import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.PlantEvent;
 import io.pcdbridge.scan.Sample;
 import io.pcdbridge.scan.Watch;
@@ -19,12 +18,12 @@ final class CpuWatch implements Watch {
   private boolean running = true;
 
   CpuWatch(
-      LiveDevice device, Tag cpuState, Duration interval, Herald herald, @Nullable Trust trust) {
+      DeviceRunner device, Tag cpuState, Duration interval, Herald herald, @Nullable Trust trust) {
     this.device = device.config().name();
     this.herald = herald;
     this.trust = trust;
     doubt("the CPU's state is not known yet");
-    watch = device.watch(cpuState, interval, this::sampled);
+    watch = device.watchOnLoop(cpuState, interval, this::sampled);
   }
 
   @Override

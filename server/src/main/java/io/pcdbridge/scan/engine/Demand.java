@@ -30,16 +30,22 @@ final class Demand {
       boolean offline,
       @Nullable Image image,
       Learning learning,
+      BackgroundReads background,
       Loop loop) {
     ReadPlans plans = learning.plans();
     NavigableMap<Long, List<Span>> wanted = new TreeMap<>();
+    NavigableMap<Long, List<Span>> lookedAt = new TreeMap<>();
     long now = loop.nanoTime();
     long epochMillis = loop.epochMillis();
     for (Watcher watcher : watchers) {
       Tag tag = watcher.tag;
-      Quality refusal = offline ? Quality.NO_COMMUNICATION : learning.refusalOf(tag);
+      Quality refusal =
+          offline
+              ? Quality.NO_COMMUNICATION
+              : learning.refusalOf(tag, !watcher.isBackground() || !background.mustYield());
+      watcher.refused = refusal != null;
       if (refusal != null) {
-        watcher.fail(refusal, epochMillis);
+        watcher.fail(refusal, now, epochMillis);
         continue;
       }
       boolean split = plans.isSplit(tag);
@@ -59,8 +65,12 @@ final class Demand {
       if (held != null) {
         watcher.offer(held, 0);
       }
-      wanted.computeIfAbsent(watcher.interval, interval -> new ArrayList<>()).addAll(parts);
+      (watcher.isBackground() ? lookedAt : wanted)
+          .computeIfAbsent(watcher.interval, interval -> new ArrayList<>())
+          .addAll(parts);
     }
-    return plans.repeated(wanted);
+    List<Block> blocks = new ArrayList<>(plans.repeated(wanted));
+    blocks.addAll(background.plan(plans, lookedAt, blocks));
+    return blocks;
   }
 }

@@ -1,5 +1,7 @@
 package io.pcdbridge.scan.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pcdbridge.core.driver.Method;
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Device;
@@ -15,9 +17,13 @@ import io.pcdbridge.scan.Write;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -35,13 +41,15 @@ final class DeviceRunner implements LiveDevice {
   private static final Duration LONGEST = Duration.ofDays(365);
 
   private final Loop loop;
+  private final ChannelHealth channel;
   private final Doorway doorway;
   private final DeviceWork work;
   private final Trust trust;
   private final Supervisor supervisor;
   private final Queue<Watcher> newWatchers = new ConcurrentLinkedQueue<>();
   private final AtomicBoolean gathering = new AtomicBoolean();
-  private final Runnable watchersChanged = this::watchersChanged;
+  private final Map<Watcher.Kind, Watcher.Group> groups = new EnumMap<>(Watcher.Kind.class);
+  private final Set<Runnable> readFailures = ConcurrentHashMap.newKeySet();
   private final AtomicInteger waitingReads = new AtomicInteger();
   private final AtomicInteger waitingWrites = new AtomicInteger();
   private volatile Device config;
@@ -50,6 +58,7 @@ final class DeviceRunner implements LiveDevice {
   DeviceRunner(Wiring wiring, Device config, double phase, Consumer<DeviceWork> onChange) {
     this.loop = wiring.loop();
     this.config = config;
+    channel = wiring.health();
     doorway = new Doorway(loop);
     work =
         DeviceWork.at(
@@ -62,6 +71,12 @@ final class DeviceRunner implements LiveDevice {
     // Not at once: trust changes while a reply is being handed to the watchers.
     trust = new Trust(() -> loop.execute(work::retell));
     supervisor = new Supervisor(this, loop, wiring.herald(), trust);
+    for (Watcher.Kind kind : Watcher.Kind.values()) {
+      groups.put(
+          kind,
+          new Watcher.Group(
+              kind, trust, () -> retired || channel.isHeldUp(), this::watchersChanged));
+    }
   }
 
   @Override
@@ -71,7 +86,7 @@ final class DeviceRunner implements LiveDevice {
 
   @Override
   public DeviceStatus status() {
-    return work.status();
+    return channel.isHeldUp() ? work.status().offline(ChannelHealth.HELD_UP) : work.status();
   }
 
   @Override
@@ -86,21 +101,33 @@ final class DeviceRunner implements LiveDevice {
 
   @Override
   public Watch watch(Tag tag, Duration interval, Consumer<Sample> listener) {
-    long nanos = Math.max(nanos(interval), tag.details().minInterval().toNanos());
-    var watcher = new Watcher(tag, nanos, listener, trust, watchersChanged);
-    newWatchers.add(watcher);
-    watchersChanged();
-    return watcher;
+    return watch(Watcher.Kind.CLIENT, tag, interval, listener);
+  }
+
+  @Override
+  public Watch watchInBackground(Tag tag, Duration interval, Consumer<Sample> listener) {
+    return watch(Watcher.Kind.BACKGROUND, tag, interval, listener);
+  }
+
+  /** For a listener that belongs to the loop. */
+  Watch watchOnLoop(Tag tag, Duration interval, Consumer<Sample> listener) {
+    return watch(Watcher.Kind.SUPERVISION, tag, interval, listener);
   }
 
   @Override
   public CompletableFuture<List<Sample>> read(List<Tag> tags, Duration maxAge) {
     var future = new CompletableFuture<List<Sample>>();
-    boolean room = Doorway.admit(waitingReads, future);
-    if (!room || !doorway.pass(() -> work.read(tags, nanos(maxAge), future))) {
-      Quality quality = room ? Quality.NO_COMMUNICATION : Quality.TOO_MANY_OPERATIONS;
-      future.complete(
-          Collections.nCopies(tags.size(), new Sample(null, quality, loop.epochMillis())));
+    Consumer<Quality> fail =
+        quality ->
+            future.complete(
+                Collections.nCopies(tags.size(), new Sample(null, quality, loop.epochMillis())));
+    Runnable failure = () -> fail.accept(Quality.NO_COMMUNICATION);
+    readFailures.add(failure);
+    future.thenRun(() -> readFailures.remove(failure));
+    if (!Doorway.admit(waitingReads, future)) {
+      fail.accept(Quality.TOO_MANY_OPERATIONS);
+    } else if (channel.isHeldUp() || !doorway.pass(() -> work.read(tags, nanos(maxAge), future))) {
+      failure.run();
     }
     return future.thenApply(
         samples ->
@@ -113,16 +140,13 @@ final class DeviceRunner implements LiveDevice {
   public CompletableFuture<List<Result>> write(List<Write> writes, Duration patience) {
     var call = new Call(writes.size(), loop.nanoTime(), patience);
     List<List<Change>> telegrams = Change.group(writes, config, call);
-    return telegrams.isEmpty()
-        ? call.future
-        : doorway.submit(call, waitingWrites, () -> work.write(call, telegrams));
+    return telegrams.isEmpty() ? call.future : submit(call, () -> work.write(call, telegrams));
   }
 
   @Override
   public CompletableFuture<Result> call(Method method, List<Object> arguments, Duration patience) {
     var call = new Call(1, loop.nanoTime(), patience);
-    return doorway
-        .submit(call, waitingWrites, () -> work.call(call, method, arguments))
+    return submit(call, () -> work.call(call, method, arguments))
         .thenApply(results -> results.get(0));
   }
 
@@ -139,14 +163,47 @@ final class DeviceRunner implements LiveDevice {
     config = device;
   }
 
-  /** From now on no write goes out. One that is on the wire may still be acknowledged. */
-  void retire() {
+  /** From any thread, while the loop is held up: takes back the values, and ends the Reads. */
+  void withdraw() {
+    withdraw(work.watchers.all());
+  }
+
+  /**
+   * From now on no write goes out. One that is on the wire may still be acknowledged.
+   *
+   * @return takes back the values of those who have not closed their watch by then
+   */
+  Runnable retire() {
     retired = true;
+    List<Watcher> last = work.watchers.all();
     doorway.shut(
         () -> {
           supervisor.stop();
           work.retire();
         });
+    return () -> withdraw(last);
+  }
+
+  private void withdraw(List<Watcher> watchers) {
+    long now = loop.epochMillis();
+    watchers.forEach(watcher -> watcher.withdraw(now));
+    readFailures.forEach(Runnable::run);
+  }
+
+  private CompletableFuture<List<Result>> submit(Call call, Runnable task) {
+    if (channel.isHeldUp()) {
+      call.settleAll(new Result(Quality.NO_COMMUNICATION, "not sent: " + ChannelHealth.HELD_UP));
+      return call.future;
+    }
+    return doorway.submit(call, waitingWrites, task);
+  }
+
+  private Watch watch(Watcher.Kind kind, Tag tag, Duration interval, Consumer<Sample> listener) {
+    long nanos = Math.max(nanos(interval), tag.details().minInterval().toNanos());
+    var watcher = new Watcher(tag, nanos, listener, requireNonNull(groups.get(kind)));
+    newWatchers.add(watcher);
+    watchersChanged();
+    return watcher;
   }
 
   private void watchersChanged() {

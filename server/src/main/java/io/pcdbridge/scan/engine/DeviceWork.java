@@ -90,7 +90,7 @@ abstract sealed class DeviceWork permits PolledDevice, PushingDevice {
         call,
         method,
         arguments,
-        wiring.loop(),
+        wiring,
         commands,
         (telegram, wanted, ended) ->
             send(telegram, () -> seat.inService().getAsBoolean() && wanted.getAsBoolean(), ended));
@@ -166,6 +166,20 @@ abstract sealed class DeviceWork permits PolledDevice, PushingDevice {
 
   /** Takes back the values of the polls that have been due since before the given time. */
   void expireOverdue(long time) {}
+
+  /** See {@link Polling#expireUnconfirmed}. */
+  void expireUnconfirmed(long nanos) {}
+
+  /** There is no telling what a broadcast changes. */
+  void broadcastComing() {
+    image.clear();
+  }
+
+  /** The loop runs again, after its values were withdrawn from outside. */
+  final void resume() {
+    watchers.unmute();
+    review();
+  }
 
   void retire() {
     retired = true;

@@ -9,6 +9,7 @@ import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.scan.line.Ending;
 import io.pcdbridge.scan.line.Exchange;
+import io.pcdbridge.scan.line.Sending;
 import io.pcdbridge.scan.line.Tally;
 import io.pcdbridge.scan.line.Unmade;
 import java.util.ArrayDeque;
@@ -63,8 +64,9 @@ final class Dialogue {
   private Loop.Timer staleness = Loop.Timer.NONE;
   private int inFlight;
   private int silencesInARow;
-  private long serial;
+
   private long heardAt;
+  private boolean overtaken;
   private boolean askedForData;
   private boolean closed;
 
@@ -83,9 +85,9 @@ final class Dialogue {
     return inFlight;
   }
 
-  /** The number of the latest read. A snapshot with a higher one was asked for after now. */
+  /** The number of the latest request. A snapshot with a higher one was asked for after now. */
   long serial() {
-    return serial;
+    return wiring.line().sendings();
   }
 
   long heardAt() {
@@ -101,6 +103,16 @@ final class Dialogue {
     return silencesInARow > 0;
   }
 
+  /** Whether its requests must go one at a time, and only those that follow up on others. */
+  boolean needsQuiet() {
+    return inDoubt() || overtaken;
+  }
+
+  /** A broadcast may change any cell, so no retry may take the reply to a request from before. */
+  void askAfresh() {
+    retries.forEach(retry -> retry.exchange = null);
+  }
+
   boolean hasFollowUp() {
     return inDoubt() || !retries.isEmpty();
   }
@@ -112,7 +124,7 @@ final class Dialogue {
     int attempts = wiring.rules().attempts();
     int before = health.state() == Health.State.ONLINE ? Math.max(1, attempts - 1) : attempts;
     if (retry == null || (silencesInARow >= before && !isProof(retry))) {
-      send(witness(end -> {}));
+      send(witness(retry == null || retry.knownGood == null ? lastAnswered : retry.knownGood));
     } else {
       send(retries.remove());
     }
@@ -123,8 +135,8 @@ final class Dialogue {
   }
 
   /** One attempt at the read that is most likely to be answered. */
-  Fetch witness(Consumer<Fetch.End> done) {
-    var witness = new Fetch(lastAnswered, 1, done);
+  private static Fetch witness(@Nullable Span span) {
+    var witness = new Fetch(span, 1, end -> {});
     witness.witness = true;
     return witness;
   }
@@ -144,21 +156,25 @@ final class Dialogue {
       Span span = fetch.span;
       Telegram<?> telegram =
           Unmade.unless(() -> span == null ? device.polled().probe() : device.polled().read(span));
-      exchange = exchange(telegram, () -> true, ending -> ended(fetch, ending));
+      exchange =
+          exchange(
+              telegram, fetch.trial, () -> true, ending -> ended(fetch, telegram.timing(), ending));
       fetch.exchange = exchange;
-      fetch.serial = ++serial;
+
       askedForData |= fetch.span != null;
     } else {
       tally.add(Tally.Count.RETRIES);
     }
     inFlight++;
-    wiring.line().send(exchange);
+    wiring
+        .line()
+        .send(exchange.as(health.isDown() ? Exchange.Purpose.PROBE : Exchange.Purpose.READ));
   }
 
   /** Sends a write or a method's telegram, once. */
   void command(Telegram<?> telegram, BooleanSupplier stillWanted, Consumer<Ending> done) {
     inFlight++;
-    wiring.line().send(exchange(telegram, stillWanted, done));
+    wiring.line().send(exchange(telegram, false, stillWanted, done).as(Exchange.Purpose.COMMAND));
   }
 
   /** A device that has only ever ignored the driver's probe gets a chance with a real read. */
@@ -180,7 +196,8 @@ final class Dialogue {
     return ending instanceof Ending.Silent silent ? silent.cause() : null;
   }
 
-  private Exchange exchange(Telegram<?> telegram, BooleanSupplier wanted, Consumer<Ending> done) {
+  private Exchange exchange(
+      Telegram<?> telegram, boolean trial, BooleanSupplier wanted, Consumer<Ending> done) {
     return new Exchange(
         telegram,
         device.station().behindGateway(),
@@ -188,12 +205,17 @@ final class Dialogue {
         () -> !closed && wanted.getAsBoolean(),
         ending -> {
           inFlight--;
-          wiring.health().note(ending, health.isDown());
+          boolean expected = trial || health.isDown();
+          wiring.health().note(ending, expected);
           if (device.station().behindGateway()) {
-            wiring.health().noteSubnet(ending, health.isDown());
+            wiring.health().noteSubnet(ending, expected);
           }
-          note(telegram, ending);
+          // With a single attempt, the device would get no chance to show that it is there.
+          if (!trial || wiring.rules().attempts() > 1 || silenceOf(ending) == null) {
+            note(telegram, ending);
+          }
           done.accept(ending);
+          overtaken &= inFlight > 0 || !retries.isEmpty();
           listener.changed();
         });
   }
@@ -219,8 +241,12 @@ final class Dialogue {
 
   /** However long the verdict has to wait for the line, values do not stay good past this. */
   private void boundStaleness(Timing timing) {
-    long left = (2L * wiring.rules().attempts() - 1) * timing.timeout();
-    staleness = wiring.loop().schedule(left, listener::stale);
+    staleness = wiring.loop().schedule(timeLeft(timing), listener::stale);
+  }
+
+  /** What is left of the bound for silence when the first attempt has failed. */
+  private long timeLeft(Timing timing) {
+    return (2L * wiring.rules().attempts() - 1) * timing.timeout();
   }
 
   private void heard(long roundTrip) {
@@ -238,15 +264,19 @@ final class Dialogue {
     }
   }
 
-  private void ended(Fetch fetch, Ending ending) {
+  private void ended(Fetch fetch, Timing timing, Ending ending) {
     String silence = silenceOf(ending);
     if (closed || health.isDown()) {
       fetch.done.accept(new Fetch.Abandoned());
     } else if (silence != null) {
       fetch.cause = silence;
+      fetch.failed.accept(timeLeft(timing));
       unanswered(fetch);
     } else if (ending instanceof Ending.Replied replied) {
-      replied(fetch, replied.outcome());
+      if (replied.outcome() instanceof Outcome.Refused) {
+        fetch.failed.accept(timeLeft(timing));
+      }
+      replied(fetch, replied);
     } else if (ending instanceof Ending.Faulty faulty) {
       health.error(faulty.cause());
       fetch.done.accept(new Fetch.Refused(Refusal.FAULT, faulty.cause()));
@@ -255,7 +285,8 @@ final class Dialogue {
     }
   }
 
-  private void replied(Fetch fetch, Outcome<?> outcome) {
+  private void replied(Fetch fetch, Ending.Replied reply) {
+    Outcome<?> outcome = reply.outcome();
     if (fetch.span == null || outcome instanceof Outcome.Answer) {
       lastAnswered = fetch.span;
     }
@@ -270,23 +301,45 @@ final class Dialogue {
       fetch.done.accept(new Fetch.Answered(null));
     } else if (((Outcome.Answer<?>) outcome).value() instanceof int[] cells
         && cells.length == fetch.span.count()) {
-      long now = wiring.loop().epochMillis();
-      var snapshot = new Snapshot(fetch.span, cells, exact, fetch.serial, heardAt, now);
-      listener.replied(snapshot, fetch.scanInterval);
-      fetch.done.accept(new Fetch.Answered(snapshot));
+      Sending first = reply.first();
+      answered(
+          fetch,
+          new Snapshot(
+              fetch.span,
+              cells,
+              exact,
+              first.number(),
+              reply.last().number(),
+              first.nanos(),
+              first.epochMillis()));
     } else {
       fetch.done.accept(
           new Fetch.Refused(Refusal.FAULT, "the driver gave the wrong number of cells"));
     }
   }
 
+  /** A reply that may be older than what is known already is dropped, and asked for again. */
+  private void answered(Fetch fetch, Snapshot snapshot) {
+    if (image.hasOvertaken(snapshot)) {
+      overtaken = true;
+      fetch.exchange = null;
+      retries.addFirst(fetch);
+    } else {
+      listener.replied(snapshot, fetch.scanInterval);
+      fetch.done.accept(new Fetch.Answered(snapshot));
+    }
+  }
+
   private void unanswered(Fetch fetch) {
+    if (fetch.trial) {
+      fetch.done.accept(new Fetch.Ignored(fetch.cause));
+      return;
+    }
     boolean dead = silencesInARow >= wiring.rules().attempts() && isProof(fetch);
     if (--fetch.attemptsLeft > 0) {
       retries.addFirst(fetch);
     } else {
       unanswered.add(fetch);
-      fetch.exhausted.run();
     }
     if (dead) {
       abandon();
@@ -314,6 +367,7 @@ final class Dialogue {
     retries.clear();
     unanswered.clear();
     silencesInARow = 0;
+    overtaken = false;
     staleness.cancel();
     abandoned.forEach(fetch -> fetch.done.accept(new Fetch.Abandoned()));
   }

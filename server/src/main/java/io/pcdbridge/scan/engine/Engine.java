@@ -2,6 +2,8 @@ package io.pcdbridge.scan.engine;
 
 import io.pcdbridge.core.link.LinkAddress;
 import io.pcdbridge.core.link.Links;
+import io.pcdbridge.core.time.Loop;
+import io.pcdbridge.core.time.PreciseLoop;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.Plant;
 import io.pcdbridge.scan.LiveChannel;
@@ -23,6 +25,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -42,6 +45,8 @@ public final class Engine implements LivePlant, AutoCloseable {
   private record Running(List<ChannelRunner> channels, Map<String, LiveDevice> devices) {}
 
   private final Links links;
+  private final @Nullable Watchdog watchdog;
+  private Runnable afterStop = () -> {};
   private final List<Runnable> reloadListeners = new CopyOnWriteArrayList<>();
   private final Map<ChannelRunner, CompletableFuture<?>> stopping = new ConcurrentHashMap<>();
   private final List<Consumer<PlantEvent>> eventListeners = new CopyOnWriteArrayList<>();
@@ -51,12 +56,30 @@ public final class Engine implements LivePlant, AutoCloseable {
   private double phase;
   private boolean stopped;
 
-  private Engine(Links links) {
+  private Engine(Links links, @Nullable Loop watchdogLoop) {
     this.links = links;
+    watchdog = watchdogLoop == null ? null : new Watchdog(watchdogLoop);
   }
 
   public static Engine start(Plant plant, Links links) {
-    var engine = new Engine(links);
+    PreciseLoop thread = PreciseLoop.start("watchdog");
+    try {
+      Engine engine = start(plant, links, thread);
+      engine.afterStop = thread::close;
+      return engine;
+    } catch (RuntimeException | Error e) {
+      thread.close();
+      throw e;
+    }
+  }
+
+  /**
+   * The same with the watchdog on a given loop, which no channel may share.
+   *
+   * @param watchdogLoop null for a tool that only reads and writes, and so has no values to end
+   */
+  public static Engine start(Plant plant, Links links, @Nullable Loop watchdogLoop) {
+    var engine = new Engine(links, watchdogLoop);
     engine.apply(plant);
     return engine;
   }
@@ -87,46 +110,73 @@ public final class Engine implements LivePlant, AutoCloseable {
     running.channels().forEach(ChannelRunner::supervise);
   }
 
-  /** Takes up a changed plant. Once this returns, no write goes out by the old one. */
-  public synchronized void apply(Plant plant) {
+  /**
+   * Takes up a changed plant. Once this returns, no write goes out by the old one. If it throws,
+   * nothing has changed.
+   */
+  public void apply(Plant plant) {
+    apply(plant, () -> {});
+  }
+
+  /** The same, with a task that runs once nothing else can fail, and before anything changes. */
+  public synchronized void apply(Plant plant, Runnable first) {
     if (stopped) {
       return;
     }
-    readOnly = plant.readOnly();
     Map<String, ChannelRunner> before = new HashMap<>();
     running.channels().forEach(runner -> before.put(runner.config().name(), runner));
     List<ChannelRunner> after = new ArrayList<>();
     List<ChannelRunner> added = new ArrayList<>();
-    Map<String, LiveDevice> devices = new HashMap<>();
-    for (Channel channel : plant.channels()) {
-      ChannelRunner runner = before.get(channel.name());
-      if (runner != null && runner.config().fingerprint().equals(channel.fingerprint())) {
-        before.remove(channel.name());
-      } else {
-        runner =
-            new ChannelRunner(
-                channel,
-                links.attach(channel.name(), channel.link()),
-                this::announce,
-                () -> eventsWanted,
-                () -> !readOnly);
-        added.add(runner);
+    List<Runnable> changes = new ArrayList<>();
+    List<Links.Attachment> attached = new ArrayList<>();
+    try {
+      for (Channel channel : plant.channels()) {
+        ChannelRunner runner = before.get(channel.name());
+        if (runner != null && runner.config().fingerprint().equals(channel.fingerprint())) {
+          before.remove(channel.name());
+        } else {
+          Links.Attachment link = links.attach(channel.name(), channel.link());
+          attached.add(link);
+          runner =
+              new ChannelRunner(channel, link, this::announce, () -> eventsWanted, () -> !readOnly);
+          added.add(runner);
+        }
+        changes.add(runner.prepare(channel, this::nextPhase, this::withdrawLater));
+        after.add(runner);
       }
-      runner.apply(channel, this::nextPhase);
-      runner.devices().forEach(device -> devices.put(device.config().name(), device));
-      after.add(runner);
+      first.run();
+    } catch (RuntimeException | Error e) {
+      attached.forEach(unused -> unused.loop().execute(unused.link()::close));
+      throw e;
     }
+    readOnly = plant.readOnly();
+    changes.forEach(Runnable::run);
     before.values().forEach(this::retire);
     // A port, or a gateway's only connection, has to be free before its new channel opens it.
-    added.forEach(runner -> stopped(old -> mayShareLine(old, runner)).thenRun(runner::open));
-    running = new Running(List.copyOf(after), devices);
-    after.forEach(ChannelRunner::supervise);
-    reloadListeners.forEach(Runnable::run);
+    added.forEach(runner -> runner.open(stopped(old -> mayShareLine(old, runner))));
+    publish(after);
+  }
+
+  private void publish(List<ChannelRunner> channels) {
+    Map<String, LiveDevice> devices = new HashMap<>();
+    channels.forEach(
+        channel ->
+            channel.devices().forEach(device -> devices.put(device.config().name(), device)));
+    running = new Running(List.copyOf(channels), devices);
+    if (watchdog != null) {
+      watchdog.watch(channels);
+    }
+    channels.forEach(ChannelRunner::supervise);
+    reloadListeners.forEach(listener -> tell("reloads", listener));
   }
 
   /** Fails the writes that wait, gives those on the wire a moment, and closes every link. */
   public synchronized CompletableFuture<?> stop() {
     stopped = true;
+    if (watchdog != null) {
+      watchdog.stop();
+    }
+    afterStop.run();
     running.channels().forEach(this::retire);
     stopping.keySet().forEach(runner -> runner.closeWithin(GRACE));
     return stopped(any -> true);
@@ -145,17 +195,26 @@ public final class Engine implements LivePlant, AutoCloseable {
   }
 
   private void announce(PlantEvent event) {
-    for (Consumer<PlantEvent> listener : eventListeners) {
-      try {
-        listener.accept(event);
-      } catch (RuntimeException e) {
-        LOG.error("A listener to the plant's events failed", e);
-      }
+    eventListeners.forEach(listener -> tell("events", () -> listener.accept(event)));
+  }
+
+  /** One listener that fails, as when it cannot start a thread, must not cost the others. */
+  private static void tell(String what, Runnable listener) {
+    try {
+      listener.run();
+    } catch (RuntimeException | Error e) {
+      LOG.error("A listener to the plant's {} failed", what, e);
+    }
+  }
+
+  private void withdrawLater(Runnable withdrawal) {
+    if (watchdog != null && !stopped) {
+      watchdog.afterHandover(withdrawal);
     }
   }
 
   private void retire(ChannelRunner runner) {
-    CompletableFuture<?> closed = runner.stop();
+    CompletableFuture<?> closed = runner.stop(this::withdrawLater);
     stopping.put(runner, closed);
     closed.thenRun(() -> stopping.remove(runner));
   }

@@ -4,6 +4,7 @@ import io.pcdbridge.core.driver.Refusal;
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.scan.line.Exchange;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One read of a device, through all its attempts. */
@@ -34,10 +35,15 @@ final class Fetch {
   /** Whether its silence speaks against the device, and not merely against its address. */
   boolean witness;
 
-  /** Runs when its last attempt has gone unanswered, ahead of the verdict. */
-  Runnable exhausted = () -> {};
+  /** A part of it that the device has answered, and so the best witness. */
+  @Nullable Span knownGood;
 
-  long serial;
+  /** Whether silence is expected, and so never demotes the device by itself. */
+  boolean trial;
+
+  /** Hears of each attempt that gave no cells, with the time for which values may outlive that. */
+  LongConsumer failed = nanos -> {};
+
   @Nullable Exchange exchange;
   String cause = "";
 
@@ -45,5 +51,12 @@ final class Fetch {
     this.span = span;
     this.attemptsLeft = attempts;
     this.done = done;
+  }
+
+  /** One attempt at a read that the device may well refuse or ignore. */
+  static Fetch trial(Span span, Consumer<End> done) {
+    var trial = new Fetch(span, 1, done);
+    trial.trial = true;
+    return trial;
   }
 }

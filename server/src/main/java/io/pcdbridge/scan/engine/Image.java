@@ -13,8 +13,25 @@ final class Image {
 
   private final Map<Area, @Nullable Snapshot[][]> areas = new HashMap<>();
 
+  private long lastSerial;
+
+  /** Whether some of the reply's cells are known from a request that may have been served later. */
+  boolean hasOvertaken(Snapshot reply) {
+    Span span = reply.span();
+    @Nullable Snapshot[][] pages = reply.serial() > lastSerial ? null : areas.get(span.area());
+    for (int cell = span.start(); pages != null && cell < span.end(); cell++) {
+      @Nullable Snapshot[] page = pages[cell / PAGE];
+      Snapshot here = page == null ? null : page[cell % PAGE];
+      if (here != null && here.lastSerial() > reply.serial()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Stores a reply, and returns which of its cells are new or changed, or null if none is. */
   @Nullable BitSet put(Snapshot snapshot) {
+    lastSerial = Math.max(lastSerial, snapshot.lastSerial());
     Span span = snapshot.span();
     @Nullable Snapshot[][] pages =
         areas.computeIfAbsent(span.area(), area -> new Snapshot[area.size() / PAGE + 1][]);
@@ -50,7 +67,7 @@ final class Image {
     return found != null && found.serves(span) ? found : null;
   }
 
-  /** Like {@link #holding}, but only if the reply came within so many nanoseconds before now. */
+  /** Like {@link #holding}, but only if it was asked for within so many nanoseconds before now. */
   @Nullable Snapshot fresh(Span span, long maxAge, long now) {
     Snapshot held = maxAge > 0 ? holding(span) : null;
     return held != null && now - held.nanos() <= maxAge ? held : null;

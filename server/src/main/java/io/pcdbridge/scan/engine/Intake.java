@@ -7,6 +7,7 @@ import io.pcdbridge.core.link.Peer;
 import io.pcdbridge.core.link.Sender;
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Channel;
+import io.pcdbridge.scan.line.DrainingLoop;
 import io.pcdbridge.scan.line.FrameStream;
 import io.pcdbridge.scan.line.Tally;
 import io.pcdbridge.scan.line.Traffic;
@@ -32,6 +33,7 @@ final class Intake {
   private final LinkSettings settings;
   private final Framer framer;
   private final Wiring wiring;
+  private final DrainingLoop silences;
   private final Traffic traffic;
   private final Collection<DeviceWork> devices;
 
@@ -45,12 +47,14 @@ final class Intake {
       Channel channel,
       Framer framer,
       Wiring wiring,
+      DrainingLoop silences,
       Traffic traffic,
       Collection<DeviceWork> devices) {
     this.channel = channel.name();
     this.settings = channel.link();
     this.framer = framer;
     this.wiring = wiring;
+    this.silences = silences;
     this.traffic = traffic;
     this.devices = devices;
     nextWarning = wiring.loop().nanoTime();
@@ -96,7 +100,10 @@ final class Intake {
         peer,
         key ->
             new FrameStream(
-                framer, wiring.loop(), settings.reception().serialLine(), new Source(peer)));
+                framer,
+                peer == null ? silences : silences.of(peer),
+                settings.reception().serialLine(),
+                new Source(peer)));
   }
 
   private void lose(@Nullable Peer peer, String cause) {
@@ -145,7 +152,7 @@ final class Intake {
           }
         }
         drop(frame, "a frame" + from(peer) + " belongs to no device");
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | Error e) {
         // A plug-in's mistake must not cost the frames that follow.
         LOG.debug("Reading a frame failed", e);
         drop(frame, "driver fault: " + e);

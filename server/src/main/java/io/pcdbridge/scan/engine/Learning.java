@@ -10,10 +10,10 @@ import io.pcdbridge.scan.plan.Hole;
 import io.pcdbridge.scan.plan.Lessons;
 import io.pcdbridge.scan.plan.Question;
 import io.pcdbridge.scan.plan.ReadPlans;
-import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
 /** Finds out why a device refuses a read, and now and then tries again what it has refused. */
 final class Learning {
   private static final Logger LOG = LoggerFactory.getLogger(Learning.class);
-  private static final long RETRY_INTERVAL = Duration.ofSeconds(30).toNanos();
+
   private static final int MOST_SHOWN = 50;
 
   private final Loop loop;
@@ -31,17 +31,25 @@ final class Learning {
   private final ReadPlans plans;
   private final Set<String> logged = new HashSet<>();
 
-  /** Holes that a client has read since they were last tried. */
-  private final Set<Hole> asked = new HashSet<>();
+  private final Supplier<List<Span>> working;
+  private final Rechecks rechecks;
 
   private volatile List<String> shown = List.of();
-  private Loop.@Nullable Timer retryTimer;
-  private @Nullable Hole toRetry;
-  private int retries;
+
   private boolean asking;
 
-  /** Runs {@code replan} whenever what is known has changed. */
-  Learning(Wiring wiring, Device device, Dialogue dialogue, Runnable replan) {
+  /**
+   * Runs {@code replan} whenever what is known has changed.
+   *
+   * @param working gives the polls that are known to be answered
+   */
+  Learning(
+      Wiring wiring,
+      Device device,
+      Dialogue dialogue,
+      Supplier<List<Span>> working,
+      Runnable replan) {
+    this.working = working;
     this.loop = wiring.loop();
     this.dialogue = dialogue;
     this.replan = replan;
@@ -53,6 +61,7 @@ final class Learning {
               }
             });
     plans = new ReadPlans(wiring.rules(), device, lessons);
+    rechecks = new Rechecks(loop, lessons, plans, this::changed);
   }
 
   ReadPlans plans() {
@@ -64,21 +73,32 @@ final class Learning {
     return shown;
   }
 
-  /** The quality of a tag that the device is known to refuse, or null. */
-  @Nullable Quality refusalOf(Tag tag) {
-    Hole hole = lessons.holeIn(tag.span());
-    if (hole == null) {
-      return null;
+  /**
+   * The quality of a tag that the device is known to refuse, or null.
+   *
+   * @param keepTrying whether the tag matters enough to be tried again
+   */
+  @Nullable Quality refusalOf(Tag tag, boolean keepTrying) {
+    Hole hole = plans.holeOf(tag);
+    if (hole != null && keepTrying) {
+      rechecks.wanted(hole);
     }
-    asked.add(hole);
-    retryLater();
+    return hole == null ? null : refusedQuality(tag);
+  }
+
+  static Quality refusedQuality(Tag tag) {
     return tag.details().origin() == Tag.Origin.DRIVER
         ? Quality.NOT_SUPPORTED
         : Quality.CONFIGURATION_ERROR;
   }
 
   boolean isHole(Span span) {
-    return lessons.holeIn(span) != null;
+    return lessons.holeAt(span) != null;
+  }
+
+  /** Whether a poll that is being answered holds all of this read. */
+  boolean isPolledWell(Span read) {
+    return working.get().stream().anyMatch(poll -> poll.contains(read));
   }
 
   boolean awaitsSearch(Span value) {
@@ -87,6 +107,7 @@ final class Learning {
 
   /** A read that is not a regular poll may give a value to a tag that is not being polled yet. */
   void answered(Span read, boolean irregular) {
+    rechecks.answered();
     if (lessons.answered(read) || (irregular && lessons.searching())) {
       changed();
     }
@@ -102,32 +123,28 @@ final class Learning {
   }
 
   boolean hasQuestion() {
-    return !asking && (toRetry != null || lessons.searching());
+    return !asking && (lessons.searching() || rechecks.isDue());
   }
 
   void ask() {
-    Hole hole = toRetry;
+
     Question question = lessons.question().orElse(null);
     if (question != null) {
       send(dialogue.fetch(question.span(), end -> questionEnded(question, end)));
-    } else if (hole != null) {
-      toRetry = null;
-      send(new Fetch(hole.span(), 1, end -> retryEnded(hole, end)));
+    } else if (rechecks.isDue()) {
+      send(rechecks.take(() -> asking = false));
     }
   }
 
   /** A device that has been away may have been reprogrammed or replaced. */
   void forget() {
     lessons.forget();
-    asked.clear();
-    toRetry = null;
+    rechecks.stop();
     shown = List.of();
   }
 
   void close() {
-    if (retryTimer != null) {
-      retryTimer.cancel();
-    }
+    rechecks.stop();
   }
 
   private void send(Fetch fetch) {
@@ -150,53 +167,27 @@ final class Learning {
     }
   }
 
-  private static boolean isFault(Fetch.End end) {
+  static boolean isFault(Fetch.End end) {
     return end instanceof Fetch.Refused refused
         && refused.refusal() != Refusal.REQUEST
         && refused.refusal() != Refusal.UNSUPPORTED;
   }
 
-  private void retryEnded(Hole hole, Fetch.End end) {
-    asking = false;
-    if (end instanceof Fetch.Answered) {
-      lessons.reopened(hole.span().area());
-      changed();
-    }
-  }
-
   private void learn(Question question, Fetch.End end) {
     if (end instanceof Fetch.Ignored) {
-      lessons.refused(question, true, "it stays silent, while it answers other requests");
-    } else if (!(end instanceof Fetch.Refused refused)) {
-      return;
-    } else if (refused.refusal() == Refusal.UNSUPPORTED) {
-      lessons.unsupported(question.span(), refused.cause());
+      lessons.refused(
+          question, null, "it stays silent, while it answers other requests", working.get());
+    } else if (end instanceof Fetch.Refused refused) {
+      lessons.refused(question, refused.refusal(), refused.cause(), working.get());
     } else {
-      lessons.refused(question, false, refused.cause());
+      return;
     }
+    rechecks.refused(end instanceof Fetch.Refused);
     changed();
   }
 
   private void changed() {
     shown = lessons.describe(MOST_SHOWN);
     replan.run();
-  }
-
-  private void retryLater() {
-    if (retryTimer == null) {
-      retryTimer = loop.schedule(RETRY_INTERVAL, this::chooseRetry);
-    }
-  }
-
-  /** One hole at a time, since each try may cost the line a timeout. */
-  private void chooseRetry() {
-    retryTimer = null;
-    List<Hole> wanted = lessons.holes().stream().filter(asked::contains).toList();
-    asked.clear();
-    if (!wanted.isEmpty()) {
-      toRetry = wanted.get(Math.floorMod(retries++, wanted.size()));
-      // Planning asks anew for the holes that are still watched.
-      replan.run();
-    }
   }
 }

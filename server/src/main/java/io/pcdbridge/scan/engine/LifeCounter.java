@@ -2,7 +2,6 @@ package io.pcdbridge.scan.engine;
 
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Supervision;
-import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.PlantEvent;
 import io.pcdbridge.scan.Sample;
 import io.pcdbridge.scan.Watch;
@@ -10,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Doubts a device whose counter has not been seen to move, although its port may still answer. */
 final class LifeCounter implements Watch {
-  private final LiveDevice device;
+  private final DeviceRunner device;
   private final Supervision.LifeCounter settings;
   private final Loop loop;
   private final Trust trust;
@@ -22,13 +21,17 @@ final class LifeCounter implements Watch {
   private boolean reported;
 
   LifeCounter(
-      LiveDevice device, Supervision.LifeCounter settings, Loop loop, Trust trust, Herald herald) {
+      DeviceRunner device,
+      Supervision.LifeCounter settings,
+      Loop loop,
+      Trust trust,
+      Herald herald) {
     this.device = device;
     this.settings = settings;
     this.loop = loop;
     this.trust = trust;
     this.herald = herald;
-    watch = device.watch(settings.tag(), settings.interval(), this::sampled);
+    watch = device.watchOnLoop(settings.tag(), settings.interval(), this::sampled);
     expectChange();
   }
 

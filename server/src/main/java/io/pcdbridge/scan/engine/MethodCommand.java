@@ -3,7 +3,6 @@ package io.pcdbridge.scan.engine;
 import io.pcdbridge.core.driver.Method;
 import io.pcdbridge.core.driver.Outcome;
 import io.pcdbridge.core.driver.Telegram;
-import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.core.value.Unfit;
 import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.Result;
@@ -22,15 +21,15 @@ final class MethodCommand implements Command {
 
   private final Call call;
   private final Telegram<?> telegram;
-  private final Loop loop;
+  private final Wiring wiring;
   private final CommandQueue queue;
   private final Sender sender;
 
   private MethodCommand(
-      Call call, Telegram<?> telegram, Loop loop, CommandQueue queue, Sender sender) {
+      Call call, Telegram<?> telegram, Wiring wiring, CommandQueue queue, Sender sender) {
     this.call = call;
     this.telegram = telegram;
-    this.loop = loop;
+    this.wiring = wiring;
     this.queue = queue;
     this.sender = sender;
   }
@@ -40,16 +39,16 @@ final class MethodCommand implements Command {
       Call call,
       Method method,
       List<Object> arguments,
-      Loop loop,
+      Wiring wiring,
       CommandQueue queue,
       Sender sender) {
     try {
       Telegram<?> made = method.telegram().apply(arguments);
       Telegram<?> telegram = Unmade.unless(() -> made);
-      queue.add(call, List.of(new MethodCommand(call, telegram, loop, queue, sender)));
+      queue.add(call, List.of(new MethodCommand(call, telegram, wiring, queue, sender)));
     } catch (Unfit unfit) {
       call.settleAll(WriteCheck.refusal(unfit));
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       call.settleAll(
           new Result(Quality.TYPE_MISMATCH, "the driver cannot use these arguments: " + e));
     }
@@ -71,12 +70,18 @@ final class MethodCommand implements Command {
   }
 
   private boolean inTime() {
-    return loop.nanoTime() - call.deadline <= 0;
+    return wiring.loop().nanoTime() - call.deadline <= 0;
   }
 
   private void ended(Ending ending) {
-    call.settleAll(result(ending));
-    queue.finish(List.of());
+    Result result = result(ending);
+    Runnable answer = () -> call.settleAll(result);
+    if (result.quality() == Quality.TIMEOUT) {
+      queue.finishAfterRecall(wiring.line(), answer);
+    } else {
+      answer.run();
+      queue.finish(List.of());
+    }
   }
 
   private static Result result(Ending ending) {
@@ -88,7 +93,7 @@ final class MethodCommand implements Command {
         && replied.outcome() instanceof Outcome.Refused<?> refused) {
       return switch (refused.refusal()) {
         case UNSUPPORTED -> new Result(Quality.NOT_SUPPORTED, refused.cause());
-        case UNDECIDED -> new Result(Quality.TIMEOUT, "outcome unknown: " + refused.cause());
+        case UNDECIDED, FAULT -> new Result(Quality.TIMEOUT, "outcome unknown: " + refused.cause());
         default -> new Result(Quality.DEVICE_FAILURE, "the device refused: " + refused.cause());
       };
     }

@@ -1,6 +1,8 @@
 package io.pcdbridge.scan.engine;
 
+import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.scan.plan.Block;
+import java.util.List;
 
 /** One block of a device's plan, with its place in the channel's timetable. */
 final class Poll {
@@ -20,9 +22,19 @@ final class Poll {
   /** Whether {@code due} is one of its regular times, so that missing the next is an overrun. */
   boolean regular;
 
+  /** The parts of it that the device has answered: all of it, or the polls that it grew out of. */
+  List<Span> working = List.of();
+
+  /** The line's useful time when it was last seen not to be overdue. */
+  long usefulWhenDue;
+
   Poll(Polling owner, Block block, long id) {
     this.owner = owner;
     this.block = block;
     this.id = id;
+  }
+
+  boolean works() {
+    return working.size() == 1 && working.get(0).equals(block.span());
   }
 }

@@ -22,6 +22,7 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
 
   private final Dialogue dialogue;
   private final Learning learning;
+  private final BackgroundReads background;
   private final Polling polling;
   private final Liveness liveness;
   private final ClientReads reads;
@@ -39,16 +40,20 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
     Loop loop = wiring.loop();
 
     dialogue = new Dialogue(wiring, device, tally, health, image, this);
-    learning = new Learning(wiring, device, dialogue, this::review);
+    learning = new Learning(wiring, device, dialogue, this::workingPolls, this::review);
+    background = new BackgroundReads(loop, wiring.scheduler().spareTime());
     polling =
         new Polling(
             wiring,
             dialogue,
             watchers,
             learning,
+            background,
+            image,
             tally,
             this::canRead,
-            () -> writesSinceRead = 0,
+            this::pollStarted,
+            this::review,
             seat.phase());
     liveness = new Liveness(loop, health, dialogue, this::someWantedSpan, this::changed);
     reads = new ClientReads(loop, dialogue, image, learning);
@@ -63,7 +68,8 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
   @Override
   void serve(List<Watcher> open) {
     Image trusted = dialogue.inDoubt() ? null : image;
-    List<Block> plan = Demand.plan(open, health.isDown(), trusted, learning, wiring.loop());
+    List<Block> plan =
+        Demand.plan(open, health.isDown(), trusted, learning, background, wiring.loop());
     watchers.set(open);
     polling.follow(plan);
   }
@@ -113,6 +119,7 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
       return true;
     }
     writesSinceRead += commands.isActive() ? 0 : 1;
+    wiring.scheduler().spareTime().clientServed();
     return super.startWrite();
   }
 
@@ -123,7 +130,7 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
 
   boolean startErrand() {
     if (dialogue.hasFollowUp()) {
-      boolean free = gatewayHasRoom() && (!dialogue.inDoubt() || dialogue.inFlight() == 0);
+      boolean free = gatewayHasRoom() && (!dialogue.needsQuiet() || dialogue.inFlight() == 0);
       if (free) {
         dialogue.followUp();
       }
@@ -167,6 +174,17 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
   @Override
   void expireOverdue(long time) {
     polling.expireOverdue(time);
+  }
+
+  @Override
+  void expireUnconfirmed(long nanos) {
+    polling.expireUnconfirmed(nanos);
+  }
+
+  @Override
+  void broadcastComing() {
+    super.broadcastComing();
+    dialogue.askAfresh();
   }
 
   @Override
@@ -225,8 +243,20 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
     return waiting;
   }
 
+  private List<Span> workingPolls() {
+    return polling.working();
+  }
+
+  private void pollStarted(Block block) {
+    writesSinceRead = 0;
+    if (!block.background()) {
+      wiring.scheduler().spareTime().clientServed();
+    }
+  }
+
   private void startClientRead() {
     writesSinceRead = 0;
+    wiring.scheduler().spareTime().clientServed();
     reads.takeTurn();
     changed();
   }
@@ -235,7 +265,7 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
     boolean writeWaits =
         commands.isActive()
             || (commands.wantsTurn() && (dialogue.inFlight() > 0 || dialogue.hasFollowUp()));
-    return !dialogue.inDoubt() && !writeWaits && gatewayHasRoom();
+    return !dialogue.needsQuiet() && !writeWaits && gatewayHasRoom();
   }
 
   private boolean gatewayHasRoom() {

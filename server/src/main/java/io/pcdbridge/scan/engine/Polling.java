@@ -1,5 +1,7 @@
 package io.pcdbridge.scan.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.Quality;
@@ -12,6 +14,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Keeps a device's polls in step with what is watched. */
 final class Polling {
@@ -20,9 +24,12 @@ final class Polling {
   private final Dialogue dialogue;
   private final Watchers watchers;
   private final Learning learning;
+  private final BackgroundReads background;
+  private final Image image;
   private final Tally tally;
   private final BooleanSupplier canStart;
-  private final Runnable started;
+  private final Consumer<Block> started;
+  private final Runnable replan;
 
   /** Where in its interval the device is scanned, so that devices are not all asked at once. */
   private final double phase;
@@ -34,18 +41,24 @@ final class Polling {
       Dialogue dialogue,
       Watchers watchers,
       Learning learning,
+      BackgroundReads background,
+      Image image,
       Tally tally,
       BooleanSupplier canStart,
-      Runnable started,
+      Consumer<Block> started,
+      Runnable replan,
       double phase) {
     this.wiring = wiring;
     this.timetable = wiring.scheduler().timetable();
     this.dialogue = dialogue;
     this.watchers = watchers;
     this.learning = learning;
+    this.background = background;
+    this.image = image;
     this.tally = tally;
     this.canStart = canStart;
     this.started = started;
+    this.replan = replan;
     this.phase = phase;
   }
 
@@ -80,12 +93,39 @@ final class Polling {
     }
   }
 
+  /**
+   * Takes back the values of the polls that have waited for so long beyond their interval, whatever
+   * the reason. Time in which the line did useful work for others does not count, since that is
+   * mere overload.
+   */
+  void expireUnconfirmed(long nanos) {
+    long now = wiring.loop().nanoTime();
+    long useful = wiring.line().load().useful();
+    for (Poll poll : polls.values()) {
+      if (poll.due - now > 0) {
+        poll.usefulWhenDue = useful;
+        continue;
+      }
+      Span span = poll.block.span();
+      long limit = poll.block.interval() + nanos;
+      if (now - poll.due - (useful - poll.usefulWhenDue) > limit
+          && image.fresh(span, limit, now) == null) {
+        watchers.expire(span);
+      }
+    }
+  }
+
+  /** The reads that the device is known to answer. */
+  List<Span> working() {
+    return polls.values().stream().flatMap(poll -> poll.working.stream()).toList();
+  }
+
   /** Starts one of this device's polls out of the channel's order, if any is due. */
   boolean startMostUrgent() {
     long now = wiring.loop().nanoTime();
     Optional<Poll> urgent =
         polls.values().stream()
-            .filter(poll -> !poll.inFlight && poll.due - now <= 0)
+            .filter(poll -> !poll.inFlight && poll.due - now <= 0 && mayTry(poll))
             .min(Comparator.comparingLong(poll -> poll.rank));
     urgent.ifPresent(
         poll -> {
@@ -95,29 +135,63 @@ final class Polling {
     return urgent.isPresent();
   }
 
-  boolean canStart() {
-    return canStart.getAsBoolean();
+  boolean canStart(Poll poll) {
+    return canStart.getAsBoolean() && mayTry(poll);
   }
 
   void start(Poll poll) {
-    Fetch fetch = dialogue.fetch(poll.block.span(), end -> ended(poll, end));
+    Span span = poll.block.span();
+    long now = wiring.loop().nanoTime();
+    Fetch fetch =
+        isTrial(poll)
+            ? Fetch.trial(span, end -> trialEnded(poll, end, wiring.loop().nanoTime() - now))
+            : dialogue.fetch(span, end -> ended(poll, end));
     fetch.scanInterval = poll.block.interval();
-    fetch.exhausted = () -> watchers.expire(poll.block.span());
+    fetch.knownGood = poll.working.isEmpty() || poll.works() ? null : poll.working.get(0);
+    fetch.failed = nanos -> watchers.doubt(span, nanos);
     poll.inFlight = true;
-    started.run();
+    started.accept(poll.block);
     dialogue.send(fetch);
+  }
+
+  private boolean isTrial(Poll poll) {
+    return poll.block.background()
+        && background.mustYield()
+        && !poll.works()
+        && image.holding(poll.block.span()) == null;
+  }
+
+  private boolean mayTry(Poll poll) {
+    return !isTrial(poll) || background.mayTry(isVariable(poll));
+  }
+
+  private boolean isVariable(Poll poll) {
+    return watchers
+        .overlapping(poll.block.span())
+        .anyMatch(watcher -> watcher.tag.details().origin() == Tag.Origin.DRIVER);
   }
 
   private Poll successor(Block block, Collection<Poll> before) {
     var poll = new Poll(this, block, timetable.newId());
     poll.regular = true;
-    poll.due = regularTimeAfter(wiring.loop().nanoTime(), block.interval());
+    long now = wiring.loop().nanoTime();
+    poll.due = regularTimeAfter(now, block.interval());
     poll.rank = timetable.rank(poll, poll.due);
+    poll.usefulWhenDue = wiring.line().load().useful();
     for (Poll old : before) {
       if (old.block.span().overlaps(block.span())) {
-        poll.due = old.due - poll.due < 0 ? old.due : poll.due;
-        poll.rank = Math.min(poll.rank, old.rank);
+        // One that is under way has had its turn, or a search would keep the head of the queue.
+        long due = old.inFlight ? now : old.due;
+        poll.due = due - poll.due < 0 ? due : poll.due;
+        poll.rank = Math.min(poll.rank, old.inFlight ? timetable.rank(poll, now) : old.rank);
+        poll.usefulWhenDue =
+            old.inFlight ? poll.usefulWhenDue : Math.min(poll.usefulWhenDue, old.usefulWhenDue);
         poll.regular &= old.regular && old.block.interval() == block.interval();
+        poll.working =
+            Stream.concat(poll.working.stream(), old.working.stream())
+                .filter(block.span()::contains)
+                .distinct()
+                .toList();
       }
     }
     return poll;
@@ -126,16 +200,48 @@ final class Polling {
   private void hurryIfAwaited(Poll poll) {
     long now = wiring.loop().nanoTime();
     if (poll.due - now > 0
-        && watchers.overlapping(poll.block.span()).anyMatch(Watcher::isAwaiting)) {
+        && watchers.overlapping(poll.block.span()).anyMatch(Watcher::needsRead)) {
       poll.regular = false;
       poll.due = now;
       poll.rank = Math.min(poll.rank, timetable.rank(poll, now));
     }
+    if (watchers.overlapping(poll.block.span()).anyMatch(watcher -> watcher.doubt != null)) {
+      // Its values were part of a read that failed, and end unless they are confirmed.
+      poll.rank = Math.min(poll.rank, timetable.foremost());
+    }
+  }
+
+  private void trialEnded(Poll poll, Fetch.End end, long waited) {
+    Span span = poll.block.span();
+    if (end instanceof Fetch.Ignored) {
+      background.timedOut(isVariable(poll), waited);
+    }
+    boolean failed = end instanceof Fetch.Ignored || end instanceof Fetch.Refused;
+    boolean several =
+        watchers.overlapping(span).anyMatch(w -> w.start > span.start() || w.end < span.end());
+    if (failed && several && background.divide(span)) {
+      replan.run();
+    } else if (end instanceof Fetch.Ignored) {
+      // One timeout is too little to learn from.
+      watchers.fail(span, isVariable(poll) ? Quality.NOT_SUPPORTED : Quality.NO_COMMUNICATION);
+    } else {
+      ended(poll, end);
+      return;
+    }
+    finish(poll, end);
   }
 
   private void ended(Poll poll, Fetch.End end) {
     Span span = poll.block.span();
-    if (!(end instanceof Fetch.Answered) && !(end instanceof Fetch.Abandoned)) {
+    if (end instanceof Fetch.Answered) {
+      poll.working = poll.works() ? poll.working : List.of(span);
+    } else if (!(end instanceof Fetch.Abandoned)) {
+      polls
+          .values()
+          .forEach(
+              each ->
+                  each.working =
+                      each.working.stream().filter(part -> !part.contains(span)).toList());
       List<Tag> tags = watchers.overlapping(span).map(watcher -> watcher.tag).toList();
       Quality quality = learning.from(span, tags, end);
       // What was learned has usually replaced this poll by smaller ones, which are due at once.
@@ -143,10 +249,21 @@ final class Polling {
         watchers.fail(span, quality);
       }
     }
+    finish(poll, end);
+  }
+
+  private void finish(Poll poll, Fetch.End end) {
     poll.inFlight = false;
-    if (!poll.dropped) {
-      reschedule(poll);
+    if (poll.dropped) {
+      return;
     }
+    reschedule(poll);
+    // A value that ended while the read was under way takes only a newer one.
+    if (end instanceof Fetch.Answered answered
+        && watchers.anyFailedSince(requireNonNull(answered.snapshot()).nanos())) {
+      hurryIfAwaited(poll);
+    }
+    timetable.add(poll);
   }
 
   private void reschedule(Poll poll) {
@@ -154,7 +271,7 @@ final class Polling {
     long interval = poll.block.interval();
     long next = regularTimeAfter(poll.due, interval);
     long latest = regularTimeAfter(now, interval) - interval;
-    if (latest - next > 0 && poll.regular && interval > 0) {
+    if (latest - next > 0 && poll.regular && interval > 0 && !poll.block.background()) {
       tally.add(Tally.Count.OVERRUNS);
       wiring.health().overrun();
     }
@@ -162,7 +279,7 @@ final class Polling {
     poll.due = !poll.regular ? latest + interval : latest - next > 0 ? latest : next;
     poll.regular = true;
     poll.rank = timetable.rank(poll, poll.due);
-    timetable.add(poll);
+    poll.usefulWhenDue = wiring.line().load().useful();
   }
 
   private long regularTimeAfter(long time, long interval) {

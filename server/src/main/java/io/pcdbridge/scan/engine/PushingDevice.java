@@ -48,6 +48,7 @@ final class PushingDevice extends DeviceWork {
   private Loop.Timer staleness = Loop.Timer.NONE;
   private Loop.Timer reminder = Loop.Timer.NONE;
   private long serial;
+  private long heardAt;
 
   PushingDevice(Seat seat) {
     super(seat);
@@ -131,7 +132,9 @@ final class PushingDevice extends DeviceWork {
   private void tellWatchers() {
     long now = loop.nanoTime();
     watchers.failWhere(this::missing);
-    latest.values().forEach(last -> watchers.deliver(last.offeredAt(now), null, 0));
+    if (!isOverdue()) {
+      latest.values().forEach(last -> watchers.deliver(last.offeredAt(now), null, 0));
+    }
     reminder.cancel();
     watchers.all().stream()
         .filter(watcher -> watcher.behind && watcher.hasReading())
@@ -184,7 +187,7 @@ final class PushingDevice extends DeviceWork {
   void send(Telegram<?> telegram, BooleanSupplier wanted, Consumer<Ending> ended) {
     BooleanSupplier possible = () -> obstacle() == null && wanted.getAsBoolean();
     var exchange = new Exchange(telegram, false, tally, possible, ended.andThen(end -> changed()));
-    wiring.line().send(exchange.to(() -> peer));
+    wiring.line().send(exchange.as(Exchange.Purpose.COMMAND).to(() -> peer));
   }
 
   @Override
@@ -201,10 +204,12 @@ final class PushingDevice extends DeviceWork {
     List<Snapshot> snapshots = new ArrayList<>();
     for (Map.Entry<Area, int[]> area : push.areas().entrySet()) {
       var span = new Span(area.getKey(), 0, area.getValue().length);
-      snapshots.add(new Snapshot(span, area.getValue(), false, ++serial, nanos, epochMillis));
+      snapshots.add(
+          new Snapshot(span, area.getValue(), false, ++serial, serial, nanos, epochMillis));
     }
     snapshots.forEach(snapshot -> latest.put(snapshot.span().area(), snapshot));
     peer = from;
+    heardAt = nanos;
     tally.add(Tally.Count.FRAMES);
 
     health.heard(epochMillis, 0);
@@ -223,7 +228,19 @@ final class PushingDevice extends DeviceWork {
     if (last == null) {
       return absence;
     }
+    if (isOverdue()) {
+      return Quality.NO_COMMUNICATION;
+    }
     return last.serves(tag.span()) ? null : Quality.CONFIGURATION_ERROR;
+  }
+
+  /** After a stall of the host, the timer for this may not have had its turn yet. */
+  private boolean isOverdue() {
+    return device
+        .pushRules()
+        .staleAfter()
+        .filter(limit -> loop.nanoTime() - heardAt > limit.toNanos())
+        .isPresent();
   }
 
   private void wentStale(Duration limit) {

@@ -21,11 +21,15 @@ final class Scheduler {
   /** While there is other work, polls without an interval get one turn in so many. */
   private static final int FREE_POLL_SHARE = 8;
 
+  /** Likewise for background polls, which otherwise take only what is left. */
+  private static final int BACKGROUND_SHARE = 16;
+
   private final Loop loop;
   private final Line line;
   private final ChannelHealth health;
   private final CommandQueue broadcasts;
   private final Timetable timetable;
+  private final SpareTime spareTime;
   private final Collection<DeviceWork> devices;
   private final Lane<DeviceWork> writes;
   private final Lane<PolledDevice> errands =
@@ -40,6 +44,7 @@ final class Scheduler {
   private int writesInARow;
   private int readTurn;
   private int turnsSinceFreePoll;
+  private int turnsSinceBackground;
   private boolean draining;
   private boolean running;
 
@@ -59,11 +64,16 @@ final class Scheduler {
     this.health = health;
     this.broadcasts = broadcasts;
     timetable = new Timetable(loop, health::lostToTimeouts);
+    spareTime = new SpareTime(loop);
     reads = List.of(errands::start, timetable::startDue, () -> health.isRested() && chores.start());
   }
 
   Timetable timetable() {
     return timetable;
+  }
+
+  SpareTime spareTime() {
+    return spareTime;
   }
 
   /** Notes what work a device has. */
@@ -142,13 +152,21 @@ final class Scheduler {
     if (++turnsSinceFreePoll >= FREE_POLL_SHARE && startFreePoll()) {
       return true;
     }
+    if (++turnsSinceBackground >= BACKGROUND_SHARE && startBackground()) {
+      return true;
+    }
     for (int i = 0; i < reads.size(); i++) {
       readTurn = (readTurn + 1) % reads.size();
       if (reads.get(readTurn).getAsBoolean()) {
         return true;
       }
     }
-    return startFreePoll() || chores.start();
+    return startFreePoll() || startBackground() || chores.start();
+  }
+
+  private boolean startBackground() {
+    turnsSinceBackground = 0;
+    return timetable.startBackground();
   }
 
   private boolean startFreePoll() {

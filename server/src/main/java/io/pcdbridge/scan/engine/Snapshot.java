@@ -11,9 +11,18 @@ import org.slf4j.LoggerFactory;
  * The cells of one reply.
  *
  * @param exact whether only a value of just this span may be taken from it
- * @param serial the number of its request among the device's reads
+ * @param serial the number of the first request that it may be the answer to
+ * @param lastSerial that of the last
+ * @param nanos when the first was sent, since the cells may be as old as that
  */
-record Snapshot(Span span, int[] cells, boolean exact, long serial, long nanos, long epochMillis) {
+record Snapshot(
+    Span span,
+    int[] cells,
+    boolean exact,
+    long serial,
+    long lastSerial,
+    long nanos,
+    long epochMillis) {
   private static final Logger LOG = LoggerFactory.getLogger(Snapshot.class);
 
   /** Whether it holds the whole of a value in its area. */
@@ -29,14 +38,14 @@ record Snapshot(Span span, int[] cells, boolean exact, long serial, long nanos, 
 
   /** The same cells, for watchers whose interval had not run out when they came. */
   Snapshot offeredAt(long now) {
-    return new Snapshot(span, cells, exact, serial, now, epochMillis);
+    return new Snapshot(span, cells, exact, serial, lastSerial, now, epochMillis);
   }
 
   Sample sample(Tag tag) {
     try {
       Object value = tag.codec().decode(cells, tag.address().offset() - span.start());
       return new Sample(value, value == null ? Quality.SENSOR_FAILURE : Quality.GOOD, epochMillis);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       // A plug-in's mistake must not stop the other tags.
       LOG.debug("Decoding failed for {}", tag.name(), e);
       return new Sample(null, Quality.SENSOR_FAILURE, epochMillis);

@@ -3,7 +3,6 @@ package io.pcdbridge.scan.engine;
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.Supervision;
-import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.SupervisionStatus;
 import io.pcdbridge.scan.Watch;
 import java.time.Duration;
@@ -16,7 +15,7 @@ final class Supervisor {
   /** How often the CPU state is read when only the plant's events ask for it. */
   private static final Duration EVENT_INTERVAL = Duration.ofSeconds(2);
 
-  private final LiveDevice device;
+  private final DeviceRunner device;
   private final Loop loop;
   private final Herald herald;
   private final Trust trust;
@@ -26,7 +25,7 @@ final class Supervisor {
   private @Nullable CpuWatch cpuWatch;
   private volatile @Nullable ClockSync clockSync;
 
-  Supervisor(LiveDevice device, Loop loop, Herald herald, Trust trust) {
+  Supervisor(DeviceRunner device, Loop loop, Herald herald, Trust trust) {
     this.device = device;
     this.loop = loop;
     this.herald = herald;

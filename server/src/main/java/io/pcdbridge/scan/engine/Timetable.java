@@ -1,5 +1,7 @@
 package io.pcdbridge.scan.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pcdbridge.core.time.Loop;
 import java.time.Duration;
 import java.util.LinkedHashSet;
@@ -32,6 +34,9 @@ final class Timetable {
   /** Polls that run as fast as the line goes, in turn. */
   private final Set<Poll> free = new LinkedHashSet<>();
 
+  /** Background polls that are due, in turn. */
+  private final Set<Poll> background = new LinkedHashSet<>();
+
   private long deadlineClock;
   private long tickedAt;
   private long lost;
@@ -54,12 +59,18 @@ final class Timetable {
     return Math.max(0, dueAt - tick()) + deadlineClock + allowed;
   }
 
+  /** A rank ahead of all polls that are due. */
+  long foremost() {
+    return Math.min(deadlineClock, due.isEmpty() ? deadlineClock : due.first().rank) - 1;
+  }
+
   void add(Poll poll) {
-    (poll.block.interval() == 0 ? free : waiting).add(poll);
+    (poll.block.interval() == 0 && !poll.block.background() ? free : waiting).add(poll);
   }
 
   void remove(Poll poll) {
     free.remove(poll);
+    background.remove(poll);
     waiting.remove(poll);
     due.remove(poll);
   }
@@ -68,13 +79,18 @@ final class Timetable {
   boolean startDue() {
     long now = tick();
     while (!waiting.isEmpty() && waiting.first().due - now <= 0) {
-      due.add(waiting.pollFirst());
+      Poll poll = requireNonNull(waiting.pollFirst());
+      (poll.block.background() ? background : due).add(poll);
     }
     return startFirst(due);
   }
 
   boolean startFree() {
     return startFirst(free);
+  }
+
+  boolean startBackground() {
+    return startFirst(background);
   }
 
   /** The next poll that is not due yet. */
@@ -84,7 +100,7 @@ final class Timetable {
 
   private static boolean startFirst(Set<Poll> polls) {
     for (Poll poll : polls) {
-      if (poll.owner.canStart()) {
+      if (poll.owner.canStart(poll)) {
         polls.remove(poll);
         poll.owner.start(poll);
         return true;

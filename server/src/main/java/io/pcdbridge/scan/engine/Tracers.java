@@ -37,7 +37,7 @@ final class Tracers implements Traffic {
     for (Consumer<Trace> listener : listeners) {
       try {
         listener.accept(trace);
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | Error e) {
         LOG.error("A listener to a channel's traffic failed", e);
       }
     }

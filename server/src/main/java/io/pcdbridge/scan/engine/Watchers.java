@@ -1,7 +1,5 @@
 package io.pcdbridge.scan.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import io.pcdbridge.core.driver.Area;
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.core.time.Loop;
@@ -53,27 +51,29 @@ final class Watchers {
   }
 
   private final Loop loop;
-  private List<Watcher> all = List.of();
+  private volatile List<Watcher> all = List.of();
   private Map<Area, Row> rows = Map.of();
-  private volatile int count;
+  private long failedAt;
 
   Watchers(Loop loop) {
     this.loop = loop;
+    failedAt = loop.nanoTime();
   }
 
+  /** From any thread. */
   List<Watcher> all() {
     return all;
   }
 
   /** From any thread. */
   int count() {
-    return count;
+    return all.size();
   }
 
   /** Replaces the watchers. Their state may be changed directly only just before this. */
   void set(List<Watcher> watchers) {
     all = watchers;
-    count = watchers.size();
+
     rows =
         watchers.stream()
             .collect(
@@ -135,6 +135,41 @@ final class Watchers {
         Quality.NO_COMMUNICATION);
   }
 
+  /** A read has failed. The values that depend on it end unless they are confirmed in time. */
+  void doubt(Span read, long nanos) {
+    var doubt = new Watcher.Doubt(read);
+    List<Watcher> doubted =
+        overlapping(read)
+            .filter(
+                watcher ->
+                    watcher.hasReading() && watcher.doubt == null && dependsOn(watcher, read))
+            .toList();
+    for (Watcher watcher : doubted) {
+      willWait(watcher);
+      watcher.doubt = doubt;
+    }
+    if (!doubted.isEmpty()) {
+      loop.schedule(
+          nanos,
+          () ->
+              fail(
+                  doubted.stream().filter(watcher -> doubt.equals(watcher.doubt)),
+                  Quality.NO_COMMUNICATION));
+    }
+  }
+
+  /** Whether some value has ended after this time. */
+  boolean anyFailedSince(long time) {
+    return failedAt - time > 0;
+  }
+
+  /** The loop runs again, after the values were withdrawn from outside. */
+  void unmute() {
+    failedAt = loop.nanoTime();
+    all.forEach(watcher -> watcher.unmute(failedAt, loop.epochMillis()));
+    set(all);
+  }
+
   void expireAll() {
     fail(all.stream().filter(Watcher::hasReading), Quality.NO_COMMUNICATION);
   }
@@ -149,12 +184,21 @@ final class Watchers {
   }
 
   private void fail(Stream<Watcher> watchers, Quality quality) {
-    long now = loop.epochMillis();
+    long now = loop.nanoTime();
+    long epochMillis = loop.epochMillis();
     watchers.forEach(
         watcher -> {
-          requireNonNull(rows.get(watcher.tag.address().area())).waiting += waits(watcher) ? 0 : 1;
-          watcher.fail(quality, now);
+          failedAt = now;
+          willWait(watcher);
+          watcher.fail(quality, now, epochMillis);
         });
+  }
+
+  private void willWait(Watcher watcher) {
+    Row row = rows.get(watcher.tag.address().area());
+    if (row != null && !waits(watcher)) {
+      row.waiting++;
+    }
   }
 
   private static boolean dependsOn(Watcher watcher, Span read) {
@@ -162,6 +206,6 @@ final class Watchers {
   }
 
   private static boolean waits(Watcher watcher) {
-    return watcher.behind || watcher.assembly != null;
+    return watcher.behind || watcher.assembly != null || watcher.doubt != null;
   }
 }

@@ -6,16 +6,20 @@ import io.pcdbridge.core.driver.PolledStation;
 import io.pcdbridge.core.driver.Refusal;
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.core.driver.Telegram;
+import io.pcdbridge.core.driver.Timing;
 import io.pcdbridge.core.value.Unfit;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.Result;
 import io.pcdbridge.scan.line.Ending;
+import io.pcdbridge.scan.line.Line;
 import io.pcdbridge.scan.line.Unmade;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +27,17 @@ import org.jspecify.annotations.Nullable;
  * again, since a command flag would fire twice: the cells are read back instead.
  */
 final class WriteCommand implements Command {
+  /** What came back for a write that is then read back. */
+  private enum Heard {
+    NOTHING,
+    /** Something that suggests that it arrived, so that it is never repeated. */
+    TROUBLE,
+    ACKNOWLEDGEMENT
+  }
+
+  /** How long the host may take between the read of a bit's word and its write. */
+  private static final long HOST_TIME = Duration.ofMillis(100).toNanos();
+
   private final Writer writer;
   private final Call call;
   private final List<Change> changes;
@@ -31,7 +46,8 @@ final class WriteCommand implements Command {
   /** For a bit inside a word: the word, just read. */
   private @Nullable Snapshot word;
 
-  private boolean echoTested;
+  private int echoTests;
+
   private int sent;
 
   WriteCommand(Writer writer, Call call, List<Change> changes) {
@@ -78,7 +94,7 @@ final class WriteCommand implements Command {
       } catch (Unfit unfit) {
         end(WriteCheck.refusal(unfit));
         return;
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | Error e) {
         telegram = new Unmade(e);
       }
       prepareOrSend(telegram);
@@ -97,17 +113,41 @@ final class WriteCommand implements Command {
     Dialogue dialogue = writer.dialogue();
     if (telegram == null) {
       dialogue.send(dialogue.fetch(span, this::wordRead));
-    } else if (!echoTested && writer.wiring().line().couldMistakeEchoOf(telegram)) {
-      echoTested = true;
-      dialogue.send(dialogue.fetch(null, end -> writer.queue().finish(List.of(this))));
+    } else if (echoTests < Line.READS_TO_FIND_ECHO
+        && writer.wiring().line().couldMistakeEchoOf(telegram)) {
+      word = null;
+      dialogue.send(dialogue.fetch(dialogue.lastAnswered(), this::echoTested));
     } else {
+      Telegram<?> made = Unmade.unless(() -> telegram);
+      BooleanSupplier wordIsFresh = freshness(word, made.timing());
       word = null;
       writer.image().forget(span);
       dialogue.command(
-          Unmade.unless(() -> telegram),
-          () -> changes.stream().allMatch(c -> obstacle(c) == null),
+          made,
+          () -> wordIsFresh.getAsBoolean() && changes.stream().allMatch(c -> obstacle(c) == null),
           this::ended);
     }
+  }
+
+  private void echoTested(Fetch.End end) {
+    boolean replied = end instanceof Fetch.Answered || end instanceof Fetch.Refused;
+    echoTests = replied ? echoTests + 1 : Line.READS_TO_FIND_ECHO;
+    writer.queue().finish(List.of(this));
+  }
+
+  /** An old word would undo what the device's program has done to the other bits since. */
+  private BooleanSupplier freshness(@Nullable Snapshot read, Timing timing) {
+    if (read == null) {
+      return () -> true;
+    }
+    Wiring wiring = writer.wiring();
+    long heardAt = writer.dialogue().heardAt();
+    long latestReply = read.nanos() + Line.longestWait(timing);
+    long limit =
+        (heardAt - latestReply < 0 ? heardAt : latestReply)
+            + wiring.line().silenceBefore(timing)
+            + HOST_TIME;
+    return () -> wiring.loop().nanoTime() - limit <= 0;
   }
 
   /** Null for a bit whose word has to be read first. */
@@ -153,11 +193,13 @@ final class WriteCommand implements Command {
     sent++;
     String silence = Dialogue.silenceOf(ending);
     if (silence != null || !(ending instanceof Ending.Replied replied)) {
-      readBack(false, String.valueOf(silence));
+      boolean maybeAcknowledged =
+          ending instanceof Ending.Silent silent && silent.maybeAcknowledged();
+      readBack(maybeAcknowledged ? Heard.TROUBLE : Heard.NOTHING, String.valueOf(silence));
     } else if (replied.outcome() instanceof Outcome.Refused<?> refused) {
       refused(refused);
     } else if (needsReadBack()) {
-      readBack(true, "the write was acknowledged");
+      readBack(Heard.ACKNOWLEDGEMENT, "the write was acknowledged");
     } else {
       changes.forEach(this::done);
       writer.queue().finish(List.of());
@@ -171,8 +213,8 @@ final class WriteCommand implements Command {
 
   private void refused(Outcome.Refused<?> refused) {
     Refusal refusal = refused.refusal();
-    if (refusal == Refusal.UNDECIDED) {
-      readBack(false, refused.cause());
+    if (refusal == Refusal.UNDECIDED || refusal == Refusal.FAULT) {
+      readBack(Heard.TROUBLE, refused.cause());
     } else if (changes.size() > 1
         && sent == 1
         && (refusal == Refusal.REQUEST || refusal == Refusal.UNSUPPORTED)) {
@@ -184,38 +226,36 @@ final class WriteCommand implements Command {
     }
   }
 
-  private void readBack(boolean acknowledged, String why) {
+  private void readBack(Heard heard, String why) {
     ReadBack.fetch(
         writer.dialogue(),
         span,
         held -> {
           if (held != null) {
-            compare(held, acknowledged, why);
+            compare(held, heard, why);
           } else {
-            conclude(unknown(why + ", and reading back failed"));
+            conclude(changes, unknown(why + ", and reading back failed"));
           }
         });
   }
 
-  private void compare(int[] held, boolean acknowledged, String why) {
-    boolean mayRepeat = writer.device().get().rules().repeatWrites() && !acknowledged;
-    if (mayRepeat
-        && sent < writer.wiring().rules().attempts()
-        && !changes.stream().allMatch(change -> change.isHeldIn(span, held))) {
+  private void compare(int[] held, Heard heard, String why) {
+    if (changes.stream().allMatch(change -> change.isHeldIn(span, held))) {
+      changes.forEach(this::done);
+      writer.queue().finish(List.of());
+    } else if (heard == Heard.NOTHING
+        && writer.device().get().rules().repeatWrites()
+        && sent < writer.wiring().rules().attempts()) {
       writer.queue().finish(List.of(this));
-      return;
+    } else {
+      String cause = why + ", and the device holds another value";
+      changes.stream().filter(change -> change.isHeldIn(span, held)).forEach(this::done);
+      conclude(
+          changes.stream().filter(change -> !change.isHeldIn(span, held)).toList(),
+          heard == Heard.ACKNOWLEDGEMENT
+              ? new Result(Quality.DEVICE_FAILURE, cause)
+              : unknown(cause));
     }
-    String cause = why + ", and the device holds another value";
-    for (Change change : changes) {
-      if (change.isHeldIn(span, held)) {
-        done(change);
-      } else {
-        call.settle(
-            change.index(),
-            acknowledged ? new Result(Quality.DEVICE_FAILURE, cause) : unknown(cause));
-      }
-    }
-    writer.queue().finish(List.of());
   }
 
   private void done(Change change) {
@@ -226,9 +266,12 @@ final class WriteCommand implements Command {
     }
   }
 
-  private void conclude(Result result) {
-    changes.forEach(change -> call.settle(change.index(), result));
-    writer.queue().finish(List.of());
+  private void conclude(List<Change> failed, Result result) {
+    writer
+        .queue()
+        .finishAfterRecall(
+            writer.wiring().line(),
+            () -> failed.forEach(change -> call.settle(change.index(), result)));
   }
 
   private void end(Result result) {

@@ -1,6 +1,9 @@
 package io.pcdbridge.scan.line;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pcdbridge.core.driver.Decoded;
+import io.pcdbridge.core.driver.Outcome;
 import io.pcdbridge.core.time.Loop;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -13,9 +16,16 @@ final class Attempt {
 
   final Exchange exchange;
   final byte[] request;
-  final long sentAt;
+  final Sending sending;
+
+  /** When the time for the reply ends. It counts once the link has taken the request. */
+  long dueAt;
+
   Loop.Timer deadline = Loop.Timer.NONE;
   Loop.Timer settling = Loop.Timer.NONE;
+  boolean taken;
+  boolean anythingHeard;
+  int skippedBytes;
   boolean echoed;
   boolean extended;
 
@@ -25,16 +35,16 @@ final class Attempt {
   /** The most telling of the reasons why bytes were not the reply. */
   Decoded.@Nullable Skip<?> hint;
 
-  Attempt(Exchange exchange, byte[] request, long sentAt) {
+  Attempt(Exchange exchange, byte[] request, Sending sending) {
     this.exchange = exchange;
     this.request = request;
-    this.sentAt = sentAt;
+    this.sending = sending;
   }
 
   Decoded<?> decode(ByteBuffer received) {
     try {
       return exchange.telegram.decode(received, exchange.sequence);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       // A plug-in's mistake must not stop the channel.
       LOG.debug("Decoding failed for {}", exchange.telegram.meaning(), e);
       return new Decoded.Skip<>(received.limit(), Decoded.Kind.MALFORMED, "driver fault: " + e);
@@ -43,6 +53,7 @@ final class Attempt {
 
   /** Notes skipped bytes. One damaged reply counts once, in however many steps it is skipped. */
   void skipped(Decoded.Skip<?> skip) {
+    skippedBytes += skip.length();
     Decoded.Kind before = hint == null ? Decoded.Kind.NOISE : hint.kind();
     switch (skip.kind()) {
       case BAD_CHECKSUM -> {
@@ -58,8 +69,16 @@ final class Attempt {
     }
   }
 
+  Ending.Replied replied(Outcome<?> outcome, long heardAt) {
+    return new Ending.Replied(
+        outcome, heardAt - sending.nanos(), requireNonNull(exchange.asked), sending);
+  }
+
   String whySilent() {
     String meaning = exchange.telegram.meaning();
+    if (!taken) {
+      return "the link did not take " + meaning;
+    }
     if (hint != null) {
       return "no usable reply to " + meaning + " (" + hint.cause() + ")";
     }

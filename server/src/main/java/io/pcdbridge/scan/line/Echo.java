@@ -13,6 +13,9 @@ import org.slf4j.LoggerFactory;
 final class Echo {
   private static final Logger LOG = LoggerFactory.getLogger(Echo.class);
 
+  /** So many replies in a row with no echo before them rule it out, however noisy the line is. */
+  static final int REPLIES_FOR_PROOF = 3;
+
   private enum Known {
     UNKNOWN,
     PRESENT,
@@ -23,6 +26,8 @@ final class Echo {
   private final boolean configured;
   private Known known;
   private boolean warned;
+  private boolean seenLately;
+  private int repliesWithout;
 
   Echo(String channel, boolean configured) {
     this.channel = channel;
@@ -34,7 +39,7 @@ final class Echo {
     try {
       return telegram.decode(ByteBuffer.wrap(telegram.encode(0).bytes()), 0)
           instanceof Decoded.Reply;
-    } catch (RuntimeException driverFault) {
+    } catch (RuntimeException | Error driverFault) {
       // It will be reported when the telegram is sent or its reply judged.
       return false;
     }
@@ -51,19 +56,37 @@ final class Echo {
   /** The adapter may have been swapped while the link was down. */
   void forget() {
     known = configured ? Known.PRESENT : Known.UNKNOWN;
+    seenLately = false;
+    repliesWithout = 0;
+  }
+
+  /** Whether the copy of the request that came back may have been its acknowledgement. */
+  boolean mayHaveHiddenReplyTo(Attempt attempt) {
+    return attempt.echoed && !seenLately && answersItself(attempt.exchange.telegram);
   }
 
   void seen(Attempt attempt) {
     attempt.echoed = true;
-    if (known != Known.PRESENT && !answersItself(attempt.exchange.telegram)) {
-      known = Known.PRESENT;
+    if (seenLately || answersItself(attempt.exchange.telegram)) {
+      return;
+    }
+    seenLately = true;
+    repliesWithout = 0;
+    known = Known.PRESENT;
+    if (!configured) {
       warnOnce("the adapter returns what we send, and this echo is skipped; set `echo = true`");
     }
   }
 
   void replied(Attempt attempt) {
-    // After skipped bytes, the echo may only have been damaged.
-    if (attempt.echoed || attempt.hint != null) {
+    if (attempt.echoed) {
+      return;
+    }
+    seenLately = false;
+    repliesWithout = Math.min(repliesWithout + 1, REPLIES_FOR_PROOF);
+    // A stray byte or two cannot be what is left of a damaged echo. More can, but not each time.
+    boolean clean = attempt.skippedBytes < attempt.request.length / 2;
+    if (!clean && repliesWithout < REPLIES_FOR_PROOF) {
       return;
     }
     if (known == Known.UNKNOWN) {

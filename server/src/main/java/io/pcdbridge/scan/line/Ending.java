@@ -4,11 +4,19 @@ import io.pcdbridge.core.driver.Outcome;
 
 /** How one attempt at an exchange ended. */
 public sealed interface Ending {
-  /** The station, or a gateway for it, replied. */
-  record Replied(Outcome<?> outcome, long roundTripNanos) implements Ending {}
+  /**
+   * The station, or a gateway for it, replied. A request that keeps its sequence number may have
+   * been answered at any of its sendings, from the first to the last given here.
+   */
+  record Replied(Outcome<?> outcome, long roundTripNanos, Sending first, Sending last)
+      implements Ending {}
 
-  /** The request went out, and nothing usable came back. The station may have acted on it. */
-  record Silent(String cause, long waitedNanos) implements Ending {}
+  /**
+   * The request may have gone out, and nothing usable came back. The station may have acted on it.
+   *
+   * @param maybeAcknowledged whether what was skipped as an echo could have been the reply
+   */
+  record Silent(String cause, long waitedNanos, boolean maybeAcknowledged) implements Ending {}
 
   /** A broadcast went out, and the stations have had their time. */
   record Broadcast() implements Ending {}

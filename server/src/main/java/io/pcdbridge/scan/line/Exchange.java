@@ -10,6 +10,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A request and the wait for its reply. Sent again, it keeps its sequence number. */
 public final class Exchange {
+  /** What is at stake if the request goes unanswered. */
+  public enum Purpose {
+    READ,
+    /** A read of a station that is known to be silent. */
+    PROBE,
+    /** It changes something, and so must not leave late. */
+    COMMAND
+  }
+
   static final int UNNUMBERED = -1;
 
   final Telegram<?> telegram;
@@ -19,6 +28,11 @@ public final class Exchange {
   final BooleanSupplier stillWanted;
   final Consumer<Ending> ended;
   int sequence = UNNUMBERED;
+  Purpose purpose = Purpose.READ;
+
+  /** The earliest sending that a reply may be the answer to. */
+  @Nullable Sending asked;
+
   Supplier<@Nullable Peer> peer = () -> null;
 
   /**
@@ -40,6 +54,11 @@ public final class Exchange {
     this.ended = ended;
   }
 
+  public Exchange as(Purpose other) {
+    purpose = other;
+    return this;
+  }
+
   /** On a link that listens: the caller to send to, asked for as the request goes out. */
   public Exchange to(Supplier<@Nullable Peer> caller) {
     peer = caller;
@@ -47,6 +66,10 @@ public final class Exchange {
   }
 
   long longestWait() {
+    return longestWait(timing);
+  }
+
+  static long longestWait(Timing timing) {
     return timing.request() + timing.timeout() + timing.reply() + timing.settle();
   }
 }

@@ -48,7 +48,9 @@ public final class FrameStream {
   private State state;
   private byte[] waiting = NOTHING;
   private Loop.Timer silence = Loop.Timer.NONE;
+  private long lastByteAt;
 
+  /** On a real link, the loop must be a {@link DrainingLoop}. */
   public FrameStream(Framer framer, Loop loop, boolean serialLine, Listener listener) {
     this.framer = framer;
     this.loop = loop;
@@ -74,7 +76,14 @@ public final class FrameStream {
       state = State.OUT_OF_STEP;
       listener.dropped(bytes, "the line was opened in what may be the middle of a frame");
     }
+    boolean unsure = mayHaveEndedUnseen();
+    lastByteAt = loop.nanoTime();
     waiting = ByteBuffer.allocate(waiting.length + bytes.length).put(waiting).put(bytes).array();
+    if (unsure) {
+      ByteBuffer all = ByteBuffer.wrap(waiting);
+      waiting = NOTHING;
+      lostStep(all, "this host was held up, and missed the silence that ends a frame");
+    }
     cut(false);
     awaitSilence();
   }
@@ -87,6 +96,13 @@ public final class FrameStream {
       listener.dropped(waiting, what + " ended " + waiting.length + " bytes into a frame");
       waiting = NOTHING;
     }
+  }
+
+  /** Bytes that are handed over late may be the rest of the frame, or the next one. */
+  private boolean mayHaveEndedUnseen() {
+    return waiting.length > 0
+        && loop.nanoTime() - lastByteAt > framer.silence().toNanos()
+        && judge(ByteBuffer.wrap(waiting), true) instanceof Framer.Whole;
   }
 
   private void awaitSilence() {
@@ -156,7 +172,7 @@ public final class FrameStream {
         return new Framer.Broken("a frame had not ended after " + MOST_WAITING_BYTES + " bytes");
       }
       return requireNonNull(cut);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       LOG.debug("Cutting a frame failed", e);
       return new Framer.Broken("driver fault: " + e);
     }

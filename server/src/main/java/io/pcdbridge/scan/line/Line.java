@@ -2,6 +2,7 @@ package io.pcdbridge.scan.line;
 
 import io.pcdbridge.core.driver.Outcome;
 import io.pcdbridge.core.driver.Telegram;
+import io.pcdbridge.core.driver.Timing;
 import io.pcdbridge.core.link.Frame;
 import io.pcdbridge.core.link.Link;
 import io.pcdbridge.core.link.LinkAddress;
@@ -19,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * Puts exchanges on a link, and ends each exactly once.
  *
  * <p>Where replies carry no sequence number, nothing but time tells whose a reply is. So there is
- * one request at a time, and after a timeout the line stays quiet for as long again: the guard.
+ * one request at a time, and after a timeout the line stays quiet for as long again: the {@link
+ * Guard}.
  */
 public final class Line {
   private static final long AFTER_DRIVER_FAULT = Duration.ofMillis(100).toNanos();
@@ -27,11 +29,21 @@ public final class Line {
   /** A timer that is later than this shows that the host has stalled. */
   private static final long STALL = Duration.ofMillis(50).toNanos();
 
+  /** How many reads it may take until {@link #couldMistakeEchoOf} is false. */
+  public static final int READS_TO_FIND_ECHO = Echo.REPLIES_FOR_PROOF;
+
   private final LineRules rules;
   private final boolean numbered;
   private final boolean datagrams;
+  private final boolean connected;
+
+  /** How long a port may wait for CTS before it takes a frame. */
+  private final long keyUp;
+
   private final Link link;
   private final Loop loop;
+  private final DrainingLoop draining;
+  private final Guard guard;
   private final Tally tally;
   private final Traffic traffic;
   private final Runnable freed;
@@ -46,10 +58,15 @@ public final class Line {
   private Loop.Timer silence = Loop.Timer.NONE;
   private boolean up;
   private boolean reconnecting;
-  private boolean guarding;
+
   private boolean lateReply;
   private long lastByteAt;
   private int sequence;
+  private long sendings;
+  private long longestWait;
+
+  /** The latest unanswered command that may still lie in the connection, or null. */
+  private @Nullable Sending unconfirmed;
 
   /** Makes a line that runs {@code freed} whenever it may have room again. */
   public Line(
@@ -57,11 +74,15 @@ public final class Line {
     this.rules = channel.rules();
     this.numbered = channel.protocol().numbered();
     this.datagrams = channel.link().address().kind() == LinkAddress.Kind.UDP;
+    this.connected = channel.link().address().kind() == LinkAddress.Kind.TCP;
+    this.keyUp = channel.link().keying().tsDelay().toNanos();
     this.link = attachment.link();
     this.loop = attachment.loop();
     this.tally = tally;
     this.traffic = traffic;
     this.freed = freed;
+    draining = new DrainingLoop(loop, link);
+    guard = new Guard(link, draining, this::guardEnded);
     echo = new Echo(channel.name(), rules.echo());
     finder = new ReplyFinder(numbered, echo, traffic);
     load = new LoadMeter(loop.nanoTime());
@@ -72,13 +93,33 @@ public final class Line {
     return load;
   }
 
+  /** The number of the latest {@link Sending}. */
+  public long sendings() {
+    return sendings;
+  }
+
+  /** The longest that any request so far could have held the line before its timeout. */
+  public long longestWait() {
+    return longestWait;
+  }
+
+  /** The longest from the sending of such a request to its reply. */
+  public static long longestWait(Timing timing) {
+    return Exchange.longestWait(timing);
+  }
+
+  /** How long the line must be silent before such a request. */
+  public long silenceBefore(Timing timing) {
+    return timing.gap() + rules.pause().toNanos();
+  }
+
   public boolean hasRoom() {
     int room = numbered && !broadcasting() ? rules.inFlight() : 1;
-    return up && !reconnecting && next == null && !guarding && outstanding.size() < room;
+    return up && !reconnecting && next == null && !guard.isOn() && outstanding.size() < room;
   }
 
   public boolean isIdle() {
-    return next == null && !guarding && outstanding.isEmpty();
+    return next == null && !guard.isOn() && outstanding.isEmpty();
   }
 
   public int heldByGateway() {
@@ -99,12 +140,27 @@ public final class Line {
     next = exchange;
     load.set(true, loop.nanoTime());
     // A babbling line never falls silent. Then the request takes its chance.
-    awaitSilence(exchange, loop.nanoTime() + silenceBefore(exchange) + exchange.timing.timeout());
+    awaitSilence(
+        exchange, loop.nanoTime() + silenceBefore(exchange.timing) + exchange.timing.timeout());
+  }
+
+  /**
+   * Runs the task once no command that went unanswered can still leave this host. Only then may its
+   * client be told that the outcome is unknown.
+   */
+  public void recallCommands(Runnable then) {
+    if (unconfirmed == null) {
+      guard.afterDiscards(then);
+    } else {
+      unconfirmed = null;
+      guard.discard(then);
+    }
   }
 
   public void linkChanged(boolean nowUp) {
     up = nowUp;
     if (nowUp) {
+      unconfirmed = null;
       return;
     }
     echo.forget();
@@ -113,7 +169,7 @@ public final class Line {
       withdraw(next);
     }
     for (Attempt attempt : List.copyOf(outstanding)) {
-      giveUp(attempt, "the link closed during " + attempt.exchange.telegram.meaning());
+      giveUp(attempt, "the link closed during " + attempt.exchange.telegram.meaning(), false);
     }
   }
 
@@ -125,9 +181,10 @@ public final class Line {
       return;
     }
     Attempt first = outstanding.get(0);
+    first.anythingHeard = true;
     if (first.exchange.timing.settle() > 0) {
       first.settling.cancel();
-      first.settling = loop.schedule(first.exchange.timing.settle(), this::findReplies);
+      first.settling = draining.schedule(first.exchange.timing.settle(), this::findReplies);
     } else {
       findReplies();
     }
@@ -140,9 +197,12 @@ public final class Line {
         echo.replied(match.attempt());
       }
       lateReply = false;
-      end(
-          match.attempt(),
-          new Ending.Replied(match.outcome(), lastByteAt - match.attempt().sentAt));
+      Ending.Replied replied = match.attempt().replied(match.outcome(), lastByteAt);
+      // A connection keeps its order, so all that went before the answered request has left too.
+      if (unconfirmed != null && replied.first().number() > unconfirmed.number()) {
+        unconfirmed = null;
+      }
+      end(match.attempt(), replied);
     }
     if (numbered && datagrams) {
       finder.clear("incomplete datagram");
@@ -169,19 +229,15 @@ public final class Line {
       // Part of a late reply must stay, or the stream would lose its frame boundaries.
       return;
     }
-    finder.clear(guarding ? "too late" : "not asked for");
-    if (outstanding.isEmpty() && !(guarding && lateReply)) {
+    finder.clear(guard.isOn() ? "too late" : "not asked for");
+    if (outstanding.isEmpty() && !(guard.isOn() && lateReply)) {
       tally.add(Tally.Count.STRAYS);
-      lateReply |= guarding;
+      lateReply |= guard.isOn();
     }
   }
 
-  private long silenceBefore(Exchange exchange) {
-    return exchange.timing.gap() + rules.pause().toNanos();
-  }
-
   private void awaitSilence(Exchange exchange, long latest) {
-    long wait = Math.min(lastByteAt + silenceBefore(exchange), latest) - loop.nanoTime();
+    long wait = Math.min(lastByteAt + silenceBefore(exchange.timing), latest) - loop.nanoTime();
     if (wait > 0) {
       silence =
           loop.schedule(
@@ -215,50 +271,89 @@ public final class Line {
     Frame frame;
     try {
       frame = exchange.telegram.encode(exchange.sequence);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       // The line rests as after a timeout, or a poll that fails so would spin.
-      guard(exchange.timing.timeout() + AFTER_DRIVER_FAULT);
+      guard.keepQuiet(exchange.timing.timeout() + AFTER_DRIVER_FAULT);
       report(exchange, new Ending.Faulty("driver fault: " + e));
       return;
     }
-    var attempt = new Attempt(exchange, frame.bytes(), loop.nanoTime());
+    var sending = new Sending(++sendings, loop.nanoTime(), loop.epochMillis());
+    if (exchange.asked == null || !numbered) {
+      exchange.asked = sending;
+    }
+    handOver(new Attempt(exchange, frame.bytes(), sending), frame);
+    exchange.tally.add(Tally.Count.REQUESTS);
+    if (traffic.observed()) {
+      traffic.passed(true, frame.bytes(), exchange.telegram.meaning());
+    }
+  }
+
+  private void handOver(Attempt attempt, Frame frame) {
+    long wait = waitFor(attempt.exchange);
+    longestWait = Math.max(longestWait, wait);
+    outstanding.add(attempt);
+    Peer peer = attempt.exchange.peer.get();
+    if (peer == null) {
+      link.send(frame, () -> taken(attempt, wait));
+    } else {
+      peer.send(frame);
+      taken(attempt, wait);
+    }
+    lastByteAt = loop.nanoTime();
+    if (!attempt.taken) {
+      setDeadline(attempt, keyUp + wait);
+    }
+  }
+
+  private long waitFor(Exchange exchange) {
     long wait = exchange.longestWait();
     for (Attempt earlier : outstanding) {
       // A gateway forwards one telegram at a time.
       wait +=
           exchange.viaGateway && earlier.exchange.viaGateway ? earlier.exchange.longestWait() : 0;
     }
-    outstanding.add(attempt);
-    Peer peer = exchange.peer.get();
-    if (peer == null) {
-      link.send(frame);
+    return wait;
+  }
+
+  private void taken(Attempt attempt, long wait) {
+    if (outstanding.contains(attempt)) {
+      attempt.taken = true;
+      // A port that waits for the last bit has spent the request's time already.
+      long spent = loop.nanoTime() - attempt.sending.nanos();
+      setDeadline(attempt, wait - Math.min(spent, attempt.exchange.timing.request()));
+    }
+  }
+
+  private void setDeadline(Attempt attempt, long wait) {
+    attempt.deadline.cancel();
+    attempt.dueAt = loop.nanoTime() + wait;
+    attempt.deadline = loop.schedule(wait, () -> timeIsUp(attempt));
+  }
+
+  /** A plain timeout can be trusted to the guard. Any other conclusion needs true silence. */
+  private void timeIsUp(Attempt attempt) {
+    boolean stalled = loop.nanoTime() - attempt.dueAt > STALL;
+    if (stalled || attempt.begun != null || !attempt.exchange.telegram.expectsReply()) {
+      attempt.deadline = draining.schedule(0, () -> deadlinePassed(attempt));
     } else {
-      peer.send(frame);
+      deadlinePassed(attempt);
     }
-    exchange.tally.add(Tally.Count.REQUESTS);
-    if (traffic.observed()) {
-      traffic.passed(true, frame.bytes(), exchange.telegram.meaning());
-    }
-    lastByteAt = loop.nanoTime();
-    // A port that blocks while it writes has spent the request's time already.
-    long spent = Math.min(lastByteAt - attempt.sentAt, exchange.timing.request());
-    attempt.deadline = loop.schedule(wait - spent, () -> deadlinePassed(attempt));
   }
 
   private void deadlinePassed(Attempt attempt) {
     Exchange exchange = attempt.exchange;
     Outcome<?> tentative = attempt.begun == null ? null : attempt.begun.ifNoMore();
-    if (!exchange.telegram.expectsReply()) {
+    if (!exchange.telegram.expectsReply() && attempt.taken) {
       end(attempt, new Ending.Broadcast());
     } else if (attempt.begun != null && !attempt.extended && !numbered) {
       // Escapes can make a reply twice as long as expected.
       attempt.extended = true;
-      attempt.deadline = loop.schedule(exchange.timing.reply(), () -> deadlinePassed(attempt));
+      setDeadline(attempt, exchange.timing.reply());
     } else if (tentative != null) {
       finder.clear(Traffic.REFUSAL + exchange.telegram.meaning());
       // It may as well be the start of a late reply, whose rest is still to come.
-      guard(exchange);
-      end(attempt, new Ending.Replied(tentative, lastByteAt - attempt.sentAt));
+      guard.keepQuiet(exchange.timing.timeout());
+      end(attempt, attempt.replied(tentative, lastByteAt));
     } else {
       timedOut(attempt);
     }
@@ -269,50 +364,61 @@ public final class Line {
     String late = lateReply ? "; bytes came after the last timeout, so try a longer `timeout`" : "";
     String cause = attempt.whySilent() + echo.remark(attempt) + late;
     lateReply = false;
+    boolean maybeAcknowledged = echo.mayHaveHiddenReplyTo(attempt);
     if (finder.clear("broken off") && numbered) {
       // The stream has lost its frame boundaries, and may have no checksum to find them by.
       reconnect();
     }
-    giveUp(attempt, cause);
+    giveUp(attempt, cause, maybeAcknowledged);
   }
 
-  private void giveUp(Attempt attempt, String cause) {
+  private void giveUp(Attempt attempt, String cause, boolean maybeAcknowledged) {
+    Exchange exchange = attempt.exchange;
+    long now = loop.nanoTime();
     if (!numbered) {
-      guard(attempt.exchange);
-    }
-    end(attempt, new Ending.Silent(cause, loop.nanoTime() - attempt.sentAt));
-  }
-
-  private void guard(Exchange exchange) {
-    long wait = exchange.timing.timeout();
-    for (Attempt attempt : outstanding) {
       // Cut short by the link, the attempt keeps the rest of its time: a converter may reconnect.
-      wait += Math.max(0, attempt.sentAt + exchange.longestWait() - loop.nanoTime());
+      long rest = attempt.taken ? Math.max(0, attempt.dueAt - now) : exchange.longestWait();
+      Runnable keepQuiet = () -> guard.keepQuiet(rest + exchange.timing.timeout());
+      if (mayLeaveLate(attempt)) {
+        guard.discard(keepQuiet);
+      } else {
+        keepQuiet.run();
+      }
+    } else if (exchange.purpose == Exchange.Purpose.COMMAND) {
+      unconfirmed = attempt.sending;
     }
-    guard(wait);
+    end(attempt, new Ending.Silent(cause, now - attempt.sending.nanos(), maybeAcknowledged));
   }
 
-  private void guard(long wait) {
-    guarding = true;
-    long end = loop.nanoTime() + wait;
-    loop.schedule(
-        wait,
-        () -> {
-          if (loop.nanoTime() - end > STALL) {
-            // A late reply may lie in the port still, where the next request would find it.
-            guard(STALL);
-          } else {
-            guarding = false;
-            load.set(!isIdle(), loop.nanoTime());
-            freed.run();
-          }
-        });
+  /**
+   * Discarding resets a TCP connection. A dead station or a noisy line must not cause that again
+   * and again, so there it takes a command, or a silence that nothing explains.
+   */
+  private boolean mayLeaveLate(Attempt attempt) {
+    return !connected
+        || switch (attempt.exchange.purpose) {
+          case COMMAND -> true;
+          case READ -> !attempt.anythingHeard;
+          case PROBE -> false;
+        };
+  }
+
+  private void guardEnded() {
+    load.set(!isIdle(), loop.nanoTime());
+    freed.run();
   }
 
   private void end(Attempt attempt, Ending ending) {
     attempt.deadline.cancel();
     attempt.settling.cancel();
     outstanding.remove(attempt);
+    if (ending instanceof Ending.Broadcast
+        || (ending instanceof Ending.Replied replied
+            && replied.outcome() instanceof Outcome.Answer)) {
+      // What took longer than it may was a stall of the host.
+      long used = Math.min(loop.nanoTime() - attempt.sending.nanos(), longestWait);
+      load.usedWell(silenceBefore(attempt.exchange.timing) + used, loop.nanoTime());
+    }
     report(attempt.exchange, ending);
   }
 

@@ -15,14 +15,28 @@ public final class LoadMeter {
   private long total;
   private long updated;
   private boolean busy;
+  private long useful;
+  private long usefulUntil;
 
   LoadMeter(long now) {
     origin = now;
+    usefulUntil = now;
   }
 
   synchronized void set(boolean busy, long now) {
     advance(now - origin);
     this.busy = busy;
+  }
+
+  /** Notes an exchange that has just succeeded. Time in which several overlap counts once. */
+  void usedWell(long nanos, long now) {
+    useful += Math.min(nanos, now - usefulUntil);
+    usefulUntil = now;
+  }
+
+  /** The nanoseconds spent on exchanges that succeeded. On the loop only. */
+  public long useful() {
+    return useful;
   }
 
   public synchronized Duration total(long now) {

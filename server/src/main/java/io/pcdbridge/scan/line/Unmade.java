@@ -12,21 +12,21 @@ import java.util.function.Supplier;
 /**
  * Stands in for a telegram that a plug-in failed to make, so that this ends like any other fault.
  */
-public record Unmade(RuntimeException fault) implements Telegram<Boolean> {
+public record Unmade(Throwable fault) implements Telegram<Boolean> {
   /** The telegram, or the stand-in if making or timing it throws. */
   public static Telegram<?> unless(Supplier<Telegram<?>> maker) {
     try {
       Telegram<?> telegram = maker.get();
       requireNonNull(telegram.timing());
       return telegram;
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       return new Unmade(e);
     }
   }
 
   @Override
   public Frame encode(int sequence) {
-    throw fault;
+    throw fault instanceof RuntimeException plain ? plain : new IllegalStateException(fault);
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.pcdbridge.core.driver.Span;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
@@ -17,8 +18,13 @@ import org.jspecify.annotations.Nullable;
 
 /** What a device has shown about one of its areas. */
 final class AreaLessons {
-  /** By start. */
-  final NavigableMap<Integer, Hole> holes = new TreeMap<>();
+  static final Comparator<Span> BY_START =
+      Comparator.comparingInt(Span::start).thenComparingInt(Span::count);
+
+  final NavigableMap<Span, Hole> holes = new TreeMap<>(BY_START);
+
+  /** Holes that a longer read has been seen to span, so that no read is cut for them. */
+  final Set<Span> spanned = new HashSet<>();
 
   /** Reads that are refused although both halves are not, by the cut between the halves. */
   final NavigableMap<Integer, Span> barriers = new TreeMap<>();
@@ -26,31 +32,56 @@ final class AreaLessons {
   final List<Suspect> suspects = new ArrayList<>();
 
   /** Arrays that were refused in one piece, and so are read in several. */
-  final Set<Span> divided = new HashSet<>();
+  final Set<Span> divided = new LinkedHashSet<>();
 
-  @Nullable Hole unsupported;
+  /** The read whose refusal showed the limit, or null if none is known. */
+  @Nullable Span tooLong;
+
   int longestAnswered;
   int limit = Integer.MAX_VALUE;
 
   NavigableSet<Integer> cuts() {
     NavigableSet<Integer> cuts = new TreeSet<>(barriers.keySet());
-    holes.keySet().forEach(start -> cuts.add(start + 1));
+    holes.keySet().stream()
+        .filter(hole -> !spanned.contains(hole))
+        .forEach(hole -> cuts.add(hole.start() + 1));
     suspects.forEach(suspect -> cuts.add(suspect.cut()));
     return cuts;
   }
 
-  @Nullable Hole holeIn(Span span) {
-    if (unsupported != null || holes.isEmpty()) {
-      return unsupported;
+  /** Drops what an answered read disproves, and says whether that may change a plan. */
+  boolean answered(Span read) {
+    boolean news = holes.containsKey(read);
+    drop(read);
+    news |= spanned.addAll(holesWithin(read));
+    news |= barriers.subMap(read.start(), read.end()).values().removeIf(read::contains);
+    news |= divided.removeIf(read::contains);
+    if (read.count() > limit) {
+      limit = Integer.MAX_VALUE;
+      tooLong = null;
+      news = true;
     }
-    return holes.subMap(span.start(), span.end()).values().stream()
-        .filter(hole -> span.contains(hole.span()))
-        .findFirst()
-        .orElse(null);
+    return news;
   }
 
-  Stream<Hole> allHoles() {
-    return unsupported != null ? Stream.of(unsupported) : holes.values().stream();
+  private List<Span> holesWithin(Span read) {
+    return holes.isEmpty()
+        ? List.of()
+        : holes.tailMap(new Span(read.area(), read.start(), 1)).keySet().stream()
+            .takeWhile(hole -> hole.start() < read.end())
+            .filter(read::contains)
+            .toList();
+  }
+
+  void drop(Span hole) {
+    holes.remove(hole);
+    spanned.remove(hole);
+  }
+
+  /** The refused reads that only make the plan dearer, and take no value away. */
+  Stream<Span> detours() {
+    return Stream.of(barriers.values().stream(), divided.stream(), Stream.ofNullable(tooLong))
+        .flatMap(spans -> spans);
   }
 
   /** The shortest suspect comes first, since its answer may explain the longer ones. */
@@ -66,6 +97,7 @@ final class AreaLessons {
     }
     if (suspect.showsLimit(longestAnswered)) {
       limit = longestAnswered;
+      tooLong = suspect.shortestRefused();
       suspects.removeIf(other -> other.span.count() > limit);
       barriers.values().removeIf(barrier -> barrier.count() > limit);
       return Optional.of(describeLimit(suspect.span.area()));
@@ -77,7 +109,7 @@ final class AreaLessons {
   Stream<String> describe(Area area) {
     return Stream.of(
             limit == Integer.MAX_VALUE ? Stream.<String>empty() : Stream.of(describeLimit(area)),
-            allHoles().map(Hole::describe),
+            holes.values().stream().map(Hole::describe),
             barriers.values().stream().map(AreaLessons::describeBarrier))
         .flatMap(lines -> lines);
   }

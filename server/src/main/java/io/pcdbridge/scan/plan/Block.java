@@ -2,5 +2,9 @@ package io.pcdbridge.scan.plan;
 
 import io.pcdbridge.core.driver.Span;
 
-/** One read of a plan, to be repeated every so many nanoseconds. */
-public record Block(Span span, long interval) {}
+/**
+ * One read of a plan, to be repeated every so many nanoseconds.
+ *
+ * @param background whether only someone who is looking at the values wants it
+ */
+public record Block(Span span, long interval, boolean background) {}

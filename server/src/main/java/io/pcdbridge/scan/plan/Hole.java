@@ -3,13 +3,15 @@ package io.pcdbridge.scan.plan;
 import io.pcdbridge.core.driver.Span;
 
 /**
- * A value that the device will not give.
+ * A value that the device would not give when it was asked for just that. It says nothing about
+ * other values that share its cells: some devices serve a 32-bit value only whole.
  *
- * @param unsupported whether it lacks the command for the whole area
+ * @param unsupported whether the device said that it lacks the command
  */
 public record Hole(Span span, boolean unsupported, String cause) {
   public String describe() {
-    return (unsupported ? "lacks the command that reads " : "does not serve ")
+    boolean wholeArea = span.count() == span.area().size();
+    return (unsupported && wholeArea ? "lacks the command that reads " : "does not serve ")
         + span
         + ": "
         + cause;

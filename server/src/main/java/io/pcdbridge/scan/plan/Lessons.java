@@ -1,7 +1,9 @@
 package io.pcdbridge.scan.plan;
 
 import io.pcdbridge.core.driver.Area;
+import io.pcdbridge.core.driver.Refusal;
 import io.pcdbridge.core.driver.Span;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a device has shown by refusing reads: the values that it will not give, the gaps that a read
- * may not span, its longest read, and the commands that it lacks.
+ * may not span, and its longest read. Each is a guess, which an answered read disproves.
  */
 public final class Lessons {
   /** Clients can ask for any number of wrong raw addresses. Past this, learning starts afresh. */
@@ -29,14 +31,19 @@ public final class Lessons {
     this.learned = learned;
   }
 
-  /** The reason why a value is known to be unreadable, if it is. */
-  public @Nullable Hole holeIn(Span value) {
+  /** Why a read of just this value is known to fail, if it is. */
+  public @Nullable Hole holeAt(Span value) {
     AreaLessons area = refusals == 0 ? null : areas.get(value.area());
-    return area == null ? null : area.holeIn(value);
+    return area == null ? null : area.holes.get(value);
   }
 
-  public List<Hole> holes() {
-    return areas.values().stream().flatMap(AreaLessons::allHoles).toList();
+  public List<Span> holes() {
+    return areas.values().stream().flatMap(area -> area.holes.keySet().stream()).toList();
+  }
+
+  /** The refused reads that only make the plan dearer, and take no value away. */
+  public List<Span> detours() {
+    return areas.values().stream().flatMap(AreaLessons::detours).toList();
   }
 
   /** Whether the value is part of an ignored read, and its turn in the search has not come. */
@@ -59,20 +66,27 @@ public final class Lessons {
   /** Learns from a read that was answered, and says whether that may change a plan. */
   public boolean answered(Span read) {
     AreaLessons area = of(read.area());
-    boolean news = read.count() > area.longestAnswered;
+    boolean longest = read.count() > area.longestAnswered;
     area.longestAnswered = Math.max(area.longestAnswered, read.count());
-    if (suspects == 0) {
-      return false;
+    boolean news = refusals > 0 && area.answered(read);
+    if (suspects > 0) {
+      news |= longest;
+      for (Suspect suspect : area.suspects) {
+        news |= suspect.answered(read);
+      }
+      conclude();
     }
-    for (Suspect suspect : area.suspects) {
-      news |= suspect.answered(read);
-    }
-    conclude();
     return news;
   }
 
-  /** Learns from a read that was refused or, if silent, ignored. */
-  public void refused(Question asked, boolean silent, String cause) {
+  /**
+   * Learns from a read that failed.
+   *
+   * @param refusal null if the device ignored it
+   * @param working the polls that are known to be answered, which no lesson may break up
+   */
+  public void refused(Question asked, @Nullable Refusal refusal, String cause, List<Span> working) {
+    boolean silent = refusal == null;
     count();
     Span read = asked.span();
     AreaLessons area = of(read.area());
@@ -86,31 +100,18 @@ public final class Lessons {
     } else if (question.isTight()) {
       area.suspects.forEach(suspect -> suspect.refused(read));
       if (question.parts().size() == 1) {
-        found(area, new Hole(read, false, cause));
+        found(area, new Hole(read, refusal == Refusal.UNSUPPORTED, cause), working);
       } else if (read.count() <= area.limit
           && area.suspects.stream().noneMatch(suspect -> suspect.span.equals(read))) {
-        area.suspects.add(new Suspect(question, silent));
+        area.suspects.add(new Suspect(question, silent, working));
       }
     }
     conclude();
   }
 
-  public void unsupported(Span read, String cause) {
-    count();
-    AreaLessons area = of(read.area());
-    if (area.unsupported == null) {
-      area.unsupported = new Hole(read, true, cause);
-      area.suspects.clear();
-      learned.accept(area.unsupported.describe());
-    }
-    conclude();
-  }
-
-  /** A hole has closed, so the device has changed, and its area's other holes may have too. */
-  public void reopened(Area area) {
-    of(area).holes.clear();
-    of(area).divided.clear();
-    of(area).unsupported = null;
+  /** Gives these holes a new chance. */
+  public void reopen(Collection<Span> holes) {
+    holes.forEach(hole -> of(hole.area()).drop(hole));
   }
 
   public void forget() {
@@ -139,12 +140,18 @@ public final class Lessons {
     return refusals == 0 ? Integer.MAX_VALUE : of(area).limit;
   }
 
-  private void found(AreaLessons area, Hole hole) {
-    if (area.holeIn(hole.span()) == null) {
-      area.holes.put(hole.span().start(), hole);
-      area.barriers.values().removeIf(barrier -> barrier.contains(hole.span()));
-      learned.accept(hole.describe());
+  private void found(AreaLessons area, Hole hole, List<Span> working) {
+    Span span = hole.span();
+    if (area.holes.putIfAbsent(span, hole) != null) {
+      return;
     }
+    var atCut = new Span(span.area(), span.start(), Math.min(2, span.area().size() - span.start()));
+    if (working.stream().anyMatch(poll -> poll.contains(atCut))) {
+      area.spanned.add(span);
+    } else {
+      area.barriers.values().removeIf(barrier -> barrier.contains(span));
+    }
+    learned.accept(hole.describe());
   }
 
   private void conclude() {

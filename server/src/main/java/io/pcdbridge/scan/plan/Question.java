@@ -13,7 +13,7 @@ import java.util.Map;
 public record Question(Span span, List<Span> parts, Map<Span, List<Span>> arrays) {
   Question slice(int from, int to) {
     List<Span> some = parts.subList(from, to);
-    return new Question(hull(some), some, arrays);
+    return new Question(ReadPlans.hull(some), some, arrays);
   }
 
   /** A lone array may be refused for its length alone, so it counts as its elements. */
@@ -24,11 +24,6 @@ public record Question(Span span, List<Span> parts, Map<Span, List<Span>> arrays
 
   /** False if a value at one end is no longer wanted, so that the parts may be innocent. */
   boolean isTight() {
-    return hull(parts).equals(span);
-  }
-
-  private static Span hull(List<Span> parts) {
-    Span first = parts.get(0);
-    return Span.between(first.area(), first.start(), parts.get(parts.size() - 1).end());
+    return ReadPlans.hull(parts).equals(span);
   }
 }

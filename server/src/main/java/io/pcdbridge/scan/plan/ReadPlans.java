@@ -1,5 +1,7 @@
 package io.pcdbridge.scan.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pcdbridge.core.driver.Area;
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.plant.Device;
@@ -15,9 +17,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Plans the reads of one device, within its limits and around what it is known to refuse. */
 public final class ReadPlans {
@@ -49,12 +55,24 @@ public final class ReadPlans {
     return isSplit(tag) ? elements(tag) : List.of(tag.span());
   }
 
+  /** Why the tag is known to be unreadable, if it is. */
+  public @Nullable Hole holeOf(Tag tag) {
+    Hole whole = lessons.holeAt(tag.span());
+    return whole != null || !isSplit(tag)
+        ? whole
+        : elements(tag).stream()
+            .map(lessons::holeAt)
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElse(null);
+  }
+
   /** A read that was made for some of these tags, with the values that it was to fetch. */
   public Question question(Span read, Collection<Tag> tags) {
     List<Span> parts = new ArrayList<>();
     Map<Span, List<Span>> arrays = new HashMap<>();
     for (Tag tag : tags) {
-      if (tag.span().overlaps(read) && lessons.holeIn(tag.span()) == null) {
+      if (tag.span().overlaps(read) && holeOf(tag) == null) {
         parts.addAll(parts(tag));
         if (tag.codec().length() > 1) {
           arrays.put(tag.span(), elements(tag));
@@ -82,13 +100,80 @@ public final class ReadPlans {
     wantedByInterval.forEach(
         (interval, wanted) -> {
           for (Span read : once(wanted.stream().filter(span -> !rides(span, faster)).toList())) {
-            blocks.add(new Block(read, interval));
-            faster
-                .computeIfAbsent(read.area(), area -> new TreeMap<>())
-                .merge(read.start(), read, (a, b) -> a.count() > b.count() ? a : b);
+            blocks.add(new Block(read, interval, false));
+            note(read, faster);
           }
         });
     return blocks;
+  }
+
+  /**
+   * The blocks for spans that are only being looked at. They ride along in the clients' blocks, but
+   * never change them.
+   *
+   * @param alone whether a span has been in a background read that failed
+   */
+  public List<Block> background(
+      NavigableMap<Long, List<Span>> wantedByInterval, List<Block> clients, Predicate<Span> alone) {
+    List<Block> blocks = new ArrayList<>();
+    wantedByInterval.forEach(
+        (interval, wanted) -> {
+          Map<Area, NavigableMap<Integer, Span>> faster = new HashMap<>();
+          clients.stream()
+              .filter(block -> block.interval() <= interval)
+              .forEach(block -> note(block.span(), faster));
+          Map<Boolean, List<Span>> own =
+              wanted.stream()
+                  .filter(span -> !rides(span, faster))
+                  .distinct()
+                  .collect(Collectors.partitioningBy(alone));
+          Stream.concat(
+                  once(requireNonNull(own.get(false))).stream(),
+                  requireNonNull(own.get(true)).stream())
+              .distinct()
+              .forEach(read -> blocks.add(new Block(read, interval, true)));
+        });
+    return blocks;
+  }
+
+  /** Gathers refused reads, in order, into groups that one read each can try again. */
+  public List<List<Span>> groups(Collection<Span> refused) {
+    Map<Area, List<Span>> byArea =
+        refused.stream()
+            .distinct()
+            .sorted(AreaLessons.BY_START)
+            .collect(Collectors.groupingBy(Span::area, LinkedHashMap::new, Collectors.toList()));
+    List<List<Span>> groups = new ArrayList<>();
+    for (List<Span> spans : byArea.values()) {
+      List<Span> group = null;
+      for (Span span : spans) {
+        if (group == null || !fits(span, hull(group))) {
+          group = new ArrayList<>();
+          groups.add(group);
+        }
+        group.add(span);
+      }
+    }
+    return groups;
+  }
+
+  /** The shortest read that holds these spans, which are in order. */
+  public static Span hull(List<Span> spans) {
+    Span first = spans.get(0);
+    return Span.between(
+        first.area(), first.start(), spans.stream().mapToInt(Span::end).max().orElseThrow());
+  }
+
+  private boolean fits(Span next, Span read) {
+    return !rules.singleValues()
+        && next.start() - read.end() <= rules.maxGap()
+        && Math.max(next.end(), read.end()) - read.start() <= maxCount(read.area());
+  }
+
+  private static void note(Span read, Map<Area, NavigableMap<Integer, Span>> reads) {
+    reads
+        .computeIfAbsent(read.area(), area -> new TreeMap<>())
+        .merge(read.start(), read, (a, b) -> a.count() > b.count() ? a : b);
   }
 
   private boolean rides(Span span, Map<Area, NavigableMap<Integer, Span>> faster) {

@@ -1,13 +1,16 @@
 package io.pcdbridge.scan.plan;
 
 import io.pcdbridge.core.driver.Span;
+import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A refused read of several values, whose cause is not known yet. It is cut in the middle, and
+ * A refused read of several values, whose cause is not known yet. It is cut near the middle, and
  * three smaller reads tell the cause: each half, and the two values on either side of the cut. If
  * the device takes all three, it was the length.
  */
@@ -20,17 +23,26 @@ final class Suspect {
   private final List<Question> open = new ArrayList<>();
   private final int cut;
   private final boolean pair;
+
+  /** Lengths are tried in such steps, since a device may refuse to give part of a value. */
+  private final int step;
+
   private boolean explained;
   private boolean confirmed;
   private int shortestRefused;
 
-  Suspect(Question refused, boolean silent) {
+  Suspect(Question refused, boolean silent, List<Span> working) {
     List<Span> parts = refused.parts();
-    int middle = parts.size() / 2;
+    int middle = middle(parts, working);
     this.span = refused.span();
     this.silent = silent;
     cut = parts.get(middle).start();
     pair = parts.size() == 2;
+    step =
+        parts.stream()
+            .map(part -> BigInteger.valueOf(part.end() - refused.span().start()))
+            .reduce(BigInteger.ZERO, BigInteger::gcd)
+            .intValue();
     confirmed = !silent;
     shortestRefused = span.count();
     open.add(refused.slice(0, middle));
@@ -38,6 +50,24 @@ final class Suspect {
     if (!pair) {
       open.add(refused.slice(middle - 1, middle + 1));
     }
+  }
+
+  /** The part with which the second half begins: if possible not within a poll that works. */
+  private static int middle(List<Span> parts, List<Span> working) {
+    int half = parts.size() / 2;
+    return IntStream.range(1, parts.size())
+        .filter(
+            i ->
+                working.stream()
+                    .noneMatch(
+                        poll -> poll.contains(parts.get(i - 1)) && poll.contains(parts.get(i))))
+        .boxed()
+        .min(Comparator.comparingInt(i -> Math.abs(i - half)))
+        .orElse(half);
+  }
+
+  Span shortestRefused() {
+    return new Span(span.area(), span.start(), shortestRefused);
   }
 
   int cut() {
@@ -83,16 +113,17 @@ final class Suspect {
       // The silence may have been the line's doing.
       return new Question(span, List.of(), Map.of());
     }
-    if (!measuring() || shortestRefused - longestAnswered < 2) {
+    if (!measuring() || shortestRefused - longestAnswered <= step) {
       return null;
     }
-    int count = (longestAnswered + shortestRefused) / 2;
+    int count = (longestAnswered / step + 1 + shortestRefused / step) / 2 * step;
+    count = Math.min(count, shortestRefused - step);
     return new Question(new Span(span.area(), span.start(), count), List.of(), Map.of());
   }
 
   /** Once there are no more questions: whether the device's limit is the longest read it took. */
   boolean showsLimit(int longestAnswered) {
-    return measuring() && shortestRefused == longestAnswered + 1;
+    return measuring() && shortestRefused > longestAnswered;
   }
 
   private boolean measuring() {

@@ -17,8 +17,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 
 /**
- * The tags that open pages have on screen. They are polled, as if subscribed, while they stay
- * there.
+ * The tags that open pages have on screen. They are polled in the background while they stay there.
  */
 public final class Screens {
   public static final int MOST_PAGES = 32;
@@ -95,7 +94,8 @@ public final class Screens {
 
     private static Watched watch(Target target) {
       var latest = new AtomicReference<Sample>();
-      return new Watched(target.device.watch(target.tag, INTERVAL, latest::set), latest);
+      return new Watched(
+          target.device.watchInBackground(target.tag, INTERVAL, latest::set), latest);
     }
   }
 }

@@ -1,0 +1,151 @@
+package io.pcdbridge.scan.engine;
+
+import io.pcdbridge.core.driver.Span;
+import io.pcdbridge.core.time.Loop;
+import io.pcdbridge.scan.plan.Hole;
+import io.pcdbridge.scan.plan.Lessons;
+import io.pcdbridge.scan.plan.ReadPlans;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Now and then tries again what a device has refused, until it is served. Neighbours are tried in
+ * one read first, so that all that was learned in a bad spell is soon gone.
+ */
+final class Rechecks {
+  private static final long INTERVAL = Duration.ofSeconds(30).toNanos();
+
+  /** A refusal costs the line little, so a round bears several. It ends at the first timeout. */
+  private static final int REFUSALS_A_ROUND = 4;
+
+  /** What only makes the plan dearer is worth a timeout less and less often, down to this. */
+  private static final int MOST_ROUNDS_APART = 32;
+
+  private final Loop loop;
+  private final Lessons lessons;
+  private final ReadPlans plans;
+  private final Runnable changed;
+  private final Backoff backoff = new Backoff();
+  private final Deque<List<Span>> groups = new ArrayDeque<>();
+
+  /** Holes that a client has wanted since the last round. */
+  private final Set<Span> wanted = new HashSet<>();
+
+  private Loop.@Nullable Timer timer;
+  private int refusalsLeft;
+  private int roundsApart = 1;
+  private int roundsToSkip;
+
+  /** Whether the device has served anything since it last refused. */
+  private boolean serving = true;
+
+  Rechecks(Loop loop, Lessons lessons, ReadPlans plans, Runnable changed) {
+    this.loop = loop;
+    this.lessons = lessons;
+    this.plans = plans;
+    this.changed = changed;
+  }
+
+  void wanted(Hole hole) {
+    wanted.add(hole.span());
+  }
+
+  void answered() {
+    serving = true;
+  }
+
+  /** Something has been learned. A device that refuses all may be starting, and is asked soon. */
+  void refused(boolean byReply) {
+    serving = !byReply;
+    roundsApart = 1;
+    roundsToSkip = 0;
+    backoff.reset();
+    if (timer == null || byReply) {
+      nextRound(byReply ? 2 * backoff.next() : INTERVAL);
+    }
+  }
+
+  boolean isDue() {
+    return refusalsLeft > 0 && !groups.isEmpty();
+  }
+
+  Fetch take(Runnable ended) {
+    List<Span> group = groups.remove();
+    return Fetch.trial(
+        ReadPlans.hull(group),
+        end -> {
+          ended.run();
+          tried(group, end);
+        });
+  }
+
+  void stop() {
+    if (timer != null) {
+      timer.cancel();
+    }
+    timer = null;
+    groups.clear();
+    wanted.clear();
+  }
+
+  private void tried(List<Span> group, Fetch.End end) {
+    if (end instanceof Fetch.Answered) {
+      lessons.reopen(group);
+      refusalsLeft = REFUSALS_A_ROUND;
+      roundsApart = 1;
+      changed.run();
+      return;
+    }
+    if (group.size() > 1) {
+      groups.addFirst(group.subList(group.size() / 2, group.size()));
+      groups.addFirst(group.subList(0, group.size() / 2));
+    }
+    refusalsLeft = end instanceof Fetch.Refused ? refusalsLeft - 1 : 0;
+    if (end instanceof Fetch.Ignored && lessons.holeAt(group.get(0)) == null) {
+      roundsToSkip = roundsApart;
+      roundsApart = Math.min(2 * roundsApart, MOST_ROUNDS_APART);
+    }
+  }
+
+  private void nextRound(long wait) {
+    if (timer != null) {
+      timer.cancel();
+    }
+    timer = loop.schedule(wait, () -> round(wait));
+  }
+
+  private void round(long waited) {
+    timer = null;
+    if (waited == INTERVAL) {
+      lessons.reopen(lessons.holes().stream().filter(hole -> !wanted.contains(hole)).toList());
+      // Planning tells anew which holes are still watched.
+      wanted.clear();
+    }
+    List<Span> doubted = new ArrayList<>(lessons.holes());
+    List<Span> detours = lessons.detours();
+    if (!doubted.isEmpty() || !detours.isEmpty()) {
+      nextRound(serving ? INTERVAL : backoff.next());
+    }
+    if (--roundsToSkip < 0) {
+      roundsToSkip = 0;
+      doubted.addAll(detours);
+    }
+    Set<Span> standing = new HashSet<>(doubted);
+    groups.removeIf(group -> group.stream().noneMatch(standing::contains));
+    queueTheRest(doubted);
+    refusalsLeft = REFUSALS_A_ROUND;
+    changed.run();
+  }
+
+  private void queueTheRest(List<Span> doubted) {
+    Set<Span> queued = groups.stream().flatMap(List::stream).collect(Collectors.toSet());
+    groups.addAll(plans.groups(doubted.stream().filter(span -> !queued.contains(span)).toList()));
+  }
+}
