@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pcdbridge.opcua.UaClient;
 import java.util.List;
+import org.eclipse.milo.opcua.stack.core.UaException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -39,7 +40,7 @@ class StrayByteTest {
   }
 
   @Test
-  void nothingComesBetweenTheReadAndTheWriteOfABit() {
+  void nothingComesBetweenTheReadAndTheWriteOfABit() throws UaException {
     device.registers.set(7, 0x0100);
     UaClient client = start();
     client.monitor("d.Polled").awaitLatest((short) 0);
@@ -49,7 +50,9 @@ class StrayByteTest {
     List<Request> before = device.requests.stream().takeWhile(each -> !each.writes()).toList();
     assertThat(before).last().matches(request -> request.reads(7), "reads the bit's register");
     assertThat(device.writes()).hasSize(1);
-    assertThat(device.registers.get(7)).isEqualTo(0x0101);
+    // A poll that the test's end cuts off would hold up the next serial channel for two timeouts.
+    client.subscription().delete();
+    assertThat(client.read("d.Word")).isEqualTo((short) 0x0101);
   }
 
   private UaClient start() {
