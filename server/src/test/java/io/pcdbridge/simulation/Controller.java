@@ -2,19 +2,37 @@ package io.pcdbridge.simulation;
 
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.core.sim.SimulatedDevice;
-import io.pcdbridge.core.time.VirtualLoop;
+import io.pcdbridge.core.sim.SimulatedDevice.Verdict;
+import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.Tag;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.function.Consumer;
+import java.util.Set;
 
-/** A simulated device with random quirks, whose program changes its values and which reboots. */
+/** A simulated device with random quirks and bad spells, whose program changes its values. */
 final class Controller {
-  /**
-   * Words, an array, a bit of a word, and bits: at addresses that make for reads of equal length.
-   */
+  /** What is wrong with it for a while. */
+  enum Spell {
+    NONE,
+    SILENT,
+    REFUSES_ALL,
+    REFUSES_ONE_ADDRESS,
+    LACKS_FUNCTION_AT_ONE_ADDRESS,
+    REFUSES_LONG_READS,
+    FAILS_OFTEN
+  }
+
+  /** The first of many tags in a row, which only a large subscription asks for. */
+  static final int BULK = 2000;
+
+  /** What broadcasts write. */
+  static final int COMMON = 1300;
+
+  private static final int FLAG_WORD = 1200;
+
+  /** Groups of words lie at addresses that make for reads of equal length. */
   static String tags(Way way) {
     int step = way.sbus() ? 1 : 2;
     var tags = new StringBuilder();
@@ -27,118 +45,264 @@ final class Controller {
       }
     }
     return """
-        min-interval = 0
+        min-interval = 0, max-words = 16
         tags = [
           %s
-          { name = array, address = %s, type = int32, length = 2, access = rw }
+          { name = pair, address = %s, type = int32, length = 2, access = rw }
+          { name = long, address = %s, type = int32, length = %d, access = rw }
           { name = in-word, address = "%s.3", access = rw }
           { name = bit0, address = %s, access = rw }
           { name = bit1, address = %s, access = rw }
+          { name = command, address = %s, access = rw }
+          { name = common, address = %s }
         ]
         """
-        .formatted(tags, way.word(900), way.word(1200), way.bit(5), way.bit(6));
+        .formatted(
+            tags,
+            way.word(900),
+            way.word(1000),
+            20 / step,
+            way.word(FLAG_WORD),
+            way.bit(5),
+            way.bit(6),
+            way.bit(900),
+            way.word(COMMON));
   }
 
   final String name;
-  final List<Point> points = new ArrayList<>();
+  final List<Item> items = new ArrayList<>();
 
-  /** When the first request reached it in the reboot under way, or -1. */
+  /** Raw addresses: parts of values, cells of two values, and cells that no tag has. */
+  final List<Item> raw = new ArrayList<>();
+
+  final List<Item> bulk = new ArrayList<>();
+  final Point common;
+
+  /** The reads that it has served, while this is not null. */
+  Set<Span> served;
+
+  /** When the first request reached it in the silent spell under way, or -1. */
   long ignoringSince = -1;
 
-  private final VirtualLoop loop;
+  int ignoredVariables;
+
+  private final Episode episode;
+  private final Random random;
   private final SimulatedDevice slave;
-  private final WriteLedger ledger;
-  private final Consumer<String> violation;
+  private final List<Point> points = new ArrayList<>();
+  private final Point flagWord;
+  private final Point command;
   private final int hole;
   private final int longestRead;
-  private final SimulatedDevice.Verdict refusal;
-  private boolean rebooting;
+  private final boolean wholeValuesOnly;
+  private final boolean ignoresVariables;
+  private final Verdict refusal;
+  private Spell spell = Spell.NONE;
+  private int spellAddress;
+  private Span lastRequest;
 
-  Controller(
-      String name,
-      VirtualPlant plant,
-      Random random,
-      WriteLedger ledger,
-      Consumer<String> violation) {
-    this.name = name;
-    this.loop = plant.loop;
-    this.slave = plant.slave(name);
-    this.ledger = ledger;
-    this.violation = violation;
+  Controller(Device config, SimulatedDevice slave, Episode episode) {
+    this.name = config.name();
+    this.slave = slave;
+    this.episode = episode;
+    random = episode.random;
+    Way way = episode.way;
     hole = random.nextInt(3) == 0 ? 10 + random.nextInt(8) : -1;
     longestRead = random.nextInt(4) == 0 ? 4 + random.nextInt(3) : Integer.MAX_VALUE;
-    refusal =
-        random.nextInt(3) == 0 ? SimulatedDevice.Verdict.IGNORE : SimulatedDevice.Verdict.REFUSE;
-    for (Tag tag : plant.live(name).config().tags().values()) {
-      if (tag.details().origin() == Tag.Origin.CONFIGURED) {
-        slave.set(tag.address().area(), tag.address().offset(), randomCells(tag, random));
-        points.add(new Point(name, tag, slave, touchesHole(tag.span())));
-      }
+    wholeValuesOnly = !way.sbus() && random.nextInt(3) == 0;
+    ignoresVariables = random.nextBoolean();
+    refusal = random.nextInt(3) == 0 ? Verdict.IGNORE : Verdict.REFUSE;
+    config.configuredTags().forEach(tag -> items.add(item(config, tag)));
+    for (String address : List.of(way.word(210), way.word(211), way.word(300), way.word(419))) {
+      raw.add(item(config, config.rawAccess().tag(address)));
     }
+    raw.add(item(config, config.rawAccess().tag(way.word(217) + ":int32")));
+    raw.add(item(config, config.rawAccess().tag(way.word(Math.max(hole, 0)))));
+    for (int i = 0; episode.large && name.equals("a") && i < 120; i++) {
+      bulk.add(item(config, config.rawAccess().tag(way.word(BULK + i))));
+    }
+    flagWord = item(config, config.rawAccess().tag(way.word(FLAG_WORD))).points().get(0);
+    command = named("command").points().get(0);
+    common = named("common").points().get(0);
+    items.forEach(this::change);
     slave.setDelay(Duration.ofMillis(1 + random.nextInt(19)));
     slave.setRule(this::judge);
     slave.observe(this::served);
   }
 
-  /** The device's own program changes a value. */
-  void change(Point point, Random random) {
-    slave.set(
-        point.tag.address().area(), point.tag.address().offset(), randomCells(point.tag, random));
-    point.refresh(loop.nanoTime());
+  Item named(String tag) {
+    return items.stream().filter(item -> item.tag().name().equals(tag)).findFirst().orElseThrow();
   }
 
-  void reboot(long nanos) {
-    if (!rebooting) {
-      rebooting = true;
-      loop.schedule(
+  /** Whether a read of whole values is never refused, once the spells are over. */
+  boolean servesAnyPlan() {
+    return hole < 0 && longestRead == Integer.MAX_VALUE;
+  }
+
+  /** Whether a refusal costs the line a timeout. */
+  boolean refusesBySilence() {
+    return refusal == Verdict.IGNORE || episode.way.bareReplies();
+  }
+
+  boolean isWell() {
+    return spell == Spell.NONE;
+  }
+
+  /** The device's own program changes a value, or in a word of flags the other bits too. */
+  void change(Item item) {
+    Span span = item.tag().span();
+    if (!item.points().contains(command) && !item.points().contains(common)) {
+      int shift = 32 - span.area().cellBits();
+      set(span, random.ints(span.count()).map(bits -> bits >>> shift).toArray());
+    }
+  }
+
+  void beginSpell(long nanos) {
+    if (spell == Spell.NONE) {
+      Spell[] spells = Spell.values();
+      spell = random.nextInt(3) == 0 ? Spell.SILENT : spells[1 + random.nextInt(spells.length - 1)];
+      spellAddress = items.get(random.nextInt(items.size())).tag().span().end() - 1;
+      episode.world.schedule(
           nanos,
           () -> {
-            rebooting = false;
+            spell = Spell.NONE;
             ignoringSince = -1;
           });
     }
   }
 
-  private SimulatedDevice.Verdict judge(Span span, boolean write) {
-    if (rebooting) {
-      ignoringSince = ignoringSince < 0 ? loop.nanoTime() : ignoringSince;
-      return SimulatedDevice.Verdict.IGNORE;
+  private Item item(Device config, Tag tag) {
+    List<Point> elements = new ArrayList<>();
+    int size = tag.codec().elementCells();
+    for (int i = 0; i < tag.codec().length(); i++) {
+      String address = episode.way.word(tag.address().offset() + i * size);
+      elements.add(new Point(name, config.rawAccess().tag(address + ":int32"), slave));
     }
-    return touchesHole(span) || span.count() > longestRead
-        ? refusal
-        : SimulatedDevice.Verdict.ACCEPT;
+    if (elements.isEmpty()) {
+      elements.add(new Point(name, tag, slave));
+    }
+    points.addAll(elements);
+    boolean given = elements.stream().allMatch(point -> quirk(point.span) == Verdict.ACCEPT);
+    return new Item(this, tag, elements, given);
   }
 
-  private boolean touchesHole(Span span) {
-    return !span.area().holdsBits() && span.start() <= hole && hole < span.end();
+  private Verdict judge(Span span, boolean write) {
+    long now = episode.world.nanoTime();
+    if (spell == Spell.SILENT && ignoringSince < 0 && !(write && span.start() == COMMON)) {
+      ignoringSince = now;
+    }
+    Verdict verdict = spell(span);
+    verdict = verdict == Verdict.ACCEPT ? quirk(span) : verdict;
+    if (verdict != Verdict.ACCEPT) {
+      lastRequest = null;
+      ignoredVariables += isVariable(span) && verdict == Verdict.IGNORE ? 1 : 0;
+    }
+    for (Point point : points) {
+      if (!write
+          && span.contains(point.span)
+          && (verdict == Verdict.ACCEPT || point.unservedSince < 0)) {
+        point.unservedSince = verdict == Verdict.ACCEPT || spell != Spell.REFUSES_ALL ? -1 : now;
+      }
+    }
+    return verdict;
+  }
+
+  private Verdict spell(Span span) {
+    boolean atAddress = span.start() <= spellAddress && spellAddress < span.end();
+    return switch (spell) {
+      case NONE -> Verdict.ACCEPT;
+      case SILENT -> Verdict.IGNORE;
+      case REFUSES_ALL -> Verdict.REFUSE;
+      case REFUSES_ONE_ADDRESS -> atAddress ? refusal : Verdict.ACCEPT;
+      case LACKS_FUNCTION_AT_ONE_ADDRESS -> atAddress ? Verdict.UNSUPPORTED : Verdict.ACCEPT;
+      case REFUSES_LONG_READS -> span.count() > 3 ? refusal : Verdict.ACCEPT;
+      case FAILS_OFTEN -> random.nextBoolean() ? Verdict.FAIL : Verdict.ACCEPT;
+    };
+  }
+
+  private Verdict quirk(Span span) {
+    if (isVariable(span)) {
+      return ignoresVariables ? Verdict.IGNORE : Verdict.ACCEPT;
+    }
+    if (span.area().holdsBits()) {
+      return Verdict.ACCEPT;
+    }
+    if (wholeValuesOnly
+        && span.start() > 200
+        && span.start() < FLAG_WORD
+        && (span.start() % 2 == 1 || span.count() % 2 == 1)) {
+      return Verdict.REFUSE;
+    }
+    return (span.start() <= hole && hole < span.end()) || span.count() > longestRead
+        ? refusal
+        : Verdict.ACCEPT;
+  }
+
+  private static boolean isVariable(Span span) {
+    return !span.area().holdsBits()
+        && !span.area().prefix().equals("R ")
+        && !span.area().prefix().equals("holding ");
   }
 
   private void served(Span span, int[] cells, boolean write) {
-    if (!write) {
-      return;
+    if (!write && served != null) {
+      served.add(span);
+    } else if (write && isVariable(span)) {
+      episode.ledger.methodCarriedOut(name);
+    } else if (write) {
+      written(span, cells);
     }
-    int claimed = 0;
-    for (Point point : points) {
-      if (span.contains(point.tag.span())) {
-        claimed += point.tag.span().count();
-        point.refresh(loop.nanoTime());
-        ledger.carriedOut(point);
-        if (point.tag.address().isBitOfWord() && (cells[0] | 8) != 0x5A5A) {
-          violation.accept("writing " + point + " changed the other bits of its word");
-        }
-      }
-    }
-    if (claimed != span.count()) {
-      violation.accept(
-          name + " was written at " + span + ", which is more or less than whole tags");
+    // The channel asks a gateway whether it is there without waiting for its other requests.
+    if (!episode.way.hasGateway() || span.start() > 0) {
+      lastRequest = write ? null : span;
     }
   }
 
-  private static int[] randomCells(Tag tag, Random random) {
-    if (tag.address().isBitOfWord()) {
-      return new int[] {random.nextBoolean() ? 0x5A5A : 0x5A52};
+  private void written(Span span, int[] cells) {
+    if (span.equals(flagWord.span)) {
+      checkOtherBits(cells[0]);
     }
-    int shift = 32 - tag.address().area().cellBits();
-    return random.ints(tag.span().count()).map(bits -> bits >>> shift).toArray();
+    refresh(span);
+    int claimed = 0;
+    for (Item item : items) {
+      for (Point point : item.points()) {
+        if (span.contains(point.span)) {
+          claimed += point.span.count();
+          episode.ledger.carriedOut(point);
+        }
+      }
+    }
+    episode.require(
+        claimed == span.count(),
+        () -> name + " was written at " + span + ", which is not whole values");
+    if (span.contains(command.span)) {
+      set(command.span, 0);
+    }
+  }
+
+  /** They may be as old as the read before the write, and no older. */
+  private void checkOtherBits(int word) {
+    long since = episode.world.nanoTime() - 2 * episode.timeout;
+    boolean fresh =
+        flagWord.firstHeld(word | 8, since) >= 0 || flagWord.firstHeld(word & ~8, since) >= 0;
+    episode.require(
+        fresh || episode.host.outputHeldUntil() > since,
+        () -> "a bit write to " + name + " put old values into the other bits");
+    episode.require(
+        flagWord.span.equals(lastRequest),
+        () -> "a bit write to " + name + " did not follow the read of its word");
+  }
+
+  private void set(Span span, int... cells) {
+    slave.set(span.area(), span.start(), cells);
+    refresh(span);
+  }
+
+  private void refresh(Span span) {
+    for (Point point : points) {
+      if (point.span.overlaps(span)) {
+        point.refresh(episode.world.nanoTime());
+      }
+    }
   }
 }

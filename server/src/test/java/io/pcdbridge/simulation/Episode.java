@@ -1,301 +1,309 @@
 package io.pcdbridge.simulation;
 
-import io.pcdbridge.core.driver.Timing;
+import io.pcdbridge.core.driver.Station;
 import io.pcdbridge.core.link.Link;
+import io.pcdbridge.core.link.LinkSettings;
+import io.pcdbridge.core.link.Links;
+import io.pcdbridge.core.sim.SimulatedDevice;
 import io.pcdbridge.core.time.VirtualLoop;
-import io.pcdbridge.plant.Tag;
+import io.pcdbridge.plant.Channel;
+import io.pcdbridge.plant.Device;
+import io.pcdbridge.scan.LiveChannel;
 import io.pcdbridge.scan.LiveDevice;
-import io.pcdbridge.scan.Quality;
-import io.pcdbridge.scan.Result;
-import io.pcdbridge.scan.Sample;
-import io.pcdbridge.scan.Watch;
-import io.pcdbridge.scan.Write;
-import java.time.Duration;
+import io.pcdbridge.scan.engine.Engine;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
 
 /**
- * One seeded run: clients subscribe, read and write at random while the line misbehaves, and then
- * the faults stop. The promises are checked after every step of the clock.
+ * One seeded run of the real engine and drivers. First everything misbehaves at random: the line,
+ * the devices and the host. Then all must recover, and stay well under whatever clients do.
  */
 final class Episode {
+  static final long SECOND = 1_000_000_000;
   private static final long MILLI = 1_000_000;
-  private static final long STORM = Duration.ofMinutes(3).toNanos();
-  private static final long RECOVERY = Duration.ofMinutes(4).toNanos();
-  private static final int DEVICES = 3;
-  private static final int MOST_SUBSCRIPTIONS = 16;
-  private static final int[] INTERVALS = {200, 500, 1000, 1000, 5000};
+  private static final long STORM = 180 * SECOND;
+  private static final long LONGEST_RECOVERY = 1800 * SECOND;
+  private static final long CALM = 20 * SECOND;
+  private static final boolean TRACED = Boolean.getBoolean("simulation.trace");
 
-  /** A subscription, and the last that it was told. */
-  private final class Subscription {
-    final Controller controller;
-    final Point point;
-    final long interval;
-    Watch watch;
-    Sample sample;
-    long heldUntil;
-
-    Subscription(Controller controller, Point point, long interval) {
-      this.controller = controller;
-      this.point = point;
-      this.interval = interval;
-    }
-
-    void told(Sample news) {
-      sample = news;
-      heldUntil = isGood() ? point.heldUntil(news.value()) : 0;
-      if (heldUntil < 0) {
-        violation(point + " was shown as good with a value that it never held");
-      }
-    }
-
-    boolean isGood() {
-      return sample != null && sample.quality() == Quality.GOOD;
-    }
-
-    boolean isRight() {
-      return point.hole
-          ? sample != null && sample.quality() == Quality.CONFIGURATION_ERROR
-          : isGood() && Objects.deepEquals(sample.value(), point.value());
-    }
-  }
-
-  private final Random random;
-  private final Way way;
-  private final VirtualPlant plant;
-  private final VirtualLoop loop;
-  private final Faults faults;
-  private final WriteLedger ledger;
-  private final List<Controller> controllers = new ArrayList<>();
-  private final List<Subscription> subscriptions = new ArrayList<>();
-  private final int attempts;
+  final Random random;
+  final Way way;
+  final Host host;
+  final VirtualLoop world;
+  final int attempts;
+  final boolean large;
+  final boolean repeatsWrites;
+  final boolean verifiesWrites;
 
   /** The longest wait for one reply, on the wire and off it. */
-  private final long timeout;
+  final long timeout;
 
+  /** The bound for silence. */
+  final long bound;
+
+  final List<Controller> controllers = new ArrayList<>();
+  final WriteLedger ledger = new WriteLedger(this);
+  final Clients clients;
+  long reloadedAt = -STORM;
+
+  private final long origin;
+  private final boolean echo;
+  private final Faults faults;
+  private final Reloads reloads;
+  private final Engine engine;
+  private final Map<String, SimulatedDevice> slaves = new HashMap<>();
+  private VirtualLink wire;
   private String violation;
-  private int pending;
-  private boolean storming = true;
-  private boolean unplugged;
+  private long unpluggedUntil;
+  private boolean listenerFails;
+  private long telegrams;
 
   Episode(long seed) {
     way = Way.values()[Math.floorMod(seed, Way.values().length)];
     random = new Random(new SplittableRandom(seed).nextLong());
+    host = new Host(random);
+    world = host.world;
+    origin = world.epochMillis();
     attempts = random.nextInt(4) == 0 ? 1 + random.nextInt(4) : 3;
-    boolean echo = !way.numbered() && random.nextInt(3) == 0;
-    String channelKeys =
-        "attempts = %d, baud = 19200, echo = %b\n%s"
-            .formatted(
-                attempts, echo && random.nextBoolean(), way.hasGateway() ? "" : "timeout = 200ms");
-    String deviceKeys = Controller.tags(way) + "verify-writes = " + (random.nextInt(4) == 0);
-    plant = new VirtualPlant(way, channelKeys, VirtualPlant.devices(DEVICES, deviceKeys));
-    plant.link.echo = echo;
-    loop = plant.loop;
-    List<Timing> timings =
-        plant.channel().config().devices().stream().map(d -> d.polled().probe().timing()).toList();
-    timeout = timings.stream().mapToLong(Timing::timeout).max().orElseThrow() + 60 * MILLI;
-    faults =
-        new Faults(
-            way,
-            plant.link,
-            random,
-            timings.stream().mapToLong(Timing::timeout).min().orElseThrow());
-    ledger = new WriteLedger(loop, timeout, this::violation);
-    for (LiveDevice device : plant.channel().devices()) {
-      controllers.add(
-          new Controller(device.config().name(), plant, random, ledger, this::violation));
+    large = random.nextInt(8) == 0;
+    repeatsWrites = random.nextInt(4) == 0;
+    verifiesWrites = random.nextInt(4) == 0;
+    echo = !way.numbered() && random.nextInt(3) == 0;
+    faults = new Faults(way, host, random);
+    clients = new Clients(this);
+    reloads =
+        new Reloads(
+            this,
+            "attempts = %d, baud = 19200, echo = %b\n%s"
+                .formatted(
+                    attempts,
+                    echo && random.nextBoolean(),
+                    way.hasGateway() ? "" : "timeout = 200ms"),
+            Controller.tags(way)
+                + "verify-writes = %b, repeat-writes = %b"
+                    .formatted(verifiesWrites, repeatsWrites));
+    timeout = timeouts().max().orElseThrow() + (way.framing.equals("ascii") ? 80 : 60) * MILLI;
+    bound = 2L * attempts * timeout;
+    engine = Engine.start(reloads.plant(), this::attach, host.watchdog);
+    engine.onReload(this::followReload);
+    for (Device device : channel().config().devices()) {
+      controllers.add(new Controller(device, slaves.get(device.name()), this));
     }
+    controllers.forEach(clients::subscribeToBulk);
   }
 
-  /** Returns the number of telegrams sent. */
+  /** Returns the number of telegrams sent while there were faults. */
   long run() {
-    loop.execute(this::act);
-    runUntil(() -> loop.nanoTime() >= STORM);
-    storming = false;
+    every(200, this::isStorming, this::act);
+    every(500, () -> true, () -> clients.all().forEach(Subscription::checkAge));
+    runUntil(() -> !isStorming());
+    long underFaults = telegrams;
     faults.setRate(0);
-    runUntil(() -> loop.nanoTime() >= STORM + RECOVERY || hasRecovered());
-    if (!hasRecovered()) {
-      violation("not everything recovered once the faults had stopped");
-    }
-    for (Controller controller : controllers) {
-      Point point = controller.points.get(4);
-      CompletableFuture<List<Result>> write = write(controller, List.of(point));
-      runUntil(write::isDone);
-      if (write.join().get(0).quality() != Quality.GOOD) {
-        violation("a write failed after the faults had stopped: " + write.join());
-      }
+    listenerFails = false;
+    followReload();
+    recover();
+    if (violation == null) {
+      new CalmChecks(this).run(CALM);
     }
     runUntil(() -> true);
-    return plant.channel().status().counters().requests();
+    return underFaults;
   }
 
-  private void runUntil(BooleanSupplier done) {
-    while (violation == null && !done.getAsBoolean() && loop.step()) {
-      subscriptions.forEach(this::checkAge);
+  boolean isStorming() {
+    return world.nanoTime() < STORM;
+  }
+
+  LiveChannel channel() {
+    return engine.channels().get(0);
+  }
+
+  LiveDevice live(Controller controller) {
+    return engine.device(controller.name).orElseThrow();
+  }
+
+  long nanosOf(long epochMillis) {
+    return (epochMillis - origin) * MILLI;
+  }
+
+  boolean reloadedSince(long time) {
+    return reloadedAt >= time;
+  }
+
+  /** The last time at which a frame may have been lost or held up. */
+  long lineFaultyUntil() {
+    long link = Math.max(reloadedAt, Math.min(world.nanoTime(), unpluggedUntil));
+    return Math.max(Math.max(faults.struckAt, link), host.faultyUntil());
+  }
+
+  <T> T pick(List<T> list) {
+    return list.get(random.nextInt(list.size()));
+  }
+
+  /** Noted, not thrown: the engine would catch what a listener throws. */
+  void require(boolean holds, Supplier<String> otherwise) {
+    if (!holds && violation == null) {
+      violation =
+          "%s, %d attempts, at %d ms: %s"
+              .formatted(way, attempts, world.nanoTime() / MILLI, otherwise.get());
+    }
+  }
+
+  void runUntil(BooleanSupplier done) {
+    while (violation == null && !done.getAsBoolean()) {
+      world.step();
     }
     if (violation != null) {
       throw new AssertionError(violation);
     }
   }
 
-  private boolean hasRecovered() {
-    return loop.nanoTime() > STORM + 30_000 * MILLI
-        && pending == 0
-        && subscriptions.stream().allMatch(Subscription::isRight)
-        && plant.channel().devices().stream().allMatch(device -> device.status().online());
+  void runFor(long nanos) {
+    long end = world.nanoTime() + nanos;
+    runUntil(() -> world.nanoTime() >= end);
   }
 
-  private void checkAge(Subscription subscription) {
-    if (!subscription.isGood()) {
-      return;
-    }
-    long now = loop.nanoTime();
-    long allAttempts = 2L * attempts * timeout;
-    long ignoring = subscription.controller.ignoringSince;
-    if (ignoring >= 0 && now - ignoring > allAttempts + (way.numbered() ? timeout : 0)) {
-      violation(
-          subscription.point + " stayed good for " + (now - ignoring) / MILLI + " ms of silence");
-    }
-    long round = 2L * timeout * (DEVICES * attempts + subscriptions.size());
-    if (now - subscription.heldUntil > 2 * subscription.interval + allAttempts + round) {
-      violation(
-          subscription.point
-              + " stayed good for "
-              + (now - subscription.heldUntil) / MILLI
-              + " ms after it changed");
-    }
+  /** Repeats the task at random intervals of up to so many milliseconds. */
+  void every(int millis, BooleanSupplier goesOn, Runnable task) {
+    world.schedule(
+        random.nextInt(millis) * MILLI,
+        () -> {
+          if (goesOn.getAsBoolean()) {
+            task.run();
+            every(millis, goesOn, task);
+          }
+        });
+  }
+
+  private void recover() {
+    List<String> faulty;
+    do {
+      runFor(5 * SECOND);
+      faulty = CalmChecks.whatIsAmiss(this);
+    } while (!faulty.isEmpty() && world.nanoTime() < STORM + LONGEST_RECOVERY);
+    List<String> left = faulty;
+    require(left.isEmpty(), () -> "long after the faults had stopped: " + left);
   }
 
   private void act() {
-    if (!storming) {
-      return;
-    }
     Controller controller = pick(controllers);
     int dice = random.nextInt(1000);
-    if (dice < 600) {
-      controller.change(pick(controller.points), random);
-    } else if (dice < 720 && pending < 6) {
-      int first = random.nextInt(controller.points.size());
-      write(
-          controller,
-          controller.points.subList(
-              first, Math.min(controller.points.size(), first + 1 + random.nextInt(3))));
-    } else if (dice < 840 && pending < 6) {
-      read(controller, List.of(pick(controller.points), pick(controller.points)));
-    } else if (dice < 950) {
-      subscribeOrLeave(controller);
-    } else if (dice < 990) {
+    if (dice < 560) {
+      controller.change(
+          random.nextInt(4) == 0 ? controller.named("in-word") : pick(controller.items));
+    } else if (dice < 830) {
+      request(controller);
+    } else if (dice < 930) {
+      clients.subscribeOrLeave(controller);
+    } else if (dice < 970) {
       faults.setRate(random.nextInt(3) == 0 ? 0 : Math.pow(random.nextDouble(), 3) / 2);
-    } else if (dice < 997) {
-      controller.reboot(random.nextInt(15_000) * MILLI);
-    } else {
+    } else if (dice < 978) {
+      note("a spell of " + controller.name);
+      controller.beginSpell(random.nextInt(15_000) * MILLI);
+    } else if (dice < 996) {
+      note("the host: " + host.strike(30 * SECOND));
+    } else if (dice < 998) {
       unplug();
+    } else if (random.nextInt(3) == 0) {
+      reloads.failMidway(engine);
+    } else {
+      note("a reload");
+      listenerFails = random.nextInt(4) == 0;
+      reloadedAt = world.nanoTime();
+      reloads.reload(engine);
     }
-    subscriptions.stream().filter(Subscription::isGood).forEach(s -> s.told(s.sample));
-    loop.schedule(random.nextInt(200) * MILLI, this::act);
   }
 
-  private void subscribeOrLeave(Controller controller) {
-    if (random.nextInt(MOST_SUBSCRIPTIONS) < subscriptions.size() - MOST_SUBSCRIPTIONS / 2
-        || subscriptions.size() == MOST_SUBSCRIPTIONS) {
-      subscriptions.remove(random.nextInt(subscriptions.size())).watch.close();
-      return;
+  private void request(Controller controller) {
+    int dice = clients.hasRoom() ? random.nextInt(100) : -1;
+    if (dice >= 55) {
+      clients.read(controller);
+    } else if (dice >= 12) {
+      clients.write(controller);
+    } else if (dice >= 6) {
+      clients.broadcast();
+    } else if (dice >= 0) {
+      clients.callMethod(controller);
     }
-    // Seldom as fast as the line goes, or those polls would be nearly all the traffic.
-    long interval =
-        random.nextInt(100) == 0 ? 0 : INTERVALS[random.nextInt(INTERVALS.length)] * MILLI;
-    var subscription = new Subscription(controller, pick(controller.points), interval);
-    subscription.watch =
-        plant
-            .live(controller.name)
-            .watch(subscription.point.tag, Duration.ofNanos(interval), subscription::told);
-    subscriptions.add(subscription);
   }
 
-  private CompletableFuture<List<Result>> write(Controller controller, List<Point> points) {
-    List<WriteLedger.Entry> entries = new ArrayList<>();
-    for (Point point : points) {
-      // A bit has too few values to tell two open writes apart.
-      if (!(point.value() instanceof Boolean && ledger.isOpen(point))) {
-        entries.add(ledger.submitted(point, randomValue(point)));
-      }
+  private void followReload() {
+    if (listenerFails) {
+      throw new OutOfMemoryError("unable to create native thread");
     }
-    List<Write> writes =
-        entries.stream().map(entry -> new Write(entry.point.tag, entry.value)).toList();
-    Duration patience =
-        storming ? Duration.ofMillis(random.nextInt(10_000)) : VirtualPlant.PATIENCE;
-    return track(
-        plant.live(controller.name).write(writes, patience),
-        results -> {
-          for (int i = 0; i < entries.size(); i++) {
-            ledger.told(entries.get(i), results.get(i).quality());
-          }
-        });
+    clients.all().forEach(Subscription::follow);
   }
 
-  private void read(Controller controller, List<Point> points) {
-    long maxAge = random.nextBoolean() ? 0 : random.nextInt(5000) * MILLI;
-    // From memory, a value is as old as its reply plus that reply's way here.
-    long oldest = loop.nanoTime() - (maxAge == 0 ? 0 : maxAge + 2L * attempts * timeout);
-    long[] notBefore =
-        points.stream().mapToLong(point -> Math.max(oldest, point.writtenAt + 1)).toArray();
-    List<Tag> tags = points.stream().map(point -> point.tag).toList();
-    track(
-        plant.live(controller.name).read(tags, Duration.ofNanos(maxAge)),
-        samples -> {
-          for (int i = 0; i < points.size(); i++) {
-            Sample sample = samples.get(i);
-            if (sample.quality() == Quality.GOOD
-                && points.get(i).heldUntil(sample.value()) < notBefore[i]) {
-              violation("a read of " + points.get(i) + " gave a value that is wrong or too old");
-            }
-          }
-        });
-  }
-
-  private <T> CompletableFuture<T> track(CompletableFuture<T> request, Consumer<T> check) {
-    pending++;
-    request.thenAccept(check).thenRun(() -> pending--);
-    return request;
-  }
-
+  /** Often so briefly that the link fails again while the engine is taking it up. */
   private void unplug() {
-    if (!unplugged) {
-      unplugged = true;
-      plant.link.set(random.nextBoolean() ? Link.State.DOWN : Link.State.OPENING, "unplugged");
-      loop.schedule(
-          (random.nextInt(3000) >> random.nextInt(8)) * MILLI,
+    VirtualLink link = wire;
+    if (link.isUp()) {
+      long nanos = (random.nextInt(3000) >> random.nextInt(8)) * MILLI;
+      note("unplugged for " + nanos / MILLI + " ms");
+      unpluggedUntil = world.nanoTime() + nanos;
+      link.set(random.nextBoolean() ? Link.State.DOWN : Link.State.OPENING, "unplugged");
+      world.schedule(
+          nanos,
           () -> {
-            unplugged = false;
-            plant.link.set(Link.State.UP, "");
+            link.set(Link.State.UP, "");
+            if (random.nextInt(3) == 0 && isStorming()) {
+              world.schedule(random.nextInt(5) * MILLI, this::unplug);
+            }
           });
     }
   }
 
-  private Object randomValue(Point point) {
-    if (point.value() instanceof Boolean) {
-      return random.nextBoolean();
+  private Links.Attachment attach(String name, LinkSettings settings) {
+    if (!name.equals("line")) {
+      throw new OutOfMemoryError("unable to create native thread");
     }
-    return point.tag.codec().length() > 0
-        ? new Integer[] {random.nextInt(), random.nextInt()}
-        : (Object) random.nextInt();
+    Channel channel = reloads.plant().channels().get(0);
+    Map<Station, SimulatedDevice> stations = new LinkedHashMap<>();
+    for (Device device : channel.devices()) {
+      stations.put(
+          device.station(), slaves.computeIfAbsent(device.name(), unused -> new SimulatedDevice()));
+    }
+    wire =
+        new VirtualLink(
+            world, way, settings.format(), channel.protocol().simulator(stations, world));
+    wire.echo = echo;
+    faults.meddleWith(wire, timeouts().min().orElseThrow());
+    UnaryOperator<byte[]> meddling = wire.onRequest;
+    wire.onRequest =
+        request -> {
+          telegrams++;
+          return meddling.apply(request);
+        };
+    if (TRACED) {
+      world.execute(
+          () -> channel().trace(trace -> note((trace.sent() ? "> " : "< ") + trace.meaning())));
+    }
+    return new Links.Attachment(new HostLink(wire, way, host, this::mayBuffer), host.channel);
   }
 
-  private <T> T pick(List<T> list) {
-    return list.get(random.nextInt(list.size()));
+  /** A probe that lies in a TCP connection with a serial framing is a stated limit. */
+  private boolean mayBuffer() {
+    return way.numbered()
+        || !way.connects()
+        || channel().devices().stream().allMatch(device -> device.status().online());
   }
 
-  /** Noted, not thrown: the engine would catch what a listener throws. */
-  private void violation(String what) {
-    if (violation == null) {
-      violation =
-          "%s, %d attempts, at %d ms: %s".formatted(way, attempts, loop.nanoTime() / MILLI, what);
+  private LongStream timeouts() {
+    return reloads.plant().devices().stream()
+        .mapToLong(device -> device.polled().probe().timing().timeout());
+  }
+
+  private void note(String what) {
+    if (TRACED) {
+      System.out.printf("%9.1f %s%n", world.nanoTime() / 1e6, what);
     }
   }
 }

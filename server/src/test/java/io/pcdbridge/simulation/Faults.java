@@ -4,22 +4,35 @@ import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.Random;
 
-/** What a bad line does to frames, at random. docs/guarantees.md states this model. */
+/** What a bad line does to frames, at random. docs/simulation.md states this model. */
 final class Faults {
   private final Way way;
-  private final VirtualLink link;
+  private final Host host;
   private final Random random;
-  private final long timeout;
+
+  /** Whether a driver that switches on puts a 00 before every reply. */
+  private final boolean strayZero;
+
+  private VirtualLink link;
+  private long timeout;
   private double rate;
 
-  /** Meddles with the link, on which no station's timeout is shorter than the one given. */
-  Faults(Way way, VirtualLink link, Random random, long timeout) {
+  /** When a frame was last lost or spoilt, or a gateway said so. */
+  long struckAt = -1;
+
+  Faults(Way way, Host host, Random random) {
     this.way = way;
-    this.link = link;
+    this.host = host;
     this.random = random;
-    this.timeout = timeout;
+    strayZero = !way.numbered() && !way.bareReplies() && random.nextInt(4) == 0;
+  }
+
+  /** Meddles with the link, on which no station's timeout is shorter than the one given. */
+  void meddleWith(VirtualLink next, long shortestTimeout) {
+    link = next;
+    timeout = shortestTimeout;
     link.onRequest = this::request;
-    link.onReply = this::reply;
+    link.onReply = reply -> reply(way.sbus() ? reply : withExceptions(reply));
   }
 
   /** The share of frames that something happens to. */
@@ -31,17 +44,31 @@ final class Faults {
     if (random.nextDouble() >= rate / 2) {
       return request;
     }
+    struckAt = host.world.nanoTime();
     byte[] damaged = damage(request);
     return random.nextBoolean() || damaged == null || Forgery.within(way, damaged, request)
         ? null
         : damaged;
   }
 
+  private byte[] withExceptions(byte[] reply) {
+    boolean failed = ModbusExceptions.isFailure(way, reply);
+    if (!failed && random.nextDouble() >= rate / 4) {
+      return reply;
+    }
+    int[] codes = failed ? ModbusExceptions.BEFORE_ACTING : ModbusExceptions.AFTER_ACTING;
+    int code = codes[random.nextInt(codes.length)];
+    struckAt = code == 0x0B ? host.world.nanoTime() : struckAt;
+    return ModbusExceptions.replace(way, reply, code);
+  }
+
   private void reply(byte[] reply) {
-    if (random.nextDouble() >= rate) {
-      link.deliver(0, reply);
+    // A request that left late has used up the time that a late reply is allowed.
+    if (random.nextDouble() >= rate || (host.sentLate && !way.numbered())) {
+      link.deliver(0, strayZero ? join(new byte[1], reply) : reply);
       return;
     }
+    struckAt = host.world.nanoTime();
     switch (random.nextInt(7)) {
       case 0 -> link.deliver(lateness(), reply);
       case 1 -> duplicate(reply);

@@ -26,13 +26,18 @@ final class Forgery {
     return false;
   }
 
+  static int rtuStep(int before, byte octet) {
+    int crc = before ^ octet & 0xFF;
+    for (int bit = 0; bit < 8; bit++) {
+      crc = (crc & 1) == 0 ? crc >>> 1 : crc >>> 1 ^ 0xA001;
+    }
+    return crc;
+  }
+
   private static boolean rtuFrameAt(byte[] bytes, int start, byte[] reply) {
     int crc = 0xFFFF;
     for (int at = start; at < bytes.length; at++) {
-      crc ^= bytes[at] & 0xFF;
-      for (int bit = 0; bit < 8; bit++) {
-        crc = (crc & 1) == 0 ? crc >>> 1 : crc >>> 1 ^ 0xA001;
-      }
+      crc = rtuStep(crc, bytes[at]);
       if (crc == 0) {
         return !Arrays.equals(bytes, start, at + 1, reply, 0, reply.length);
       }

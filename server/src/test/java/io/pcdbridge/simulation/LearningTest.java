@@ -53,7 +53,7 @@ class LearningTest {
       assertThat(learned.refusals() + learned.timeouts() / 3).isLessThanOrEqualTo(4);
       // The gap is tried again: every 30 s, or less and less often if that costs a timeout.
       assertThat(plant.counters("b").requests() - learned.requests() - 2 * 120)
-          .isBetween(verdict == Verdict.REFUSE ? 4L : -1, verdict == Verdict.REFUSE ? 4L : 1);
+          .isBetween(verdict == Verdict.REFUSE ? 4L : -1, verdict == Verdict.REFUSE ? 4L : 2);
       assertThat(plant.live("b").status().learned())
           .singleElement()
           .asString()

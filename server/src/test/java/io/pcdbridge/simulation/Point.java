@@ -1,77 +1,80 @@
 package io.pcdbridge.simulation;
 
+import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.core.sim.SimulatedDevice;
 import io.pcdbridge.plant.Tag;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Objects;
 
-/** One tag of a simulated device, with the truth about it: what it has held, and until when. */
+/** One scalar in a simulated device, with the truth about it: what it has held, and when. */
 final class Point {
   private static final int REMEMBERED = 400;
 
-  private record Held(Object value, long until) {}
+  private record Held(Object value, long from) {}
 
   final String device;
   final Tag tag;
+  final Span span;
 
-  /** Whether the device refuses or ignores its address. */
-  final boolean hole;
+  /** No value from before this time may be shown any more, since a client knows of a later one. */
+  long floor;
 
-  /** When the device carried out the latest write that a client was told is good. */
-  long writtenAt;
+  /** When the device first failed a read of it, since it last served one; or -1. */
+  long unservedSince = -1;
 
   private final SimulatedDevice slave;
-  private final Deque<Held> history = new ArrayDeque<>();
-  private Object value;
 
-  Point(String device, Tag tag, SimulatedDevice slave, boolean hole) {
+  /** The newest first. */
+  private final Deque<Held> history = new ArrayDeque<>();
+
+  Point(String device, Tag tag, SimulatedDevice slave) {
     this.device = device;
     this.tag = tag;
+    span = tag.span();
     this.slave = slave;
-    this.hole = hole;
-    value = inDevice();
+    history.add(new Held(inDevice(), 0));
   }
 
   Object value() {
-    return value;
+    return history.getFirst().value;
   }
 
   long changedAt() {
-    return history.isEmpty() ? 0 : history.getFirst().until;
+    return history.getFirst().from;
   }
 
   /** Notes what the device holds now. */
   void refresh(long now) {
     Object held = inDevice();
-    if (!Objects.deepEquals(held, value)) {
-      history.addFirst(new Held(value, now));
-      value = held;
+    if (!Objects.deepEquals(held, value())) {
+      history.addFirst(new Held(held, now));
       if (history.size() > REMEMBERED) {
         history.removeLast();
       }
     }
   }
 
-  /** The last time at which it held this value: far in the future if it still does, -1 if never. */
-  long heldUntil(Object claimed) {
-    if (Objects.deepEquals(claimed, value)) {
-      return Long.MAX_VALUE / 2;
-    }
+  /** The first moment from this time on at which it held the value, or -1 if there was none. */
+  long firstHeld(Object claimed, long since) {
+    long first = -1;
     for (Held held : history) {
       if (Objects.deepEquals(claimed, held.value)) {
-        return held.until;
+        first = Math.max(held.from, since);
+      }
+      if (held.from < since) {
+        break;
       }
     }
-    return -1;
+    return first;
   }
 
   @Override
   public String toString() {
-    return device + "." + tag.name() + " (" + tag.address() + ")";
+    return device + " " + tag.address();
   }
 
   private Object inDevice() {
-    return tag.codec().decode(slave.get(tag.span()), 0);
+    return tag.codec().decode(slave.get(span), 0);
   }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** Runs episodes until enough telegrams have been sent. docs/guarantees.md has the long run. */
+/** Runs episodes until enough telegrams have been sent. docs/simulation.md has the long run. */
 class SimulationTest {
   @RegisterExtension final EngineLog log = new EngineLog();
 

@@ -5,6 +5,7 @@ import io.pcdbridge.core.link.Frame;
 import io.pcdbridge.core.link.Link;
 import io.pcdbridge.core.sim.Simulator;
 import io.pcdbridge.core.time.VirtualLoop;
+import io.pcdbridge.opcua.connection.Listener;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -89,6 +90,10 @@ final class VirtualLink implements Link {
     closed = true;
     up = false;
     return CompletableFuture.completedFuture(true);
+  }
+
+  boolean isUp() {
+    return up;
   }
 
   void set(State state, String cause) {

@@ -73,7 +73,7 @@ final class VirtualPlant {
     }
   }
 
-  final VirtualLoop loop = new VirtualLoop();
+  final VirtualLoop loop;
   final Way way;
   final Engine engine;
   VirtualLink link;
@@ -86,15 +86,9 @@ final class VirtualPlant {
 
   VirtualPlant(Way way, String channelKeys, String devices) {
     this.way = way;
-    plant = parse(channelKeys, devices);
+    loop = new VirtualLoop();
+    plant = parse(way, server, channelKeys, devices);
     engine = Engine.start(plant, (name, settings) -> attach(), loop);
-    if (Boolean.getBoolean("simulation.trace")) {
-      channel()
-          .trace(
-              t ->
-                  System.out.printf(
-                      "%9.1f %s %s%n", loop.nanoTime() / 1e6, t.sent() ? ">" : "<", t.meaning()));
-    }
   }
 
   /** Devices a, b, c and so on, at stations from 1, whose tags are their raw addresses. */
@@ -117,7 +111,7 @@ final class VirtualPlant {
   }
 
   void reload(String channelKeys, String devices) {
-    plant = parse(channelKeys, devices);
+    plant = parse(way, server, channelKeys, devices);
     engine.apply(plant);
   }
 
@@ -233,7 +227,7 @@ final class VirtualPlant {
     loop.advance(Duration.ofMillis(millis));
   }
 
-  private Plant parse(String channelKeys, String devices) {
+  static Plant parse(Way way, String server, String channelKeys, String devices) {
     return READER.parse(server + way.channel(channelKeys, devices), Path.of(".")).plant();
   }
 

@@ -81,6 +81,10 @@ enum Way {
     return link.equals(UDP);
   }
 
+  boolean serialPort() {
+    return link.equals(SERIAL);
+  }
+
   boolean connects() {
     return link.equals(TCP);
   }

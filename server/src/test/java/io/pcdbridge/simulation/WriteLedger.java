@@ -1,99 +1,154 @@
 package io.pcdbridge.simulation;
 
-import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.scan.Quality;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
 
-/** Holds what the devices carried out against what clients wrote and were told. */
+/** Holds what the devices carried out against what clients asked for and were told. */
 final class WriteLedger {
-  /** One value that a client wrote. */
+  /** One element of a value that a client wrote, or one call of a method. */
   static final class Entry {
+    final String device;
+
+    /** Null for a method. */
     final Point point;
+
     final Object value;
     final long number;
     final long submittedAt;
+    boolean broadcast;
     Quality told;
     long toldAt;
     long carriedOutAt = -1;
 
-    Entry(Point point, Object value, long number, long submittedAt) {
+    Entry(String device, Point point, Object value, long number, long submittedAt) {
+      this.device = device;
       this.point = point;
       this.value = value;
       this.number = number;
       this.submittedAt = submittedAt;
     }
+
+    @Override
+    public String toString() {
+      return point == null ? "a method of " + device : "a write to " + point;
+    }
   }
 
-  private final Loop loop;
-  private final long transit;
-  private final Consumer<String> violation;
+  private final Episode episode;
   private final List<Entry> open = new ArrayList<>();
   private final Map<String, Long> lastCarriedOut = new HashMap<>();
   private long numbers;
 
-  /** A request that has been sent reaches its device within {@code transit}, or never. */
-  WriteLedger(Loop loop, long transit, Consumer<String> violation) {
-    this.loop = loop;
-    this.transit = transit;
-    this.violation = violation;
+  WriteLedger(Episode episode) {
+    this.episode = episode;
   }
 
-  Entry submitted(Point point, Object value) {
-    open.removeIf(entry -> entry.told != null && loop.nanoTime() - entry.toldAt > transit);
-    var entry = new Entry(point, value, numbers++, loop.nanoTime());
+  Entry submitted(String device, Point point, Object value) {
+    long now = episode.world.nanoTime();
+    // Kept long enough for one that comes late to be named as that.
+    open.removeIf(
+        entry ->
+            entry.told != null
+                && now - entry.toldAt > 10 * episode.timeout
+                && episode.host.outputHeldUntil() < now - episode.timeout);
+    var entry = new Entry(device, point, value, numbers++, now);
     open.add(entry);
     return entry;
   }
 
-  boolean isOpen(Point point) {
-    return open.stream().anyMatch(entry -> entry.point == point);
+  /** Whether a write to this point, or if it is null a method, may still be under way. */
+  boolean isOpen(String device, Point point) {
+    return open.stream().anyMatch(entry -> entry.point == point && entry.device.equals(device));
   }
 
   /** A device has carried out a write that gave this point its present value. */
   void carriedOut(Point point) {
-    Entry entry =
-        open.stream()
-            .filter(each -> each.point == point && Objects.deepEquals(each.value, point.value()))
-            .findFirst()
-            .orElse(null);
-    if (entry == null) {
-      violation.accept(point + " was written with a value that no client is writing");
-    } else if (entry.carriedOutAt >= 0) {
-      violation.accept("a write to " + point + " was carried out twice");
-    } else if (entry.told != null
-        && (entry.told != Quality.TIMEOUT || loop.nanoTime() - entry.toldAt > transit)) {
-      violation.accept(
-          "a write to " + point + " was carried out after it was answered " + entry.told);
-    } else if (lastCarriedOut.getOrDefault(point.device, -1L) > entry.number) {
-      violation.accept("a write to " + point + " was overtaken by a later one");
-    } else {
-      entry.carriedOutAt = loop.nanoTime();
-      lastCarriedOut.put(point.device, entry.number);
+    carriedOut(point.device, point, point.value());
+  }
+
+  void methodCarriedOut(String device) {
+    carriedOut(device, null, null);
+  }
+
+  /** The entries are the elements of one value. */
+  void told(List<Entry> entries, Quality quality) {
+    for (Entry entry : entries) {
+      entry.told = quality;
+      entry.toldAt = episode.world.nanoTime();
+      boolean happened = entry.carriedOutAt >= 0;
+      if (quality == Quality.GOOD) {
+        episode.require(
+            happened || entry.broadcast || wasHeldAnyway(entry),
+            () -> entry + " was good, but never carried out");
+        if (happened && entry.point != null) {
+          entry.point.floor = Math.max(entry.point.floor, entry.carriedOutAt);
+        }
+      } else if (happened && quality != Quality.TIMEOUT) {
+        episode.require(
+            quality == Quality.DEVICE_FAILURE && failedVerification(entries),
+            () -> entry + " was carried out, but answered " + quality);
+      }
     }
   }
 
-  void told(Entry entry, Quality quality) {
-    entry.told = quality;
-    entry.toldAt = loop.nanoTime();
-    boolean happened = entry.carriedOutAt >= 0;
-    // A lost write of the value that a bit holds anyway reads back as good, and cannot be told
-    // apart.
-    boolean heldAnyway =
-        entry.value instanceof Boolean && entry.point.heldUntil(entry.value) >= entry.submittedAt;
-    // With verify-writes, the device's program may change a value before it is read back.
-    boolean overwritten =
-        quality == Quality.DEVICE_FAILURE && entry.point.changedAt() > entry.carriedOutAt;
-    if (quality == Quality.GOOD && !happened && !heldAnyway) {
-      violation.accept("a write to " + entry.point + " was good, but never carried out");
-    } else if (happened && quality != Quality.GOOD && quality != Quality.TIMEOUT && !overwritten) {
-      violation.accept("a write to " + entry.point + " was carried out, but answered " + quality);
-    } else if (quality == Quality.GOOD && happened) {
-      entry.point.writtenAt = Math.max(entry.point.writtenAt, entry.carriedOutAt);
+  private void carriedOut(String device, Point point, Object value) {
+    Entry entry =
+        open.stream()
+            .filter(
+                each ->
+                    each.point == point
+                        && each.device.equals(device)
+                        && Objects.equals(each.value, value))
+            .findFirst()
+            .orElse(null);
+    episode.require(
+        entry != null, () -> device + " carried out what no client is asking for, at " + point);
+    if (entry == null) {
+      return;
     }
+    long now = episode.world.nanoTime();
+    episode.require(
+        entry.carriedOutAt < 0 || mayBeRepeated(entry), () -> entry + " was carried out twice");
+    // A request that has left reaches its device within a timeout, or never.
+    boolean onItsWay = entry.told == Quality.TIMEOUT && now - entry.toldAt <= episode.timeout;
+    episode.require(
+        entry.told == null || onItsWay || (entry.broadcast && entry.told == Quality.GOOD),
+        () -> entry + " was carried out after it was answered " + entry.told);
+    episode.require(
+        lastCarriedOut.getOrDefault(device, -1L) <= entry.number || entry.carriedOutAt >= 0,
+        () -> entry + " was overtaken by a later one");
+    entry.carriedOutAt = now;
+    lastCarriedOut.merge(device, entry.number, Math::max);
+  }
+
+  /** Only if the user asked for that, and the acknowledgement can have been lost. */
+  private boolean mayBeRepeated(Entry entry) {
+    return episode.repeatsWrites
+        && entry.point != null
+        && !entry.broadcast
+        && episode.lineFaultyUntil() >= entry.carriedOutAt - episode.timeout;
+  }
+
+  /** A lost write of the value that a bit holds anyway reads back as good. */
+  private static boolean wasHeldAnyway(Entry entry) {
+    return entry.value instanceof Boolean
+        && entry.point.firstHeld(entry.value, entry.submittedAt) >= 0;
+  }
+
+  /** With verify-writes, the device's program may change a value before it is read back. */
+  private boolean failedVerification(List<Entry> entries) {
+    return episode.verifiesWrites
+        && entries.stream()
+            .anyMatch(
+                entry ->
+                    entry.point != null
+                        && entry.carriedOutAt >= 0
+                        && entry.point.changedAt() >= entry.carriedOutAt
+                        && (entry.value instanceof Boolean
+                            || !entry.value.equals(entry.point.value())));
   }
 }

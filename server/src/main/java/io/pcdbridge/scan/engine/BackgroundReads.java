@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /**
  * Keeps what is only being looked at on a device out of the clients' way. While they use the line,
@@ -44,7 +45,22 @@ final class BackgroundReads {
     return spareTime.allows(variable) && (!variable || loop.nanoTime() - variablesAt >= 0);
   }
 
-  void timedOut(boolean variable, long nanos) {
+  /** A single attempt at a read, which {@link #mayTry} has allowed. */
+  Fetch trial(Span read, boolean variable, Consumer<Fetch.End> done) {
+    long begun = loop.nanoTime();
+    spareTime.trying(true);
+    return Fetch.trial(
+        read,
+        end -> {
+          spareTime.trying(false);
+          if (end instanceof Fetch.Ignored) {
+            timedOut(variable, loop.nanoTime() - begun);
+          }
+          done.accept(end);
+        });
+  }
+
+  private void timedOut(boolean variable, long nanos) {
     long rest = spareTime.timedOut(variable, nanos);
     if (variable) {
       // Longer than the line's rest, so that the next turn goes to another device.

@@ -49,6 +49,7 @@ final class ChannelHealth {
   private int timeoutsInARow;
   private int subnetSilencesInARow;
   private int timeoutsOnConnection;
+  private long repliedAt;
   private long restedAt;
   private long lostToTimeouts;
 
@@ -74,6 +75,7 @@ final class ChannelHealth {
     gatewayBuffers = way.map(Gateway::buffers).orElse(Integer.MAX_VALUE);
     overload = new Overload(channel.name(), loop);
     restedAt = loop.nanoTime();
+    repliedAt = restedAt;
   }
 
   /** From any thread. */
@@ -145,6 +147,7 @@ final class ChannelHealth {
       timeoutsInARow = 0;
       timeoutsOnConnection = 0;
       unmended = null;
+      repliedAt = loop.nanoTime();
       if (flapping) {
         flapping = false;
         endOutage(channel.link().address() + " carries replies again");
@@ -210,7 +213,9 @@ final class ChannelHealth {
     if (!expected && ++timeoutsInARow >= attempts) {
       expireOverdue(devices.stream(), silent.waitedNanos());
     }
-    if (speaksAgainstLink(expected) && ++timeoutsOnConnection >= Math.max(2, attempts)) {
+    // With several requests in flight, the peer may have answered others meanwhile.
+    boolean mute = now - repliedAt >= silent.waitedNanos();
+    if (mute && speaksAgainstLink(expected) && ++timeoutsOnConnection >= Math.max(2, attempts)) {
       timeoutsOnConnection = 0;
       line.reconnect();
     }

@@ -141,10 +141,9 @@ final class Polling {
 
   void start(Poll poll) {
     Span span = poll.block.span();
-    long now = wiring.loop().nanoTime();
     Fetch fetch =
         isTrial(poll)
-            ? Fetch.trial(span, end -> trialEnded(poll, end, wiring.loop().nanoTime() - now))
+            ? background.trial(span, isVariable(poll), end -> trialEnded(poll, end))
             : dialogue.fetch(span, end -> ended(poll, end));
     fetch.scanInterval = poll.block.interval();
     fetch.knownGood = poll.working.isEmpty() || poll.works() ? null : poll.working.get(0);
@@ -211,11 +210,9 @@ final class Polling {
     }
   }
 
-  private void trialEnded(Poll poll, Fetch.End end, long waited) {
+  private void trialEnded(Poll poll, Fetch.End end) {
     Span span = poll.block.span();
-    if (end instanceof Fetch.Ignored) {
-      background.timedOut(isVariable(poll), waited);
-    }
+
     boolean failed = end instanceof Fetch.Ignored || end instanceof Fetch.Refused;
     boolean several =
         watchers.overlapping(span).anyMatch(w -> w.start > span.start() || w.end < span.end());

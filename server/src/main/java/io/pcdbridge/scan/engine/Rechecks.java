@@ -125,7 +125,8 @@ final class Rechecks {
     timer = null;
     if (waited == INTERVAL) {
       lessons.reopen(lessons.holes().stream().filter(hole -> !wanted.contains(hole)).toList());
-      // Planning tells anew which holes are still watched.
+      lessons.dropIdleBarriers();
+      // Planning tells anew what is still watched.
       wanted.clear();
     }
     List<Span> doubted = new ArrayList<>(lessons.holes());

@@ -19,6 +19,7 @@ final class SpareTime {
   private long clientAt;
   private long variablesAt;
   private long tagsAt;
+  private boolean trying;
 
   SpareTime(Loop loop) {
     this.loop = loop;
@@ -36,7 +37,12 @@ final class SpareTime {
   }
 
   boolean allows(boolean variable) {
-    return loop.nanoTime() - (variable ? variablesAt : tagsAt) >= 0;
+    return !trying && loop.nanoTime() - (variable ? variablesAt : tagsAt) >= 0;
+  }
+
+  /** One such read at a time, also on a line that takes several. */
+  void trying(boolean now) {
+    trying = now;
   }
 
   /** Notes a timeout that took so long, its guard not counted, and returns the rest after it. */

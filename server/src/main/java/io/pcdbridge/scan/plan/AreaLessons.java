@@ -14,7 +14,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** What a device has shown about one of its areas. */
 final class AreaLessons {
@@ -34,8 +33,11 @@ final class AreaLessons {
   /** Arrays that were refused in one piece, and so are read in several. */
   final Set<Span> divided = new LinkedHashSet<>();
 
-  /** The read whose refusal showed the limit, or null if none is known. */
-  @Nullable Span tooLong;
+  /** The barriers between values that no plan has asked for since they were last cleared out. */
+  private final Set<Span> idleBarriers = new HashSet<>();
+
+  /** The reads whose refusal showed the limit. */
+  List<Span> tooLong = List.of();
 
   int longestAnswered;
   int limit = Integer.MAX_VALUE;
@@ -58,7 +60,7 @@ final class AreaLessons {
     news |= divided.removeIf(read::contains);
     if (read.count() > limit) {
       limit = Integer.MAX_VALUE;
-      tooLong = null;
+      tooLong = List.of();
       news = true;
     }
     return news;
@@ -78,9 +80,23 @@ final class AreaLessons {
     spanned.remove(hole);
   }
 
+  void planned(List<Span> values) {
+    idleBarriers.removeIf(
+        barrier ->
+            values.stream().anyMatch(value -> value.start() == barrier.start())
+                && values.stream().anyMatch(value -> value.end() == barrier.end()));
+  }
+
+  /** It may have been one of the two values that made the read fail, and not the gap between. */
+  void dropIdleBarriers() {
+    barriers.values().removeAll(idleBarriers);
+    idleBarriers.clear();
+    idleBarriers.addAll(barriers.values());
+  }
+
   /** The refused reads that only make the plan dearer, and take no value away. */
   Stream<Span> detours() {
-    return Stream.of(barriers.values().stream(), divided.stream(), Stream.ofNullable(tooLong))
+    return Stream.of(barriers.values().stream(), divided.stream(), tooLong.stream())
         .flatMap(spans -> spans);
   }
 
@@ -97,7 +113,7 @@ final class AreaLessons {
     }
     if (suspect.showsLimit(longestAnswered)) {
       limit = longestAnswered;
-      tooLong = suspect.shortestRefused();
+      tooLong = List.of(suspect.shortestRefused(), suspect.span);
       suspects.removeIf(other -> other.span.count() > limit);
       barriers.values().removeIf(barrier -> barrier.count() > limit);
       return Optional.of(describeLimit(suspect.span.area()));

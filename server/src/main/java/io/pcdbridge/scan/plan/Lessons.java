@@ -114,6 +114,11 @@ public final class Lessons {
     holes.forEach(hole -> of(hole.area()).drop(hole));
   }
 
+  /** Drops the gaps between values that no plan has asked for since this was last called. */
+  public void dropIdleBarriers() {
+    areas.values().forEach(AreaLessons::dropIdleBarriers);
+  }
+
   public void forget() {
     areas.clear();
     suspects = 0;
@@ -128,8 +133,13 @@ public final class Lessons {
         .toList();
   }
 
-  NavigableSet<Integer> cuts(Area area) {
-    return refusals == 0 ? Collections.emptyNavigableSet() : of(area).cuts();
+  /** Where a plan for these values must be cut. */
+  NavigableSet<Integer> cuts(Area area, List<Span> values) {
+    if (refusals == 0) {
+      return Collections.emptyNavigableSet();
+    }
+    of(area).planned(values);
+    return of(area).cuts();
   }
 
   boolean mustDivide(Span array) {

@@ -194,7 +194,7 @@ public final class ReadPlans {
     long[] costs = new long[maxCount + 1];
     return Planner.plan(
         spans,
-        new Planner.Limits(maxCount, rules.maxGap(), lessons.cuts(area)),
+        new Planner.Limits(maxCount, rules.maxGap(), lessons.cuts(area, spans)),
         count -> {
           if (count > maxCount) {
             // A single value that is read alone whatever it costs.
