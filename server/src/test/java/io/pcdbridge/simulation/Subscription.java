@@ -68,6 +68,10 @@ final class Subscription {
     long bound = episode.bound;
     // Nothing can be done while the watchdog is held too, and it needs two of its ticks.
     long watched = host.watchdog.heldUntil() + Episode.SECOND;
+    if (device != episode.live(item.controller())) {
+      endsBy(true, Math.max(episode.reloadedAt, watched) + Episode.SECOND, "on a retired device");
+      return;
+    }
     long ignoring = item.controller().ignoringSince;
     long slack = episode.way.numbered() || episode.attempts == 1 ? 2 * episode.timeout : 0;
     endsBy(
@@ -85,17 +89,15 @@ final class Subscription {
         true,
         Math.max(host.inputAt, watched) + 2 * interval + 2 * bound + 2 * Episode.SECOND,
         "in which nothing was received");
-    endsBy(
-        device != episode.live(item.controller()),
-        Math.max(episode.reloadedAt, watched) + Episode.SECOND,
-        "on a retired device");
+
     long round = 2L * episode.timeout * (3 * episode.attempts + episode.clients.load());
     endsBy(true, Math.max(rightAt, watched) + 2 * interval + bound + round, "after it changed");
   }
 
   private void endsBy(boolean applies, long time, String what) {
-    episode.require(
-        !applies || episode.world.nanoTime() <= time, () -> item + " stayed good too long " + what);
+    if (applies && episode.world.nanoTime() > time) {
+      episode.require(false, () -> item + " stayed good too long " + what);
+    }
   }
 
   private boolean isGood() {

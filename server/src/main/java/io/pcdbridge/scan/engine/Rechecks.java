@@ -131,7 +131,7 @@ final class Rechecks {
     }
     List<Span> doubted = new ArrayList<>(lessons.holes());
     List<Span> detours = lessons.detours();
-    if (!doubted.isEmpty() || !detours.isEmpty()) {
+    if (!doubted.isEmpty() || !detours.isEmpty() || lessons.searching()) {
       nextRound(serving ? INTERVAL : backoff.next());
     }
     if (--roundsToSkip < 0) {
