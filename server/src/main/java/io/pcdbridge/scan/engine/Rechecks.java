@@ -125,12 +125,13 @@ final class Rechecks {
     timer = null;
     if (waited == INTERVAL) {
       lessons.reopen(lessons.holes().stream().filter(hole -> !wanted.contains(hole)).toList());
-      // Planning tells anew which holes are still watched.
+      lessons.dropIdleBarriers();
+      // Planning tells anew what is still watched.
       wanted.clear();
     }
     List<Span> doubted = new ArrayList<>(lessons.holes());
     List<Span> detours = lessons.detours();
-    if (!doubted.isEmpty() || !detours.isEmpty()) {
+    if (!doubted.isEmpty() || !detours.isEmpty() || lessons.searching()) {
       nextRound(serving ? INTERVAL : backoff.next());
     }
     if (--roundsToSkip < 0) {
