@@ -35,6 +35,7 @@ final class VirtualLink implements Link {
   private Listener listener;
   private boolean up;
   private long streamFreeAt;
+  private long requestsFreeAt;
 
   /** Changes with each connection, and with each local UDP port. */
   private int socket;
@@ -62,7 +63,11 @@ final class VirtualLink implements Link {
       deliver(0, frame.bytes());
     }
     if (request != null) {
-      loop.schedule(wireTime(request.length), () -> slave.accept(request));
+      // Requests that the host lets go together still take the wire one after the other.
+      requestsFreeAt =
+          (way.numbered() ? loop.nanoTime() : Math.max(loop.nanoTime(), requestsFreeAt))
+              + wireTime(request.length);
+      loop.schedule(requestsFreeAt - loop.nanoTime(), () -> slave.accept(request));
     }
   }
 
