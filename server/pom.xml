@@ -40,6 +40,11 @@
       <version>${milo.version}</version>
     </dependency>
     <dependency>
+      <groupId>com.typesafe</groupId>
+      <artifactId>config</artifactId>
+      <version>1.4.10</version>
+    </dependency>
+    <dependency>
       <groupId>de.siegmar</groupId>
       <artifactId>fastcsv</artifactId>
       <version>4.1.0</version>
@@ -152,13 +157,6 @@
           <groupId>org.eclipse.milo</groupId>
           <artifactId>milo-sdk-client</artifactId>
           <version>${milo.version}</version>
-          <scope>test</scope>
-        </dependency>
-        <dependency>
-          <!-- The peer of our HOCON parser. -->
-          <groupId>com.typesafe</groupId>
-          <artifactId>config</artifactId>
-          <version>1.4.10</version>
           <scope>test</scope>
         </dependency>
         <dependency>

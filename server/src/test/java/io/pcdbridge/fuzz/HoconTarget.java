@@ -10,7 +10,7 @@ import io.pcdbridge.plant.hocon.HoconTest;
 import io.pcdbridge.plant.hocon.Trees;
 import java.util.stream.Stream;
 
-/** A text that both we and Typesafe Config accept means the same to both. */
+/** The guard, and reading in pieces, do not change what a text means to Typesafe Config. */
 final class HoconTarget implements Target {
   @Override
   public Stream<byte[]> seeds() {
@@ -27,7 +27,10 @@ final class HoconTarget implements Target {
     Object ours;
     try {
       ours = Trees.ours(text);
-    } catch (HoconException | ConfigurationException refused) {
+    } catch (HoconException refused) {
+      assertThat(refused.place().line()).as(text).isBetween(1, (int) text.lines().count() + 1);
+      return;
+    } catch (ConfigurationException refused) {
       return;
     }
     Object theirs;

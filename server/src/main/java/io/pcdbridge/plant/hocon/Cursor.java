@@ -1,7 +1,7 @@
 package io.pcdbridge.plant.hocon;
 
+import com.typesafe.config.ConfigUtil;
 import java.nio.file.Path;
-import java.util.HexFormat;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 /** Walks through the characters of one file, and counts its lines. */
 final class Cursor {
   static final int END = -1;
-  static final int LONGEST_TEXT = 65_536;
+  private static final Pattern ESCAPE = Pattern.compile("\\\\([\"\\\\/bfnrt]|u\\p{XDigit}{4})");
   private static final boolean[] RESERVED = new boolean[128];
 
   static {
@@ -17,7 +17,6 @@ final class Cursor {
   }
 
   private final String text;
-  private final String[] recent = new String[1024];
   private int at;
   private Place place;
 
@@ -46,7 +45,7 @@ final class Cursor {
 
   /** Takes what the pattern matches here, which must lie within the line. */
   Optional<Matcher> take(Pattern pattern) {
-    Matcher matcher = pattern.matcher(text).region(at, Math.min(text.length(), at + LONGEST_TEXT));
+    Matcher matcher = pattern.matcher(text).region(at, Math.min(text.length(), at + Bounds.TEXT));
     if (!matcher.lookingAt()) {
       return Optional.empty();
     }
@@ -92,27 +91,24 @@ final class Cursor {
     return since(from);
   }
 
-  /** The text in the quotes that begin here. */
+  /** The quoted text that begins here, with its quotes and escapes, on one line. */
   String quoted() {
     if (take("\"\"\"")) {
-      return tripleQuoted();
+      return ConfigUtil.quoteString(tripleQuoted());
     }
-    var unescaped = new StringBuilder(0);
-    int from = ++at;
-    for (int next = peek(); next != '"'; next = peek()) {
-      if (next == END || next == '\n') {
+    int from = at++;
+    for (int length = 0; !take("\""); length++) {
+      Bounds.checkText(length + 1L, place);
+      if (peek() == END || peek() == '\n') {
         throw fault("the quotes opened on this line are not closed; add a \"");
       }
-      if (next == '\\') {
-        unescaped.append(since(from)).append(escape());
-        from = at;
-      } else {
+      if (peek() != '\\') {
         at++;
+      } else if (take(ESCAPE).isEmpty()) {
+        throw fault("a backslash in quotes starts an escape; write \\\\ for one, or / in a path");
       }
     }
-    String rest = since(from);
-    at++;
-    return unescaped.isEmpty() ? rest : bounded(unescaped.append(rest).toString(), place);
+    return Quoting.escapeControls(text.substring(from, at));
   }
 
   /** What comes next, for a message. */
@@ -128,13 +124,6 @@ final class Cursor {
     return new HoconException(place, message);
   }
 
-  static String bounded(String text, Place place) {
-    if (text.length() > LONGEST_TEXT) {
-      throw new HoconException(place, "a value holds at most " + LONGEST_TEXT + " characters");
-    }
-    return text;
-  }
-
   private String tripleQuoted() {
     int end = text.indexOf("\"\"\"", at);
     if (end < 0) {
@@ -143,42 +132,17 @@ final class Cursor {
     while (text.startsWith("\"", end + 3)) {
       end++;
     }
-    String lines = bounded(text.substring(at, end), place);
+    Bounds.checkText(end - at, place);
+    String lines = text.substring(at, end);
     at = end + 3;
     int ends = (int) lines.chars().filter(character -> character == '\n').count();
     place = new Place(place.file(), place.line() + ends);
     return lines;
   }
 
-  private char escape() {
-    at++;
-    int simple = "\"\\/bfnrt".indexOf(peek());
-    if (simple >= 0) {
-      at++;
-      return "\"\\/\b\f\n\r\t".charAt(simple);
-    }
-    String digits = take("u") ? text.substring(at, Math.min(text.length(), at + 4)) : "";
-    if (digits.length() < 4 || !digits.chars().allMatch(HexFormat::isHexDigit)) {
-      throw fault("a backslash in quotes starts an escape; write \\\\ for one, or / in a path");
-    }
-    at += 4;
-    return (char) HexFormat.fromHexDigits(digits);
-  }
-
-  /** A long list of tags repeats the same few words, which are kept once. */
   private String since(int from) {
-    int length = at - from;
-    int hash = 0;
-    for (int i = from; i < at; i++) {
-      hash = 31 * hash + text.charAt(i);
-    }
-    int slot = hash & (recent.length - 1);
-    String word = recent[slot];
-    if (word == null || word.length() != length || !text.startsWith(word, from)) {
-      word = bounded(text.substring(from, at), place);
-      recent[slot] = word;
-    }
-    return word;
+    Bounds.checkText(at - from, place);
+    return text.substring(from, at);
   }
 
   private boolean isPlain(int next) {

@@ -2,7 +2,6 @@ package io.pcdbridge.plant.hocon;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -33,9 +32,9 @@ public record Hocon(Block root, Set<String> substituted) {
    * @throws HoconException at a fault that leaves the document in doubt
    */
   public static Hocon parse(String text, Path file, Surroundings surroundings) {
-    Block root =
-        new Parser(text, new Nesting(List.of(file), List.of(), 0), surroundings).document();
-    var resolver = new Resolver(root, surroundings);
-    return new Hocon(resolver.resolve(), resolver.substituted());
+    Draft draft = Guard.check(text, file, surroundings);
+    var outline = new Outline(draft.keys);
+    Block root = new Loader(draft, outline, surroundings).load();
+    return new Hocon(root, outline.usedKeys());
   }
 }

@@ -11,6 +11,13 @@ public final class HoconException extends RuntimeException {
     this.place = place;
   }
 
+  static HoconException cannotJoin(Place place) {
+    return new HoconException(
+        place,
+        "a text, a list and a block cannot be joined; add a comma between them, or put a text with"
+            + " brackets in quotes");
+  }
+
   public Place place() {
     return place;
   }

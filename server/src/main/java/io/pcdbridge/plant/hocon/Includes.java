@@ -25,7 +25,7 @@ final class Includes {
     if (in.peek() != '"') {
       throw in.fault("an include names its file in quotes, as in include \"meters.conf\"");
     }
-    String name = in.quoted();
+    String name = Quoting.unquote(in.quoted());
     String kind = start.group(2);
     if ((kind != null && !kind.equals("file")) || URL.matcher(name).matches()) {
       throw in.fault("only files can be included, no URL or class path; write include \"FILE\"");

@@ -12,7 +12,6 @@ import java.util.stream.Stream;
  * @param depth the blocks and lists around it
  */
 record Nesting(List<Path> files, List<String> base, int depth) {
-  static final int DEEPEST = 64;
   private static final int DEEPEST_INCLUDE = 16;
 
   Path file() {
@@ -26,13 +25,6 @@ record Nesting(List<Path> files, List<String> base, int depth) {
     if (files.size() > DEEPEST_INCLUDE) {
       throw new HoconException(place, "includes nest at most " + DEEPEST_INCLUDE + " deep");
     }
-    return new Nesting(
-        Stream.concat(files.stream(), Stream.of(file)).toList(), List.copyOf(keys), around);
-  }
-
-  static void check(int depth, Place place) {
-    if (depth > DEEPEST) {
-      throw new HoconException(place, "blocks and lists nest at most " + DEEPEST + " deep");
-    }
+    return new Nesting(Stream.concat(files.stream(), Stream.of(file)).toList(), keys, around);
   }
 }

@@ -42,8 +42,8 @@ final class Slips {
   }
 
   /** HOCON would merge two blocks on one line into one, and so lose a tag. */
-  void checkComma(Value before) {
-    if (before instanceof Block && in.peek() == '{') {
+  void checkComma(Part before) {
+    if (before instanceof KeySet && in.peek() == '{') {
       throw in.fault("a comma is missing between `}` and `{`");
     }
   }

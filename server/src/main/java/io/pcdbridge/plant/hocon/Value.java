@@ -2,8 +2,8 @@ package io.pcdbridge.plant.hocon;
 
 import java.util.List;
 
-/** What stands to the right of a key. No {@link Pending} value leaves this package. */
-public sealed interface Value permits Value.Text, Value.Null, Value.Items, Block, Pending {
+/** What stands to the right of a key. */
+public sealed interface Value permits Value.Text, Value.Null, Value.Items, Block {
   Place place();
 
   /** A string, number or flag, exactly as it was typed: {@code 40001.10} keeps its last digit. */

@@ -1,8 +1,9 @@
 /**
- * Reads HOCON, and so JSON, into a small tree that knows the line of each value.
+ * Reads HOCON, and so JSON, with Typesafe Config, into a small tree that knows each value's line.
  *
- * <p>Typesafe Config, which the tests hold this parser against, needs more than 160 MB for 100,000
- * tags, cannot bound substitutions, and silently drops the first of two values for one key.
+ * <p>{@code Guard} checks the text first, and copies it into pieces that are small enough for the
+ * library. {@code Growth} bounds what the pieces can grow to. {@code Loader} has the library parse,
+ * merge and resolve each piece.
  */
 @NullMarked
 package io.pcdbridge.plant.hocon;

@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import io.pcdbridge.plant.Reading;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -49,6 +52,49 @@ public class HoconTest {
     assertThat(Trees.ours(text)).isEqualTo(Trees.typesafe(text));
   }
 
+  /** What the library alone refuses or reads otherwise, and the same in words that it takes. */
+  static Stream<Arguments> beyondTheLibrary() {
+    return Stream.of(
+        arguments("a = x+y, b+c = \"\t\"", "a = \"x+y\", \"b+c\" = \"\\t\""),
+        arguments("a = [{ l += 1, l += 2 }]", "a = [{ l = [1, 2] }]"),
+        arguments("m.l = [1], a = [${m} { l += 2 }]", "m.l = [1], a = [{ l = [1, 2] }]"),
+        arguments("m.l = [1], a = ${m}, a.l += 2", "m.l = [1], a.l = [1, 2]"),
+        arguments(
+            "m.l = [1], n.l += 2, a = ${m} ${n} { l += 3 }",
+            "m.l = [1], n.l = [2], a.l = [1, 2, 3]"),
+        arguments("m {}, a = ${m} { x = 1, x = ${?none} }", "m {}, a.x = 1"),
+        arguments("m.x = 1, a = ${m} { y = ${a.x} }", "m.x = 1, a { x = 1, y = 1 }"),
+        arguments("l = [1], a = ${?none} ${l}", "l = [1], a = [1]"),
+        arguments("a += 1\n".repeat(10_000), "a = [" + "1,".repeat(10_000) + "]"));
+  }
+
+  @ParameterizedTest(name = "{index}")
+  @MethodSource("beyondTheLibrary")
+  void readsWhatTheLibraryAloneDoesNot(String text, String plain) {
+    assertThat(Trees.ours(text)).isEqualTo(Trees.typesafe(plain));
+  }
+
+  @Test
+  void aLongListKeepsItsOrderAndLinesAcrossPieces() {
+    String text =
+        IntStream.range(0, 500)
+            .mapToObj(i -> "${m} { n = " + i + ", t = ${m.x}y }")
+            .collect(Collectors.joining("\n", "m.x = \"\"\"a\nb\"\"\"\nl = [", "]"));
+    Block root = Hocon.parse(text, Path.of("test.conf"), new Reading(name -> null)).root();
+    List<Value> items = ((Value.Items) root.value(1)).items();
+    assertThat(items).hasSize(500);
+    for (int i = 0; i < items.size(); i++) {
+      Block item = (Block) items.get(i);
+      var place = new Place(Path.of("test.conf"), 3 + i);
+      assertThat(item.place()).isEqualTo(place);
+      assertThat(IntStream.range(0, item.size()).mapToObj(item::value))
+          .containsExactlyInAnyOrder(
+              new Value.Text(new Place(place.file(), 1), "a\nb"),
+              new Value.Text(place, "" + i),
+              new Value.Text(place, "a\nby"));
+    }
+  }
+
   static Stream<Arguments> slips() {
     return Stream.of(
         arguments("link = udp://192.0.2.10:5050", "write \"udp://192.0.2.10:5050\""),
@@ -74,6 +120,9 @@ public class HoconTest {
         arguments("a = ${HOME}", "`HOME` is no other key and no environment variable"),
         arguments("a = ${b}, b = ${a}", "circle"),
         arguments("a { b = ${a} }", "contains itself"),
+        arguments("a = [${a}]", "contains itself"),
+        arguments("l = [1], w = word, a = ${l} ${w}", "cannot be joined"),
+        arguments("a = \"\\uFDD0\"", "not a character"),
         arguments("include url(\"http://127.0.0.1:1/a\")", "only files"),
         arguments("include required(classpath(\"a\"))", "only files"),
         arguments("include \"http://127.0.0.1:1/a\"", "only files"),
@@ -96,6 +145,11 @@ public class HoconTest {
         arguments(chain("k%d = ${k%2$d} ${k%2$d}", "[1]", 40), "at most 2000000 items"),
         arguments(chain("k%d = [${k%2$d}, ${k%2$d}]", "1", 40), "20 million values"),
         arguments(chain("k%d = ${k%d}", "1", 1000), "at most 200 deep"),
+        arguments(chain("k%d { a = ${k%2$d}, b = ${k%2$d} }", "1", 40), "20 million values"),
+        arguments("a = x\n" + "a = ${a}${a}\n".repeat(40), "at most 65536 characters"),
+        arguments(
+            "a = " + "x".repeat(60_000) + "\nb = [" + "${a}".repeat(50_000) + "]",
+            "at most 65536 characters"),
         arguments(chain("k%d = %d", "1", 5000), "at most 5000 keys"));
   }
 

@@ -12,7 +12,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** Our reading of a text and Typesafe Config's, both as maps, lists and strings. */
+/**
+ * A text as read through the guard, and by Typesafe Config alone, both as maps, lists and strings.
+ */
 public final class Trees {
   private Trees() {}
 
