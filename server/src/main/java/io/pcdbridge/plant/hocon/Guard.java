@@ -245,7 +245,12 @@ final class Guard {
       boolean isNull = source.equals("null");
       assignment.parts.add(new Part.Text(blanks.length() + text.length(), isNull));
       out.append(blanks);
-      out.append(quoted || isNull ? source : ConfigUtil.quoteString(text));
+      if (text.isEmpty()) {
+        // Before another quoted text, "" would open triple quotes.
+        out.append(draft.placeSuffix(place));
+      } else {
+        out.append(quoted || isNull ? source : ConfigUtil.quoteString(text));
+      }
     }
   }
 

@@ -29,6 +29,7 @@ public class HoconTest {
         "a = \"x\" y \"z\", b = \"\"\"one \"\ntwo\\n\"\"\"\"",
         "a.b.c = 1, a.b.d = 2, \"a.b\" = 3, a b = 4, 1.5 = 5, a.\"\" = 6",
         "a { x = 1 }\na { y { z = 2 } }\na.y.w = 3",
+        "a = \"\", b = \"\"x, c = ${b}\"\", d = \"\" ${b}",
         "a = [1] [2], b = [[1], [{ c = [] }]]",
         "a = ${b} and ${c.d}, b = 1, c { d = \"x\" }",
         "a = ${?none}, b = [${?none}, 1], c = x${?none}y, d = 1, d = ${?none}",
