@@ -95,7 +95,7 @@ final class Outline {
     return path;
   }
 
-  static boolean startsWith(List<String> path, List<String> start) {
-    return path.size() >= start.size() && path.subList(0, start.size()).equals(start);
+  static boolean startsWith(List<String> whole, List<String> start) {
+    return whole.size() >= start.size() && whole.subList(0, start.size()).equals(start);
   }
 }
