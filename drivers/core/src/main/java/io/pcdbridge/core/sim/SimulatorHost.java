@@ -13,7 +13,8 @@ public interface SimulatorHost extends AutoCloseable {
    * @param link as the master would name it; port 0 takes a free one, unless the master listens
    * @param simulator called once, with the loop on which the simulator will run
    * @param paced whether both directions take their time on the wire, in the link's format
-   * @throws UncheckedIOException if the port cannot be had; the message is ready for the user
+   * @throws java.io.UncheckedIOException if the port cannot be had; the message is ready for the
+   *     user
    */
   static SimulatorHost start(
       LinkSettings link, Function<Loop, Simulator> simulator, boolean paced) {
