@@ -8,7 +8,7 @@ import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.Tag;
-import io.pcdbridge.scan.ScanPlan;
+import io.pcdbridge.scan.plan.ScanPlan;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;

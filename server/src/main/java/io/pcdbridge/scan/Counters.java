@@ -1,6 +1,5 @@
 package io.pcdbridge.scan;
 
-import io.pcdbridge.scan.line.Tally;
 
 /**
  * What has happened since the start, to one device or to a whole channel.
@@ -18,16 +17,4 @@ public record Counters(
     long refusals,
     long overruns,
     long strays,
-    long frames) {
-  public static Counters of(Tally tally) {
-    return new Counters(
-        tally.get(Tally.Count.REQUESTS),
-        tally.get(Tally.Count.TIMEOUTS),
-        tally.get(Tally.Count.RETRIES),
-        tally.get(Tally.Count.CRC_ERRORS),
-        tally.get(Tally.Count.REFUSALS),
-        tally.get(Tally.Count.OVERRUNS),
-        tally.get(Tally.Count.STRAYS),
-        tally.get(Tally.Count.FRAMES));
-  }
-}
+    long frames) {}

@@ -8,12 +8,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A device's health at one moment.
  *
- * @param lastError empty if there has been none
+ * @param lastError for people to read; empty if there has been none
  * @param roundTrip of the last exchange that was answered
  * @param learned the refused addresses, limits and missing commands found so far, a sentence each
  */
 public record DeviceStatus(
-    boolean online,
+    State state,
     String lastError,
     @Nullable Instant lastResponse,
     Duration roundTrip,
@@ -21,7 +21,32 @@ public record DeviceStatus(
     int watchedTags,
     List<String> learned) {
 
-  public DeviceStatus offline(String cause) {
-    return new DeviceStatus(false, cause, lastResponse, roundTrip, counters, watchedTags, learned);
+  /** What is known of a device. */
+  public enum State {
+    /** Nothing has come of asking it yet. */
+    UNTRIED,
+    /** Its link has come back, and nothing has come of asking it since. */
+    RECONNECTED,
+    /** It has failed to answer, and is being asked again. */
+    RETRYING,
+    ONLINE,
+    /** Demoted: requests fail at once, and only probes are sent. */
+    SILENT,
+    /** The link or the gateway is down, which is the channel's fault. */
+    CUT_OFF
+  }
+
+  public boolean online() {
+    return state == State.ONLINE;
+  }
+
+  /** Whether it is not online, and something has gone wrong since the start. */
+  public boolean hasFailed() {
+    return state != State.ONLINE && state != State.UNTRIED;
+  }
+
+  public DeviceStatus cutOff(String cause) {
+    return new DeviceStatus(
+        State.CUT_OFF, cause, lastResponse, roundTrip, counters, watchedTags, learned);
   }
 }

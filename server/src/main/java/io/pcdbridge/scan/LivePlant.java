@@ -19,10 +19,13 @@ public interface LivePlant {
    * keys are unchanged is still the same object, and its watches go on. Any other has been retired:
    * its requests fail, and its watches lose their values unless they are closed within a second.
    */
-  void onReload(Runnable listener);
+  Watch onReload(Runnable listener);
 
-  void onEvent(Consumer<PlantEvent> listener);
+  Watch onEvent(Consumer<PlantEvent> listener);
 
-  /** While events are wanted, CPU states are polled, except over dial-up links. */
-  void wantEvents(boolean wanted);
+  /**
+   * While any such watch is open, CPU states are polled for their events, except over dial-up
+   * links.
+   */
+  Watch wantCpuEvents();
 }

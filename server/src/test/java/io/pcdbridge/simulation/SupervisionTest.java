@@ -9,6 +9,7 @@ import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.PlantEvent;
 import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.Sample;
+import io.pcdbridge.scan.Watch;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -172,9 +173,10 @@ class SupervisionTest {
     plant.run(30_000);
     assertThat(events).isEmpty();
 
-    plant.engine.wantEvents(true);
+    Watch interest = plant.engine.wantCpuEvents();
+    plant.engine.wantCpuEvents().close();
     plant.run(30_000);
-    plant.engine.wantEvents(false);
+    interest.close();
     plant.run(100);
     assertThat(events).containsExactly(PlantEvent.Kind.PROGRAM_STOPPED);
     assertThat(plant.live("a").status().watchedTags()).isZero();

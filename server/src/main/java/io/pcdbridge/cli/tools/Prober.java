@@ -73,7 +73,9 @@ final class Prober implements AutoCloseable {
   Reply ask(int station, boolean patiently) {
     LiveDevice device =
         seat(station, patiently ? longer(patience(), brief(station)) : brief(station));
-    session.waitUntil(() -> device.status().online() || hasGivenUp(device.status()));
+    session.waitUntil(
+        () ->
+            device.status().state() != DeviceStatus.State.UNTRIED || session.outage().isPresent());
     Optional<String> outage = session.outage();
     if (outage.isPresent()) {
       throw ToolException.failed(Wording.forOptions(outage.get()), Heard.aboutSharing(channel));
@@ -140,12 +142,6 @@ final class Prober implements AutoCloseable {
   @Override
   public void close() {
     session.close();
-  }
-
-  /** A refusal is an error too, but the device goes online right after it. */
-  private boolean hasGivenUp(DeviceStatus status) {
-    return (!status.lastError().isEmpty() && status.counters().refusals() == 0)
-        || session.outage().isPresent();
   }
 
   private void expectLateReply() {

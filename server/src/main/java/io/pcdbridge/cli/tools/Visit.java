@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.pcdbridge.core.value.ValueType;
 import io.pcdbridge.plant.Tag;
+import io.pcdbridge.scan.DeviceStatus;
 import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.Result;
@@ -45,7 +46,7 @@ public final class Visit implements AutoCloseable {
 
   /** Returns what happened if the write is confirmed. */
   public String write(Object value) {
-    session.waitUntil(() -> device.status().online() || !device.status().lastError().isEmpty());
+    session.waitUntil(() -> device.status().state() != DeviceStatus.State.UNTRIED);
     if (!device.status().online()) {
       // "Not sent" helps more than "outcome unknown". But some devices ignore just the probe.
       sample(target.tag());

@@ -2,9 +2,10 @@ package io.pcdbridge.opcua.nodes;
 
 import io.pcdbridge.opcua.Access;
 import io.pcdbridge.plant.Role;
+import io.pcdbridge.scan.Watch;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.eclipse.milo.opcua.sdk.server.EventListener;
 import org.eclipse.milo.opcua.sdk.server.EventNotifier;
 import org.eclipse.milo.opcua.sdk.server.items.MonitoredItem;
@@ -14,15 +15,16 @@ import org.eclipse.milo.opcua.sdk.server.model.objects.BaseEventTypeNode;
 public final class EventAudience implements EventNotifier {
   private final Access access;
   private final Set<EventListener> listeners = ConcurrentHashMap.newKeySet();
-  private Consumer<Boolean> onInterest = any -> {};
+  private Supplier<Watch> openInterest = () -> () -> {};
+  private Watch interest = () -> {};
 
   public EventAudience(Access access) {
     this.access = access;
   }
 
-  /** The listener hears whether anyone subscribes, whenever that changes. */
-  synchronized void onInterest(Consumer<Boolean> listener) {
-    onInterest = listener;
+  /** What this gives is kept open for as long as anyone subscribes. */
+  synchronized void whileSubscribed(Supplier<Watch> open) {
+    openInterest = open;
   }
 
   boolean isEmpty() {
@@ -41,14 +43,14 @@ public final class EventAudience implements EventNotifier {
   @Override
   public synchronized void register(EventListener listener) {
     if (listeners.add(listener) && listeners.size() == 1) {
-      onInterest.accept(true);
+      interest = openInterest.get();
     }
   }
 
   @Override
   public synchronized void unregister(EventListener listener) {
     if (listeners.remove(listener) && listeners.isEmpty()) {
-      onInterest.accept(false);
+      interest.close();
     }
   }
 

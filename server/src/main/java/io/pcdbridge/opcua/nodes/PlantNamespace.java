@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.core.Reference;
+import org.eclipse.milo.opcua.sdk.server.AddressSpace.ReadContext;
 import org.eclipse.milo.opcua.sdk.server.AddressSpaceFilter;
 import org.eclipse.milo.opcua.sdk.server.AddressSpaceFragment;
 import org.eclipse.milo.opcua.sdk.server.ServiceOperationContext;
@@ -88,7 +89,7 @@ public final class PlantNamespace implements AddressSpaceFragment {
     running = true;
     plant.onReload(this::followReload);
     plant.onEvent(events);
-    server.getEventNotifier().onInterest(plant::wantEvents);
+    server.getEventNotifier().whileSubscribed(plant::wantCpuEvents);
   }
 
   public synchronized void shutdown() {

@@ -6,7 +6,6 @@ import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.scan.ChannelStatus;
-import io.pcdbridge.scan.Counters;
 import io.pcdbridge.scan.PlantEvent;
 import io.pcdbridge.scan.line.Ending;
 import io.pcdbridge.scan.line.Line;
@@ -86,7 +85,7 @@ final class ChannelHealth {
         heldUp ? HELD_UP : lastError,
         line.load().share(now),
         line.load().total(now),
-        Counters.of(tally));
+        tally.counters());
   }
 
   /** From any thread. */

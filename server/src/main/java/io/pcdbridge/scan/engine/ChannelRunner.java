@@ -173,7 +173,9 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
   void supervise() {
     // Listening for events must not keep a telephone line open.
     boolean mayPoll = config.link().modem().isEmpty();
-    runners.forEach(runner -> runner.supervise(() -> mayPoll && eventsWanted.getAsBoolean()));
+    runners.forEach(
+        runner ->
+            runner.supervise(() -> mayPoll && eventsWanted.getAsBoolean(), wiring.mayWrite()));
   }
 
   /** Opens the link once the channels that had the line before have let go of it. */

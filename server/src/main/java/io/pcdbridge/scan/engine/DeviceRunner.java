@@ -86,7 +86,7 @@ final class DeviceRunner implements LiveDevice {
 
   @Override
   public DeviceStatus status() {
-    return channel.isHeldUp() ? work.status().offline(ChannelHealth.HELD_UP) : work.status();
+    return channel.isHeldUp() ? work.status().cutOff(ChannelHealth.HELD_UP) : work.status();
   }
 
   @Override
@@ -154,8 +154,8 @@ final class DeviceRunner implements LiveDevice {
     return work;
   }
 
-  void supervise(BooleanSupplier eventsWanted) {
-    doorway.pass(() -> supervisor.follow(eventsWanted.getAsBoolean()));
+  void supervise(BooleanSupplier eventsWanted, BooleanSupplier mayWrite) {
+    doorway.pass(() -> supervisor.follow(eventsWanted.getAsBoolean(), mayWrite.getAsBoolean()));
   }
 
   /** Takes a configuration that differs in its tags alone. */

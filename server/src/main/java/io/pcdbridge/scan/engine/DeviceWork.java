@@ -120,7 +120,7 @@ abstract sealed class DeviceWork permits PolledDevice, PushingDevice {
   }
 
   final boolean isOnline() {
-    return health.state() == Health.State.ONLINE;
+    return health.state() == DeviceStatus.State.ONLINE;
   }
 
   final boolean isRetired() {
@@ -155,7 +155,7 @@ abstract sealed class DeviceWork permits PolledDevice, PushingDevice {
   /** The channel's fault has ended, so the device deserves a new try. */
   final void reachable() {
     if (health.isDown()) {
-      health.untried();
+      health.reachable();
       commands.accept();
       tryAgain();
       review();

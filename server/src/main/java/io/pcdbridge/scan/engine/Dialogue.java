@@ -7,6 +7,7 @@ import io.pcdbridge.core.driver.Telegram;
 import io.pcdbridge.core.driver.Timing;
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Device;
+import io.pcdbridge.scan.DeviceStatus;
 import io.pcdbridge.scan.line.Ending;
 import io.pcdbridge.scan.line.Exchange;
 import io.pcdbridge.scan.line.Sending;
@@ -122,7 +123,7 @@ final class Dialogue {
     Fetch retry = retries.peek();
     // A device with good values keeps its last attempt for the witness, so that they end in time.
     int attempts = wiring.rules().attempts();
-    int before = health.state() == Health.State.ONLINE ? Math.max(1, attempts - 1) : attempts;
+    int before = health.state() == DeviceStatus.State.ONLINE ? Math.max(1, attempts - 1) : attempts;
     if (retry == null || (silencesInARow >= before && !isProof(retry))) {
       send(witness(retry == null || retry.knownGood == null ? lastAnswered : retry.knownGood));
     } else {
@@ -179,7 +180,7 @@ final class Dialogue {
 
   /** A device that has only ever ignored the driver's probe gets a chance with a real read. */
   boolean deservesAnotherTry() {
-    return health.state() == Health.State.SILENT && deservesRealRead();
+    return health.state() == DeviceStatus.State.SILENT && deservesRealRead();
   }
 
   void close() {
@@ -222,7 +223,7 @@ final class Dialogue {
 
   private void note(Telegram<?> telegram, Ending ending) {
     String silence = silenceOf(ending);
-    if (closed || health.state() == Health.State.CUT_OFF) {
+    if (closed || health.state() == DeviceStatus.State.CUT_OFF) {
       return;
     }
     if (silence != null) {
@@ -233,7 +234,7 @@ final class Dialogue {
     } else if (ending instanceof Ending.Replied replied) {
       if (replied.outcome() instanceof Outcome.Refused<?> refused) {
         tally.add(Tally.Count.REFUSALS);
-        health.error(telegram.meaning() + " was refused: " + refused.cause());
+        health.refused(telegram.meaning() + " was refused: " + refused.cause());
       }
       heard(replied.roundTripNanos());
     }
@@ -250,7 +251,7 @@ final class Dialogue {
   }
 
   private void heard(long roundTrip) {
-    boolean wasAway = health.state() != Health.State.ONLINE;
+    boolean wasAway = health.state() != DeviceStatus.State.ONLINE;
     silencesInARow = 0;
     staleness.cancel();
     heardAt = wiring.loop().nanoTime();

@@ -10,6 +10,7 @@ import io.pcdbridge.scan.LiveChannel;
 import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.LivePlant;
 import io.pcdbridge.scan.PlantEvent;
+import io.pcdbridge.scan.Watch;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -17,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -50,7 +52,7 @@ public final class Engine implements LivePlant, AutoCloseable {
   private final List<Runnable> reloadListeners = new CopyOnWriteArrayList<>();
   private final Map<ChannelRunner, CompletableFuture<?>> stopping = new ConcurrentHashMap<>();
   private final List<Consumer<PlantEvent>> eventListeners = new CopyOnWriteArrayList<>();
-  private volatile boolean eventsWanted;
+  private final Set<Object> cpuEventWatches = ConcurrentHashMap.newKeySet();
   private volatile boolean readOnly;
   private volatile Running running = new Running(List.of(), Map.of());
   private double phase;
@@ -95,19 +97,26 @@ public final class Engine implements LivePlant, AutoCloseable {
   }
 
   @Override
-  public void onReload(Runnable listener) {
+  public Watch onReload(Runnable listener) {
     reloadListeners.add(listener);
+    return () -> reloadListeners.remove(listener);
   }
 
   @Override
-  public void onEvent(Consumer<PlantEvent> listener) {
+  public Watch onEvent(Consumer<PlantEvent> listener) {
     eventListeners.add(listener);
+    return () -> eventListeners.remove(listener);
   }
 
   @Override
-  public void wantEvents(boolean wanted) {
-    eventsWanted = wanted;
+  public Watch wantCpuEvents() {
+    var token = new Object();
+    cpuEventWatches.add(token);
     running.channels().forEach(ChannelRunner::supervise);
+    return () -> {
+      cpuEventWatches.remove(token);
+      running.channels().forEach(ChannelRunner::supervise);
+    };
   }
 
   /**
@@ -138,7 +147,8 @@ public final class Engine implements LivePlant, AutoCloseable {
           Links.Attachment link = links.attach(channel.name(), channel.link());
           attached.add(link);
           runner =
-              new ChannelRunner(channel, link, this::announce, () -> eventsWanted, () -> !readOnly);
+              new ChannelRunner(
+                  channel, link, this::announce, () -> !cpuEventWatches.isEmpty(), () -> !readOnly);
           added.add(runner);
         }
         changes.add(runner.prepare(channel, this::nextPhase, this::withdrawLater));

@@ -1,7 +1,7 @@
 package io.pcdbridge.scan.engine;
 
-import io.pcdbridge.scan.Counters;
 import io.pcdbridge.scan.DeviceStatus;
+import io.pcdbridge.scan.DeviceStatus.State;
 import io.pcdbridge.scan.PlantEvent;
 import io.pcdbridge.scan.line.Tally;
 import java.time.Duration;
@@ -10,16 +10,6 @@ import java.util.List;
 
 /** Whether a device answers, as clients and the log are told. Readable from any thread. */
 final class Health {
-
-  /** What is known of the device. */
-  enum State {
-    UNTRIED,
-    ONLINE,
-    /** Demoted: requests fail at once, and only probes are sent. */
-    SILENT,
-    /** The link or the gateway is down, which is the channel's fault to report. */
-    CUT_OFF
-  }
 
   private final String device;
   private final Herald herald;
@@ -58,6 +48,14 @@ final class Health {
 
   void error(String cause) {
     lastError = cause;
+    if (state == State.UNTRIED || state == State.RECONNECTED) {
+      state = State.RETRYING;
+    }
+  }
+
+  /** A refusal is a sign of life, so it leaves the state alone. */
+  void refused(String cause) {
+    lastError = cause;
   }
 
   void silent() {
@@ -74,17 +72,17 @@ final class Health {
     state = State.CUT_OFF;
   }
 
-  void untried() {
-    state = State.UNTRIED;
+  void reachable() {
+    state = state == State.CUT_OFF ? State.RECONNECTED : State.RETRYING;
   }
 
   DeviceStatus status(Tally tally, int watchedTags, List<String> learned) {
     return new DeviceStatus(
-        state == State.ONLINE,
+        state,
         lastError,
         everHeard() ? Instant.ofEpochMilli(lastResponse) : null,
         Duration.ofNanos(roundTrip),
-        Counters.of(tally),
+        tally.counters(),
         watchedTags,
         learned);
   }

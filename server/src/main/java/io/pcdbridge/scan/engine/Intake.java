@@ -7,6 +7,7 @@ import io.pcdbridge.core.link.Peer;
 import io.pcdbridge.core.link.Sender;
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Channel;
+import io.pcdbridge.scan.Trace;
 import io.pcdbridge.scan.line.DrainingLoop;
 import io.pcdbridge.scan.line.FrameStream;
 import io.pcdbridge.scan.line.Tally;
@@ -114,7 +115,7 @@ final class Intake {
     wiring.tally().add(Tally.Count.STRAYS);
     wiring.health().error(cause);
     if (traffic.observed()) {
-      traffic.passed(false, bytes, "dropped: " + cause);
+      traffic.passed(Trace.Kind.DROPPED, bytes, "dropped: " + cause);
     }
     long now = wiring.loop().nanoTime();
     if (now - nextWarning >= 0) {
@@ -146,7 +147,9 @@ final class Intake {
           if (device.take(frame, peer)) {
             if (traffic.observed()) {
               traffic.passed(
-                  false, frame, device.name() + ": " + frame.length + " bytes" + from(peer));
+                  Trace.Kind.FRAME,
+                  frame,
+                  device.name() + ": " + frame.length + " bytes" + from(peer));
             }
             return;
           }

@@ -2,6 +2,7 @@ package io.pcdbridge.scan.engine;
 
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.core.time.Loop;
+import io.pcdbridge.scan.DeviceStatus;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +34,7 @@ final class Liveness {
   }
 
   boolean isDue() {
-    return due && health.state() != Health.State.CUT_OFF;
+    return due && health.state() != DeviceStatus.State.CUT_OFF;
   }
 
   void probe() {
@@ -86,7 +87,7 @@ final class Liveness {
 
   private void waited() {
     long idle = loop.nanoTime() - dialogue.heardAt();
-    if (health.state() == Health.State.ONLINE && idle < Backoff.LONGEST) {
+    if (health.state() == DeviceStatus.State.ONLINE && idle < Backoff.LONGEST) {
       probeIn(Backoff.LONGEST - idle);
     } else {
       due = true;

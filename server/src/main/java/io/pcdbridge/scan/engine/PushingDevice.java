@@ -13,6 +13,7 @@ import io.pcdbridge.core.link.Sender;
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.Tag;
+import io.pcdbridge.scan.DeviceStatus;
 import io.pcdbridge.scan.PlantEvent;
 import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.Result;
@@ -85,7 +86,7 @@ final class PushingDevice extends DeviceWork {
 
   @Override
   void seated() {
-    if (health.state() == Health.State.UNTRIED) {
+    if (health.state() == DeviceStatus.State.UNTRIED) {
       expect();
     }
     super.seated();
@@ -158,7 +159,7 @@ final class PushingDevice extends DeviceWork {
 
   /** The way by which its frames came is gone. */
   void lose(String cause) {
-    if (health.state() == Health.State.ONLINE) {
+    if (health.state() == DeviceStatus.State.ONLINE) {
       goOffline(cause);
     }
   }

@@ -51,9 +51,11 @@ final class Supervisor {
    *
    * @param eventsWanted whether someone listens for a CPU leaving Run
    */
-  void follow(boolean eventsWanted) {
+  void follow(boolean eventsWanted, boolean mayWrite) {
     Device config = device.config();
-    Supervision wanted = config.supervision();
+    Supervision all = config.supervision();
+    Supervision wanted =
+        mayWrite ? all : new Supervision(null, all.lifeCounter(), all.runCheck(), null);
     if (!Objects.equals(wanted.heartbeat(), running.heartbeat())) {
       heartbeat.stop();
       Optional.ofNullable(wanted.heartbeat()).ifPresent(heartbeat::start);

@@ -32,8 +32,8 @@ final class Tracers implements Traffic {
   }
 
   @Override
-  public void passed(boolean sent, byte[] bytes, String meaning) {
-    var trace = new Trace(loop.epochMillis(), sent, bytes, meaning);
+  public void passed(Trace.Kind kind, byte[] bytes, String meaning) {
+    var trace = new Trace(loop.epochMillis(), kind, bytes, meaning);
     for (Consumer<Trace> listener : listeners) {
       try {
         listener.accept(trace);

@@ -11,6 +11,7 @@ import io.pcdbridge.core.link.Peer;
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.LineRules;
+import io.pcdbridge.scan.Trace;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -284,7 +285,7 @@ public final class Line {
     handOver(new Attempt(exchange, frame.bytes(), sending), frame);
     exchange.tally.add(Tally.Count.REQUESTS);
     if (traffic.observed()) {
-      traffic.passed(true, frame.bytes(), exchange.telegram.meaning());
+      traffic.passed(Trace.Kind.SENT, frame.bytes(), exchange.telegram.meaning());
     }
   }
 
@@ -350,7 +351,7 @@ public final class Line {
       attempt.extended = true;
       setDeadline(attempt, exchange.timing.reply());
     } else if (tentative != null) {
-      finder.clear(Traffic.REFUSAL + exchange.telegram.meaning());
+      finder.takeAllAsReply(attempt, tentative);
       // It may as well be the start of a late reply, whose rest is still to come.
       guard.keepQuiet(exchange.timing.timeout());
       end(attempt, attempt.replied(tentative, lastByteAt));

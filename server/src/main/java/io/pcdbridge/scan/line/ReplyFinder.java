@@ -2,6 +2,7 @@ package io.pcdbridge.scan.line;
 
 import io.pcdbridge.core.driver.Decoded;
 import io.pcdbridge.core.driver.Outcome;
+import io.pcdbridge.scan.Trace;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -30,9 +31,16 @@ final class ReplyFinder {
   boolean clear(String why) {
     boolean any = inbox.size() > 0;
     if (any) {
-      take(inbox.size(), () -> why);
+      take(inbox.size(), Trace.Kind.DROPPED, () -> why);
     }
     return any;
+  }
+
+  /** What is waiting was the reply after all, since nothing more has come. */
+  void takeAllAsReply(Attempt attempt, Outcome<?> outcome) {
+    if (inbox.size() > 0) {
+      take(inbox.size(), Trace.Kind.REPLY, () -> describe(attempt, outcome));
+    }
   }
 
   /** The next reply, or null until more bytes come. */
@@ -58,7 +66,7 @@ final class ReplyFinder {
         passEcho(attempt, decoded);
         return null;
       } else if (decoded instanceof Decoded.Reply<?> reply) {
-        take(reply.length(), () -> describe(attempt, reply.outcome()));
+        take(reply.length(), Trace.Kind.REPLY, () -> describe(attempt, reply.outcome()));
         return new Match(attempt, reply.outcome());
       } else if (decoded instanceof Decoded.Incomplete<?> begun) {
         attempt.begun = begun;
@@ -70,7 +78,7 @@ final class ReplyFinder {
     }
     if (skip != null && !wait) {
       skipper.skipped(skip);
-      take(skip.length(), skip::cause);
+      take(skip.length(), Trace.Kind.DROPPED, skip::cause);
     }
     return null;
   }
@@ -84,17 +92,17 @@ final class ReplyFinder {
 
   private void passEcho(Attempt attempt, Decoded<?> decoded) {
     if (inbox.size() >= attempt.request.length) {
-      take(attempt.request.length, () -> "echo of the request");
+      take(attempt.request.length, Trace.Kind.DROPPED, () -> "echo of the request");
       echo.seen(attempt);
     } else if (echo.ruledOut() && decoded instanceof Decoded.Incomplete<?> begun) {
       attempt.begun = begun;
     }
   }
 
-  private void take(int length, Supplier<String> meaning) {
+  private void take(int length, Trace.Kind kind, Supplier<String> meaning) {
     int taken = Math.max(1, Math.min(length, inbox.size()));
     if (traffic.observed()) {
-      traffic.passed(false, inbox.head(taken), meaning.get());
+      traffic.passed(kind, inbox.head(taken), meaning.get());
     }
     inbox.drop(taken);
   }
@@ -102,7 +110,7 @@ final class ReplyFinder {
   private static String describe(Attempt attempt, Outcome<?> outcome) {
     String meaning = attempt.exchange.telegram.meaning();
     return outcome instanceof Outcome.Refused<?> refused
-        ? Traffic.REFUSAL + meaning + ": " + refused.cause()
-        : Traffic.ANSWER + meaning;
+        ? "refusal of " + meaning + ": " + refused.cause()
+        : "answer to " + meaning;
   }
 }

@@ -1,5 +1,6 @@
 package io.pcdbridge.scan.line;
 
+import io.pcdbridge.scan.Counters;
 import java.util.concurrent.atomic.AtomicLongArray;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +34,20 @@ public final class Tally {
     }
   }
 
+  public Counters counters() {
+    return new Counters(
+        get(Count.REQUESTS),
+        get(Count.TIMEOUTS),
+        get(Count.RETRIES),
+        get(Count.CRC_ERRORS),
+        get(Count.REFUSALS),
+        get(Count.OVERRUNS),
+        get(Count.STRAYS),
+        get(Count.FRAMES));
+  }
+
   @SuppressWarnings("EnumOrdinal")
-  public long get(Count count) {
+  private long get(Count count) {
     return counts.get(count.ordinal());
   }
 }

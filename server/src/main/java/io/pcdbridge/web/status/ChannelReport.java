@@ -77,7 +77,8 @@ public record ChannelReport(
       DeviceStatus own = statuses.get(i);
       boolean cutOff =
           status.link() != Link.State.UP
-              || (!own.online() && own.lastError().equals(status.lastError()));
+              || own.state() == DeviceStatus.State.CUT_OFF
+              || own.state() == DeviceStatus.State.RECONNECTED;
       Counters recent = history.recent(device, own.counters());
       String hint = cutOff ? "" : Hints.device(config, device.config(), own, recent, anyAnswers);
       reports.add(report(device, own, status.link(), hint));
@@ -103,7 +104,7 @@ public record ChannelReport(
   private static DeviceReport report(
       LiveDevice device, DeviceStatus status, Link.State link, String hint) {
     Device config = device.config();
-    boolean untried = status.lastError().isEmpty() || link == Link.State.IDLE;
+    boolean untried = !status.hasFailed() || link == Link.State.IDLE;
     return new DeviceReport(
         config.name(),
         config.description(),

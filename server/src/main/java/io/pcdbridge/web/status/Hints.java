@@ -28,9 +28,7 @@ final class Hints {
       return "Replies arrive damaged. Check the termination at both ends of the line, the shield and sources of noise, and that no two stations share a number.";
     }
     if (!status.online()) {
-      return status.lastError().isEmpty()
-          ? ""
-          : silence(device, status, recent, wire, othersAnswer);
+      return status.hasFailed() ? silence(device, status, recent, wire, othersAnswer) : "";
     }
     if (recent.refusals() > 0) {
       return "The device refuses some requests. Check the addresses of the tags that are Bad_ConfigurationError.";

@@ -53,7 +53,13 @@ class HintsTest {
     var ever = new Counters(99, 9, 9, 9, 9, 9, 9, 0);
     var status =
         new DeviceStatus(
-            online, "no reply", heard ? Instant.EPOCH : null, Duration.ZERO, ever, 0, List.of());
+            online ? DeviceStatus.State.ONLINE : DeviceStatus.State.SILENT,
+            "no reply",
+            heard ? Instant.EPOCH : null,
+            Duration.ZERO,
+            ever,
+            0,
+            List.of());
     var recent = new Counters(9, timeouts, 0, crcErrors, refusals, 0, strays, 0);
     assertThat(Hints.device(channel, channel.devices().get(0), status, recent, others))
         .matches(hint);

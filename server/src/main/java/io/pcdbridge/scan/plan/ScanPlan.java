@@ -1,11 +1,9 @@
-package io.pcdbridge.scan;
+package io.pcdbridge.scan.plan;
 
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.Tag;
-import io.pcdbridge.scan.plan.Lessons;
-import io.pcdbridge.scan.plan.ReadPlans;
 import java.util.Collection;
 import java.util.List;
 
