@@ -46,7 +46,7 @@ final class Vectors {
   private final byte[] request;
   private final String reply;
   private final int sequence;
-  private final Rig rig;
+  private final StationFixture rig;
 
   private Vectors(String[] row) {
     name = row[0];
@@ -58,7 +58,7 @@ final class Vectors {
     station.find();
     // A broadcast needs some station to hear it.
     int number = Integer.parseInt(station.group(1));
-    rig = new Rig(framing, number == 255 ? 1 : number);
+    rig = new StationFixture(framing, number == 255 ? 1 : number);
   }
 
   public static void main(String[] arguments) throws IOException {
@@ -132,7 +132,7 @@ final class Vectors {
       case "eth-broadcast-write", "data-broadcast-write" -> broadcast();
       case "eth-no-station" -> {
         sends(rig.station.read(rig.variable("Model").span()));
-        expect("simulator's reply", "", HEX.formatHex(new Rig(framing, 10).simulate(request)));
+        expect("simulator's reply", "", HEX.formatHex(new StationFixture(framing, 10).simulate(request)));
       }
 
       case "eth-nak-password" -> refused(rig.station.read(rig.span("R 0", 1)), Refusal.FORBIDDEN);

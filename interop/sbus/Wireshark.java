@@ -18,7 +18,7 @@ import java.util.TreeSet;
 final class Wireshark {
   private static final String ACK = "att=0x02 nakcode=0x0000";
 
-  private final Rig rig = new Rig("ether", 10);
+  private final StationFixture rig = new StationFixture("ether", 10);
   private final ByteArrayOutputStream capture = new ByteArrayOutputStream();
 
   /** For each packet, the dissector's fields with the values that they should have. */

@@ -1,6 +1,6 @@
 package io.pcdbridge.bench;
 
-import io.pcdbridge.bench.rig.Run;
+import io.pcdbridge.bench.rig.BenchRun;
 import io.pcdbridge.bench.soak.Soak;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 /** Runs the measures that are named, and prints each figure beside its target. */
 public final class Bench {
   private interface Measure {
-    void take(Run run) throws Exception;
+    void take(BenchRun run) throws Exception;
   }
 
   private static final Map<String, Measure> MEASURES = new LinkedHashMap<>();
@@ -25,7 +25,7 @@ public final class Bench {
     MEASURES.put("scan-time", ScanTime::measure);
     MEASURES.put("in-flight", InFlight::measure);
     MEASURES.put("tags", ManyTags::measure);
-    MEASURES.put("rival", Rival::measure);
+    MEASURES.put("rival", GatewayComparison::measure);
     MEASURES.put("million", ManyTags::million);
     MEASURES.put("write", WriteLatency::measure);
     MEASURES.put("startup", Startup::measure);
@@ -62,7 +62,7 @@ public final class Bench {
     for (String name : names) {
       System.out.println(name);
       passed &=
-          take(MEASURES.get(name), new Run(brief, Files.createTempDirectory(directory, name)));
+          take(MEASURES.get(name), new BenchRun(brief, Files.createTempDirectory(directory, name)));
     }
     if (passed) {
       try (Stream<Path> files = Files.walk(directory)) {
@@ -74,7 +74,7 @@ public final class Bench {
     System.exit(passed ? 0 : 1);
   }
 
-  private static boolean take(Measure measure, Run run) {
+  private static boolean take(Measure measure, BenchRun run) {
     try (run) {
       measure.take(run);
       return !run.missedATarget();

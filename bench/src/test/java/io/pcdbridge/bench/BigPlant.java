@@ -1,8 +1,8 @@
 package io.pcdbridge.bench;
 
-import io.pcdbridge.bench.rig.Run;
-import io.pcdbridge.bench.rig.Server;
-import io.pcdbridge.bench.rig.Wire;
+import io.pcdbridge.bench.rig.BenchRun;
+import io.pcdbridge.bench.rig.BenchServer;
+import io.pcdbridge.bench.rig.SimulatedLine;
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.core.link.LinkAddress;
 import io.pcdbridge.core.sim.SimulatedDevice;
@@ -33,17 +33,17 @@ final class BigPlant {
     int scans;
   }
 
-  private final Run run;
-  private final List<Wire> wires = new ArrayList<>();
+  private final BenchRun run;
+  private final List<SimulatedLine> wires = new ArrayList<>();
   private final List<Map<Span, Block>> blocks = new ArrayList<>();
   private final LongAdder missed = new LongAdder();
   private final LongAdder changes = new LongAdder();
 
   /** With each scan, one register in so many changes. */
-  BigPlant(Run run, int devices, int changingOneIn) {
+  BigPlant(BenchRun run, int devices, int changingOneIn) {
     this.run = run;
     for (int i = 0; i < devices; i++) {
-      var wire = new Wire(run, "d" + i, LinkAddress.Kind.TCP, "protocol = modbus");
+      var wire = new SimulatedLine(run, "d" + i, LinkAddress.Kind.TCP, "protocol = modbus");
       Map<Span, Block> own = new ConcurrentHashMap<>();
       SimulatedDevice memory = wire.memory(1);
       int offset = i;
@@ -74,7 +74,7 @@ final class BigPlant {
     return ((ticks(time) + TICKS_PER_MILLI - value) & 0xFFFF) / (double) TICKS_PER_MILLI;
   }
 
-  List<Wire> wires() {
+  List<SimulatedLine> wires() {
     return wires;
   }
 
@@ -89,17 +89,17 @@ final class BigPlant {
   Path configure() throws IOException {
     String table = rows("%s,holding %d\n");
     List<String> channels = new ArrayList<>();
-    for (Wire wire : wires) {
+    for (SimulatedLine wire : wires) {
       Path file = run.write(wire.name() + ".csv", "name,address\n" + table);
       channels.add(wire.configuration(n -> "tag-files = [\"" + file.getFileName() + "\"]"));
     }
-    return Server.configure(run, channels);
+    return BenchServer.configure(run, channels);
   }
 
   /** All tags in the one file. */
   Path configureInline() throws IOException {
     String tags = "tags = [" + rows("{ name = %s, address = holding %d }\n") + "]";
-    return Server.configure(
+    return BenchServer.configure(
         run, wires.stream().map(wire -> wire.configuration(n -> tags)).toList());
   }
 

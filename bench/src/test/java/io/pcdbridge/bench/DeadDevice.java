@@ -1,10 +1,10 @@
 package io.pcdbridge.bench;
 
-import io.pcdbridge.bench.rig.Client;
-import io.pcdbridge.bench.rig.Run;
+import io.pcdbridge.bench.rig.BenchClient;
+import io.pcdbridge.bench.rig.BenchRun;
+import io.pcdbridge.bench.rig.BenchServer;
 import io.pcdbridge.bench.rig.Samples;
-import io.pcdbridge.bench.rig.Server;
-import io.pcdbridge.bench.rig.Wire;
+import io.pcdbridge.bench.rig.SimulatedLine;
 import io.pcdbridge.core.link.LinkAddress;
 import io.pcdbridge.core.sim.SimulatedDevice;
 import java.util.ArrayList;
@@ -22,17 +22,17 @@ final class DeadDevice {
 
   private DeadDevice() {}
 
-  static void measure(Run run) throws Exception {
-    var healthy = new Wire(run, "healthy", LinkAddress.Kind.TCP, "protocol = modbus");
-    var dying = new Wire(run, "dying", LinkAddress.Kind.TCP, "protocol = modbus");
-    String tags = Wire.registers("holding", 10);
-    Server server =
-        Server.start(
+  static void measure(BenchRun run) throws Exception {
+    var healthy = new SimulatedLine(run, "healthy", LinkAddress.Kind.TCP, "protocol = modbus");
+    var dying = new SimulatedLine(run, "dying", LinkAddress.Kind.TCP, "protocol = modbus");
+    String tags = SimulatedLine.registers("holding", 10);
+    BenchServer server =
+        BenchServer.start(
             run, List.of(healthy.configuration(n -> tags), dying.configuration(n -> tags)));
-    Client reader = run.own(new Client(server.url()));
-    List<Client> crowd = new ArrayList<>();
+    BenchClient reader = run.own(new BenchClient(server.url()));
+    List<BenchClient> crowd = new ArrayList<>();
     for (int i = run.size(200, 10); i > 0; i--) {
-      crowd.add(run.own(new Client(server.url())));
+      crowd.add(run.own(new BenchClient(server.url())));
     }
     for (int i = run.size(20_000, 10); i > 0; i--) {
       crowd.get(i % crowd.size()).timeRead(dying.nodes(10));
@@ -51,13 +51,13 @@ final class DeadDevice {
     }
     BooleanSupplier patience = during(30);
     Samples waiting = sample(reader, healthy, () -> failures.get() == 0 && patience.getAsBoolean());
-    Run.require(failures.get() > 0, "the dead device's readers got no answer");
+    BenchRun.require(failures.get() > 0, "the dead device's readers got no answer");
     compare(run, "while " + crowd.size() + " clients wait for the dead one", waiting, before);
     compare(run, "once it is demoted", sample(reader, healthy, during(seconds)), before);
   }
 
   private static void keepReading(
-      Client client,
+      BenchClient client,
       List<String> nodes,
       ScheduledExecutorService clock,
       int delay,
@@ -79,20 +79,20 @@ final class DeadDevice {
 
   private static BooleanSupplier during(double seconds) {
     long start = System.nanoTime();
-    return () -> Run.millisSince(start) < seconds * 1000;
+    return () -> BenchRun.millisSince(start) < seconds * 1000;
   }
 
-  private static Samples sample(Client reader, Wire wire, BooleanSupplier goOn)
+  private static Samples sample(BenchClient reader, SimulatedLine wire, BooleanSupplier goOn)
       throws InterruptedException {
     var millis = new Samples();
     do {
       millis.add(reader.timeRead(wire.nodes(10)));
-      Run.sleep(0.005);
+      BenchRun.sleep(0.005);
     } while (goOn.getAsBoolean());
     return millis;
   }
 
-  private static void compare(Run run, String when, Samples now, Samples before) {
+  private static void compare(BenchRun run, String when, Samples now, Samples before) {
     double ratio = now.median() / before.median();
     run.figure(when, now.asMillis());
     run.target("  median against before", "%.2f times".formatted(ratio), "at most 2", ratio <= 2);

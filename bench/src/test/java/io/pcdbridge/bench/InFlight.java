@@ -1,9 +1,9 @@
 package io.pcdbridge.bench;
 
-import io.pcdbridge.bench.rig.Client;
-import io.pcdbridge.bench.rig.Run;
-import io.pcdbridge.bench.rig.Server;
-import io.pcdbridge.bench.rig.Wire;
+import io.pcdbridge.bench.rig.BenchClient;
+import io.pcdbridge.bench.rig.BenchRun;
+import io.pcdbridge.bench.rig.BenchServer;
+import io.pcdbridge.bench.rig.SimulatedLine;
 import io.pcdbridge.core.link.LinkAddress;
 import java.time.Duration;
 import java.util.List;
@@ -14,13 +14,14 @@ final class InFlight {
 
   private InFlight() {}
 
-  static void measure(Run run) throws Exception {
-    Wire one = lay(run, 1);
-    Wire four = lay(run, 4);
+  static void measure(BenchRun run) throws Exception {
+    SimulatedLine one = lay(run, 1);
+    SimulatedLine four = lay(run, 4);
     String keys = Throughput.keys("R", REGISTERS);
-    Server server =
-        Server.start(run, List.of(one.configuration(n -> keys), four.configuration(n -> keys)));
-    Client client = run.own(new Client(server.url()));
+    BenchServer server =
+        BenchServer.start(
+            run, List.of(one.configuration(n -> keys), four.configuration(n -> keys)));
+    BenchClient client = run.own(new BenchClient(server.url()));
     double inTurn = Throughput.of(run, client, one, REGISTERS).requests();
     double overlapping = Throughput.of(run, client, four, REGISTERS).requests();
     run.target(
@@ -30,9 +31,9 @@ final class InFlight {
         overlapping / inTurn >= 3.5);
   }
 
-  private static Wire lay(Run run, int inFlight) {
+  private static SimulatedLine lay(BenchRun run, int inFlight) {
     var wire =
-        new Wire(
+        new SimulatedLine(
             run,
             "lan" + inFlight,
             LinkAddress.Kind.UDP,

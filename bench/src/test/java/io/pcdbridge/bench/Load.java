@@ -1,9 +1,9 @@
 package io.pcdbridge.bench;
 
-import io.pcdbridge.bench.rig.Client;
-import io.pcdbridge.bench.rig.Run;
+import io.pcdbridge.bench.rig.BenchClient;
+import io.pcdbridge.bench.rig.BenchRun;
+import io.pcdbridge.bench.rig.BenchServer;
 import io.pcdbridge.bench.rig.Samples;
-import io.pcdbridge.bench.rig.Server;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
@@ -20,21 +20,23 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
 record Load(double cores, double residentMegabytes, long missedScans, Samples latency) {
   /** What goes on beside the subscriptions while they are measured. It returns the cores used. */
   interface Meanwhile {
-    double run(Client client, UInteger subscription) throws Exception;
+    double run(BenchClient client, UInteger subscription) throws Exception;
   }
 
-  static Load of(Run run, BigPlant plant, Server server, double samplingMillis) throws Exception {
+  static Load of(BenchRun run, BigPlant plant, BenchServer server, double samplingMillis)
+      throws Exception {
     return of(
         run, plant, server, samplingMillis, (client, id) -> server.cores(run.size(25.0, 2.0)));
   }
 
-  static Load of(Run run, BigPlant plant, Server server, double samplingMillis, Meanwhile meanwhile)
+  static Load of(
+      BenchRun run, BigPlant plant, BenchServer server, double samplingMillis, Meanwhile meanwhile)
       throws Exception {
     List<String> nodes = plant.nodes();
     var good = new BitSet();
     var bad = new LongAdder();
     var latency = new AtomicReference<Samples>();
-    try (var client = new Client(server.url())) {
+    try (var client = new BenchClient(server.url())) {
       List<UInteger> subscriptions =
           client.subscribe(
               nodes,
@@ -53,9 +55,9 @@ record Load(double cores, double residentMegabytes, long missedScans, Samples la
                 }
               });
       int count = nodes.size();
-      Run.waitFor("a Good value of every tag", 120, () -> countOf(good) == count);
+      BenchRun.waitFor("a Good value of every tag", 120, () -> countOf(good) == count);
       // The compiler is still at work on the paths that have just become hot.
-      Run.sleep(run.size(30.0, 0.0));
+      BenchRun.sleep(run.size(30.0, 0.0));
 
       long missed = plant.missedScans();
       long changes = plant.changes();
@@ -63,17 +65,17 @@ record Load(double cores, double residentMegabytes, long missedScans, Samples la
       double cores = meanwhile.run(client, subscriptions.get(0));
       Samples heard = latency.getAndSet(null);
       double arrived = (double) heard.count() / (plant.changes() - changes);
-      Run.require(bad.sum() == 0, bad + " values turned Bad");
-      Run.require(
+      BenchRun.require(bad.sum() == 0, bad + " values turned Bad");
+      BenchRun.require(
           arrived > run.size(0.95, 0.0), "of the changes, only this share arrived: " + arrived);
-      Run.require(
+      BenchRun.require(
           plant.recentReads(run.size(1.5, 10.0)).stream().noneMatch(Set::isEmpty),
           "a device is no longer scanned");
       return new Load(cores, server.residentMegabytes(), plant.missedScans() - missed, heard);
     }
   }
 
-  void reportMissedScans(Run run) {
+  void reportMissedScans(BenchRun run) {
     run.target("missed scans", "" + missedScans, "0", missedScans == 0);
   }
 

@@ -1,7 +1,7 @@
 package io.pcdbridge.bench;
 
-import io.pcdbridge.bench.rig.Run;
-import io.pcdbridge.bench.rig.Server;
+import io.pcdbridge.bench.rig.BenchRun;
+import io.pcdbridge.bench.rig.BenchServer;
 
 /** A hundred thousand subscribed tags, and a million, each read every second. */
 final class ManyTags {
@@ -9,9 +9,9 @@ final class ManyTags {
 
   private ManyTags() {}
 
-  static void measure(Run run) throws Exception {
+  static void measure(BenchRun run) throws Exception {
     var plant = new BigPlant(run, run.size(500, 5), 10);
-    Server server = Server.start(run, plant.configure(), SMALL_HEAP);
+    BenchServer server = BenchServer.start(run, plant.configure(), SMALL_HEAP);
     Load load = Load.of(run, plant, server, 1000);
     run.target(
         "%,d tags, a tenth changing, %s".formatted(plant.nodes().size(), SMALL_HEAP),
@@ -26,7 +26,7 @@ final class ManyTags {
         load.latency().percentile(99) <= 10);
   }
 
-  static void million(Run run) throws Exception {
+  static void million(BenchRun run) throws Exception {
     Load tenth = hundredthChanging(run, run.size(500, 2), SMALL_HEAP);
     Load whole = hundredthChanging(run, run.size(5000, 20), "-Xmx1500m");
     whole.reportMissedScans(run);
@@ -41,10 +41,10 @@ final class ManyTags {
         memory <= 12);
   }
 
-  private static Load hundredthChanging(Run whole, int devices, String heap) throws Exception {
-    try (Run run = whole.part()) {
+  private static Load hundredthChanging(BenchRun whole, int devices, String heap) throws Exception {
+    try (BenchRun run = whole.part()) {
       var plant = new BigPlant(run, devices, 100);
-      Load load = Load.of(run, plant, Server.start(run, plant.configure(), heap), 1000);
+      Load load = Load.of(run, plant, BenchServer.start(run, plant.configure(), heap), 1000);
       run.figure(
           "%,d tags, a hundredth changing, %s".formatted(devices * BigPlant.TAGS_EACH, heap),
           load.toString());

@@ -1,10 +1,10 @@
 package io.pcdbridge.bench;
 
-import io.pcdbridge.bench.rig.Client;
-import io.pcdbridge.bench.rig.Run;
+import io.pcdbridge.bench.rig.BenchClient;
+import io.pcdbridge.bench.rig.BenchRun;
+import io.pcdbridge.bench.rig.BenchServer;
 import io.pcdbridge.bench.rig.Samples;
-import io.pcdbridge.bench.rig.Server;
-import io.pcdbridge.bench.rig.Wire;
+import io.pcdbridge.bench.rig.SimulatedLine;
 import io.pcdbridge.core.link.LinkAddress;
 import io.pcdbridge.plant.Tag;
 import java.nio.file.Files;
@@ -30,7 +30,7 @@ final class ScanTime {
   private static final String ADJACENT = "max-gap = 0";
   private static final String SINGLY = "single-values = true";
 
-  private record Trial(Wire wire, List<Tag> tags, String keys) {
+  private record Trial(SimulatedLine wire, List<Tag> tags, String keys) {
     String configuration() {
       String listed =
           tags.stream()
@@ -45,7 +45,7 @@ final class ScanTime {
       return wire.configuration(n -> keys + "\ntags = [" + listed + "]");
     }
 
-    CompletableFuture<Double> millis(Client client) {
+    CompletableFuture<Double> millis(BenchClient client) {
       List<String> nodes = tags.stream().map(tag -> wire.device(1) + "." + tag.name()).toList();
       return CompletableFuture.supplyAsync(
           () -> client.timeRead(nodes), task -> new Thread(task).start());
@@ -54,7 +54,7 @@ final class ScanTime {
 
   private ScanTime() {}
 
-  static void measure(Run run) throws Exception {
+  static void measure(BenchRun run) throws Exception {
     String reference = System.getenv("REFERENCE_DIR");
     Path file =
         reference == null ? null : Path.of(reference, "samples", "_Global.sy5").toAbsolutePath();
@@ -71,20 +71,21 @@ final class ScanTime {
     }
   }
 
-  private static void compare(Run run, int percent, List<Tag> tags) throws Exception {
+  private static void compare(BenchRun run, int percent, List<Tag> tags) throws Exception {
     var planned = new Trial(lay(run, "planned"), tags, PLANNED);
     var adjacent = new Trial(lay(run, "adjacent"), tags, ADJACENT);
     var singly = new Trial(lay(run, "singly"), tags, SINGLY);
     Path configuration =
-        Server.configure(
+        BenchServer.configure(
             run, Stream.of(planned, adjacent, singly).map(Trial::configuration).toList());
     Matcher printed =
-        Pattern.compile("Time per scan: ([\\d.]+) ms").matcher(Server.check(run, configuration));
-    Run.require(printed.find(), "check predicts no time");
+        Pattern.compile("Time per scan: ([\\d.]+) ms")
+            .matcher(BenchServer.check(run, configuration));
+    BenchRun.require(printed.find(), "check predicts no time");
     double predicted = Double.parseDouble(printed.group(1));
 
-    try (Server server = Server.start(run, configuration, "");
-        var client = new Client(server.url(), 600_000, pipeline -> {})) {
+    try (BenchServer server = BenchServer.start(run, configuration, "");
+        var client = new BenchClient(server.url(), 600_000, pipeline -> {})) {
       CompletableFuture<Double> merged = adjacent.millis(client);
       CompletableFuture<Double> single = singly.millis(client);
       // The long wait for these two is halved, and the plan under test has the host to itself.
@@ -104,7 +105,7 @@ final class ScanTime {
     }
   }
 
-  private static void against(Run run, String plan, double millis, double planned) {
+  private static void against(BenchRun run, String plan, double millis, double planned) {
     run.target(
         "  " + plan,
         "%.0f ms, %.2f times".formatted(millis, millis / planned),
@@ -112,8 +113,9 @@ final class ScanTime {
         millis >= planned);
   }
 
-  private static Wire lay(Run run, String name) {
-    var wire = new Wire(run, name, LinkAddress.Kind.SERIAL, "protocol = sbus, baud = 9600");
+  private static SimulatedLine lay(BenchRun run, String name) {
+    var wire =
+        new SimulatedLine(run, name, LinkAddress.Kind.SERIAL, "protocol = sbus, baud = 9600");
     // What check assumes of a station, unless `response-time` says otherwise.
     wire.memory(1).setDelay(Duration.ofMillis(1));
     return wire;

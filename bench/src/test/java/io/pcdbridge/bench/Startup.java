@@ -1,8 +1,8 @@
 package io.pcdbridge.bench;
 
-import io.pcdbridge.bench.rig.Run;
+import io.pcdbridge.bench.rig.BenchRun;
+import io.pcdbridge.bench.rig.BenchServer;
 import io.pcdbridge.bench.rig.Samples;
-import io.pcdbridge.bench.rig.Server;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -10,14 +10,14 @@ import java.util.List;
 final class Startup {
   private Startup() {}
 
-  static void measure(Run run) throws Exception {
+  static void measure(BenchRun run) throws Exception {
     var plant = new BigPlant(run, run.size(500, 5), 10);
     List<Path> files =
-        List.of(Server.configure(run, List.of()), plant.configure(), plant.configureInline());
+        List.of(BenchServer.configure(run, List.of()), plant.configure(), plant.configureInline());
     List<Samples> seconds = files.stream().map(file -> new Samples()).toList();
     for (int round = run.size(5, 1); round > 0; round--) {
       for (int i = 0; i < files.size(); i++) {
-        try (Server server = Server.start(run, files.get(i), ManyTags.SMALL_HEAP)) {
+        try (BenchServer server = BenchServer.start(run, files.get(i), ManyTags.SMALL_HEAP)) {
           seconds.get(i).add(server.startMillis() / 1000);
         }
       }
@@ -29,7 +29,7 @@ final class Startup {
     report(run, tags + " in the configuration", seconds.get(2).median(), empty);
   }
 
-  private static void report(Run run, String what, double seconds, double empty) {
+  private static void report(BenchRun run, String what, double seconds, double empty) {
     run.target(
         what,
         "%.2f s, %.2f s more".formatted(seconds, seconds - empty),

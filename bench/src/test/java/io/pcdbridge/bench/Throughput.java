@@ -1,8 +1,8 @@
 package io.pcdbridge.bench;
 
-import io.pcdbridge.bench.rig.Client;
-import io.pcdbridge.bench.rig.Run;
-import io.pcdbridge.bench.rig.Wire;
+import io.pcdbridge.bench.rig.BenchClient;
+import io.pcdbridge.bench.rig.BenchRun;
+import io.pcdbridge.bench.rig.SimulatedLine;
 import io.pcdbridge.core.sim.SimulatedDevice;
 import java.util.List;
 import java.util.Queue;
@@ -18,11 +18,12 @@ record Throughput(double requests, double registers) {
 
   /** The device's keys for so many registers. */
   static String keys(String prefix, int count) {
-    return "min-interval = 0, " + Wire.registers(prefix, count);
+    return "min-interval = 0, " + SimulatedLine.registers(prefix, count);
   }
 
   /** Counts at the station, from one request to a later one. Every reply brings new values. */
-  static Throughput of(Run run, Client client, Wire wire, int count) throws Exception {
+  static Throughput of(BenchRun run, BenchClient client, SimulatedLine wire, int count)
+      throws Exception {
     Queue<Served> served = new ConcurrentLinkedQueue<>();
     SimulatedDevice memory = wire.memory(1);
     memory.observe(
@@ -42,10 +43,10 @@ record Throughput(double requests, double registers) {
                 heard.add(index);
               }
             });
-    Run.waitFor("the values of " + wire.name(), 30, () -> heard.size() == count);
+    BenchRun.waitFor("the values of " + wire.name(), 30, () -> heard.size() == count);
     served.clear();
-    Run.sleep(run.size(8.0, 0.2));
-    Run.waitFor("requests on " + wire.name(), 30, () -> served.size() >= 2);
+    BenchRun.sleep(run.size(8.0, 0.2));
+    BenchRun.waitFor("requests on " + wire.name(), 30, () -> served.size() >= 2);
     List<Served> all = List.copyOf(served);
     client.unsubscribe(subscriptions);
     List<Served> ended = all.subList(0, all.size() - 1);

@@ -1,9 +1,9 @@
 package io.pcdbridge.bench;
 
-import io.pcdbridge.bench.rig.Client;
-import io.pcdbridge.bench.rig.Run;
-import io.pcdbridge.bench.rig.Server;
-import io.pcdbridge.bench.rig.Wire;
+import io.pcdbridge.bench.rig.BenchClient;
+import io.pcdbridge.bench.rig.BenchRun;
+import io.pcdbridge.bench.rig.BenchServer;
+import io.pcdbridge.bench.rig.SimulatedLine;
 import io.pcdbridge.core.link.LinkAddress;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -43,9 +43,9 @@ final class WireSpeed {
       return before + characters * 10.0 / baud + delay;
     }
 
-    Wire lay(Run run, Wire.Between between) {
+    SimulatedLine lay(BenchRun run, SimulatedLine.Between between) {
       String keys = "protocol = %s, baud = %d".formatted(protocol, baud);
-      var wire = new Wire(run, protocol + baud, LinkAddress.Kind.SERIAL, keys, 1, between);
+      var wire = new SimulatedLine(run, protocol + baud, LinkAddress.Kind.SERIAL, keys, 1, between);
       wire.memory(1).setDelay(Duration.ofNanos((long) (delay * 1e9)));
       return wire;
     }
@@ -57,18 +57,18 @@ final class WireSpeed {
 
   private WireSpeed() {}
 
-  static void measure(Run run) throws Exception {
-    Map<Line, Wire> wires = new LinkedHashMap<>();
+  static void measure(BenchRun run) throws Exception {
+    Map<Line, SimulatedLine> wires = new LinkedHashMap<>();
     for (int baud : run.size(List.of(115200, 38400, 9600), List.of(115200))) {
       Stream.of(Line.sbus(baud), Line.modbus(baud))
-          .forEach(line -> wires.put(line, line.lay(run, Wire.Between.NOTHING)));
+          .forEach(line -> wires.put(line, line.lay(run, SimulatedLine.Between.NOTHING)));
     }
     List<String> channels = new ArrayList<>();
     wires.forEach(
         (line, wire) ->
             channels.add(
                 wire.configuration(n -> Throughput.keys(line.prefix, BLOCKS * line.block))));
-    Client client = run.own(new Client(Server.start(run, channels).url()));
+    BenchClient client = run.own(new BenchClient(BenchServer.start(run, channels).url()));
     for (Line line : wires.keySet()) {
       double registers =
           Throughput.of(run, client, wires.get(line), BLOCKS * line.block).registers();

@@ -1,10 +1,10 @@
 package io.pcdbridge.bench;
 
-import io.pcdbridge.bench.rig.Client;
-import io.pcdbridge.bench.rig.Run;
+import io.pcdbridge.bench.rig.BenchClient;
+import io.pcdbridge.bench.rig.BenchRun;
+import io.pcdbridge.bench.rig.BenchServer;
 import io.pcdbridge.bench.rig.Samples;
-import io.pcdbridge.bench.rig.Server;
-import io.pcdbridge.bench.rig.Wire;
+import io.pcdbridge.bench.rig.SimulatedLine;
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.core.link.LinkAddress;
 import io.pcdbridge.core.sim.Simulator;
@@ -23,7 +23,7 @@ final class WriteLatency {
   private static final int REGISTERS = 4 * 32;
 
   /** Notes when each request arrives, before it takes its time on the wire. */
-  private static final class Ear implements Wire.Between {
+  private static final class Ear implements SimulatedLine.Between {
     private volatile long lastRequest;
     private volatile long lastWrite;
 
@@ -47,18 +47,18 @@ final class WriteLatency {
 
   private WriteLatency() {}
 
-  static void measure(Run run) throws Exception {
+  static void measure(BenchRun run) throws Exception {
     var serialEar = new Ear();
     var lanEar = new Ear();
     WireSpeed.Line line = WireSpeed.Line.sbus(115200);
-    Wire serial = line.lay(run, serialEar);
-    var lan = new Wire(run, "lan", LinkAddress.Kind.UDP, "protocol = sbus", 1, lanEar);
+    SimulatedLine serial = line.lay(run, serialEar);
+    var lan = new SimulatedLine(run, "lan", LinkAddress.Kind.UDP, "protocol = sbus", 1, lanEar);
     serial.memory(1).observe(serialEar::served);
     lan.memory(1).observe(lanEar::served);
     String keys = Throughput.keys("R", REGISTERS);
     List<String> channels = List.of(serial.configuration(n -> keys), lan.configuration(n -> keys));
     warmUpTheClient(run, channels, lan, lanEar);
-    Client client = run.own(new Client(Server.start(run, channels).url()));
+    BenchClient client = run.own(new BenchClient(BenchServer.start(run, channels).url()));
 
     report(run, "idle UDP link", sample(run, client, lan, lanEar), TARGET_MILLIS);
     report(run, "idle serial line", sample(run, client, serial, serialEar), TARGET_MILLIS);
@@ -71,12 +71,12 @@ final class WriteLatency {
   }
 
   /** Against a server that is then thrown away: a real one sees too few writes to compile them. */
-  private static void warmUpTheClient(Run run, List<String> channels, Wire wire, Ear ear)
-      throws Exception {
+  private static void warmUpTheClient(
+      BenchRun run, List<String> channels, SimulatedLine wire, Ear ear) throws Exception {
     int writes = run.size(20_000, 0);
     if (writes > 0) {
-      try (Server server = Server.start(run, channels);
-          var client = new Client(server.url())) {
+      try (BenchServer server = BenchServer.start(run, channels);
+          var client = new BenchClient(server.url())) {
         for (int i = 0; i < writes; i++) {
           client.write(wire.device(1) + ".v0", i);
         }
@@ -87,14 +87,15 @@ final class WriteLatency {
     }
   }
 
-  private static Samples sample(Run run, Client client, Wire wire, Ear ear) throws Exception {
+  private static Samples sample(BenchRun run, BenchClient client, SimulatedLine wire, Ear ear)
+      throws Exception {
     var millis = new Samples();
     var random = new Random(1);
     for (int i = -run.size(100, 0); i < run.size(1000, 10); i++) {
-      Run.sleep(random.nextDouble(0.002, 0.015));
+      BenchRun.sleep(random.nextDouble(0.002, 0.015));
       long start = System.nanoTime();
       StatusCode status = client.write(wire.device(1) + ".v0", i);
-      Run.require(status.isGood() && ear.lastWrite > start, "a write ended with " + status);
+      BenchRun.require(status.isGood() && ear.lastWrite > start, "a write ended with " + status);
       if (i >= 0) {
         millis.add((ear.lastWrite - start) / 1e6);
       }
@@ -102,7 +103,7 @@ final class WriteLatency {
     return millis;
   }
 
-  private static void report(Run run, String link, Samples millis, double target) {
+  private static void report(BenchRun run, String link, Samples millis, double target) {
     run.target(
         link,
         millis.asMillis(),

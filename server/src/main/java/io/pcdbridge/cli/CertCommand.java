@@ -1,13 +1,14 @@
 package io.pcdbridge.cli;
 
+import io.pcdbridge.host.PrivateFiles;
 import io.pcdbridge.opcua.security.Certificates;
 import io.pcdbridge.opcua.security.OwnHosts;
-import io.pcdbridge.opcua.security.PrivateFiles;
 import io.pcdbridge.opcua.security.ServerCertificate;
 import io.pcdbridge.opcua.security.TrustStore;
 import io.pcdbridge.opcua.security.TrustStore.Entry;
 import io.pcdbridge.opcua.security.TrustStore.Folder;
-import io.pcdbridge.plant.ServerSettings;
+import io.pcdbridge.settings.ServerSettings;
+import io.pcdbridge.text.Quantities;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -46,7 +47,7 @@ final class CertCommand extends Subcommand {
       footerHeading = "%nExample:%n",
       footer = "  pcdbridge cert list -c plant.conf",
       description = "List the trusted clients and authorities, and the clients that were refused.")
-  void list(@Mixin CertPlace place) throws IOException {
+  void list(@Mixin CertOptions place) throws IOException {
     List<Entry> entries = all(place.store());
     if (entries.isEmpty()) {
       place.print("No certificates yet. A client's appears here once it has tried to connect.");
@@ -80,7 +81,7 @@ final class CertCommand extends Subcommand {
               names = "--authority",
               description = "Trust every client whose certificate this one has signed.")
           boolean authority,
-      @Mixin CertPlace place)
+      @Mixin CertOptions place)
       throws IOException {
     TrustStore store = place.store();
     List<X509Certificate> named = named(which, store, place);
@@ -118,7 +119,7 @@ final class CertCommand extends Subcommand {
               paramLabel = "CERTIFICATE",
               description = "Its thumbprint (the first 8 digits will do), or a PEM or DER file.")
           String which,
-      @Mixin CertPlace place)
+      @Mixin CertOptions place)
       throws IOException {
     TrustStore store = place.store();
     X509Certificate certificate = named(which, store, place).get(0);
@@ -141,12 +142,13 @@ final class CertCommand extends Subcommand {
       description = "Install an authority's revocation list, in place of its last.")
   void revoke(
       @Parameters(paramLabel = "CRL", description = "A PEM or DER file.") Path file,
-      @Mixin CertPlace place)
+      @Mixin CertOptions place)
       throws IOException {
     TrustStore store = place.store();
     var lists = input(place, () -> Certificates.readRevocations(file));
     place.print(
-        "Installed the list, which revokes " + Printable.count(store.revoke(lists), "certificate"));
+        "Installed the list, which revokes "
+            + Quantities.count(store.revoke(lists), "certificate"));
   }
 
   @Command(
@@ -154,7 +156,7 @@ final class CertCommand extends Subcommand {
       footerHeading = "%nExample:%n",
       footer = "  pcdbridge cert show -c plant.conf",
       description = "Show the server's certificate.")
-  void show(@Mixin CertPlace place) throws IOException {
+  void show(@Mixin CertOptions place) throws IOException {
     ServerSettings settings = place.settings();
     ServerCertificate own =
         ServerCertificate.find(settings)
@@ -172,7 +174,7 @@ final class CertCommand extends Subcommand {
       footer = "  pcdbridge cert renew -c plant.conf",
       description =
           "Make a new key and certificate for the server: with --config for the advertised names, else for the same names.")
-  void renew(@Mixin CertPlace place) throws IOException {
+  void renew(@Mixin CertOptions place) throws IOException {
     ServerSettings settings = place.settings();
     if (settings.certificate().isPresent()) {
       throw place.wrong(
@@ -190,7 +192,7 @@ final class CertCommand extends Subcommand {
     place.print("Restart the server, then trust this certificate in each client.");
   }
 
-  private static void show(ServerCertificate own, ServerSettings settings, CertPlace place) {
+  private static void show(ServerCertificate own, ServerSettings settings, CertOptions place) {
     X509Certificate certificate = own.certificate();
     place.print("Subject:     " + Certificates.subject(certificate));
     place.print("Thumbprint:  " + Certificates.thumbprint(certificate));
@@ -222,7 +224,7 @@ final class CertCommand extends Subcommand {
     }
   }
 
-  private static List<X509Certificate> named(String which, TrustStore store, CertPlace place)
+  private static List<X509Certificate> named(String which, TrustStore store, CertOptions place)
       throws IOException {
     String digits = which.replaceAll("[: ]", "").toLowerCase(Locale.ROOT);
     if (!digits.matches("\\p{XDigit}+") || new File(which).isFile()) {
@@ -250,7 +252,7 @@ final class CertCommand extends Subcommand {
     T read() throws IOException;
   }
 
-  private static <T> T input(CertPlace place, Reading<T> reading) {
+  private static <T> T input(CertOptions place, Reading<T> reading) {
     try {
       return reading.read();
     } catch (IOException e) {

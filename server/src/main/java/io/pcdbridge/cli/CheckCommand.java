@@ -1,8 +1,9 @@
 package io.pcdbridge.cli;
 
+import io.pcdbridge.config.Configuration;
 import io.pcdbridge.plant.Channel;
-import io.pcdbridge.plant.Configuration;
-import io.pcdbridge.plant.SafeText;
+import io.pcdbridge.text.Quantities;
+import io.pcdbridge.text.SafeText;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,7 +51,8 @@ final class CheckCommand extends Subcommand {
       report.channel(channel).ifPresent(warnings::add);
     }
     configuration.summaries().forEach(summary -> out().println(SafeText.line(summary)));
-    out().println(SafeText.line(file.path + " is valid: " + Printable.size(configuration.plant())));
+    out()
+        .println(SafeText.line(file.path + " is valid: " + Quantities.size(configuration.plant())));
     warnings.forEach(warning -> err().println("warning: " + SafeText.line(warning)));
   }
 }

@@ -1,8 +1,8 @@
 package io.pcdbridge.cli;
 
-import io.pcdbridge.plant.Configuration;
-import io.pcdbridge.plant.ConfigurationReader;
-import io.pcdbridge.plant.Drivers;
+import io.pcdbridge.config.Configuration;
+import io.pcdbridge.config.ConfigurationReader;
+import io.pcdbridge.config.Drivers;
 import java.nio.file.Path;
 import picocli.CommandLine.Parameters;
 

@@ -1,14 +1,16 @@
 package io.pcdbridge.cli;
 
-import io.pcdbridge.cli.simulation.DemoPlant;
-import io.pcdbridge.cli.simulation.Placement;
-import io.pcdbridge.cli.simulation.Simulation;
-import io.pcdbridge.opcua.StartException;
-import io.pcdbridge.plant.Configuration;
+import io.pcdbridge.access.Role;
+import io.pcdbridge.config.Configuration;
+import io.pcdbridge.host.StartException;
 import io.pcdbridge.plant.Plant;
-import io.pcdbridge.plant.Role;
-import io.pcdbridge.plant.ServerSettings;
-import io.pcdbridge.plant.WebSettings;
+import io.pcdbridge.runtime.Bridge;
+import io.pcdbridge.runtime.ProcessLifetime;
+import io.pcdbridge.settings.ServerSettings;
+import io.pcdbridge.settings.WebSettings;
+import io.pcdbridge.simulator.DemoPlant;
+import io.pcdbridge.simulator.SimulatedPlant;
+import io.pcdbridge.simulator.SimulatorPlacement;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -78,7 +80,7 @@ final class DemoCommand extends Subcommand {
       names = "--bind",
       paramLabel = "ADDRESS",
       description = "Where to listen; default 127.0.0.1.")
-  String bind = Placement.LOOPBACK;
+  String bind = SimulatorPlacement.LOOPBACK;
 
   @Option(
       names = "--advertise",
@@ -95,10 +97,10 @@ final class DemoCommand extends Subcommand {
 
   @Override
   public void run() {
-    try (var lifetime = new Lifetime()) {
+    try (var lifetime = new ProcessLifetime()) {
       ServerSettings server = server(dataDir == null ? scratchDirectory(lifetime) : dataDir);
       Plant plant = DemoPlant.read();
-      var simulation = new Simulation(plant, false);
+      var simulation = new SimulatedPlant(plant, false);
       lifetime.atEnd(simulation::close);
       simulation.eachSecond(new DemoPlant(plant, simulation)::advance);
       var web =
@@ -130,7 +132,7 @@ final class DemoCommand extends Subcommand {
     }
   }
 
-  private static Path scratchDirectory(Lifetime lifetime) {
+  private static Path scratchDirectory(ProcessLifetime lifetime) {
     try {
       Path directory = Files.createTempDirectory("pcdbridge-demo");
       lifetime.atEnd(() -> delete(directory));

@@ -2,10 +2,10 @@ package io.pcdbridge.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pcdbridge.config.ConfigurationReader;
+import io.pcdbridge.config.Drivers;
 import io.pcdbridge.opcua.model.NodeSetWriter;
 import io.pcdbridge.opcua.model.Types;
-import io.pcdbridge.plant.ConfigurationReader;
-import io.pcdbridge.plant.Drivers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

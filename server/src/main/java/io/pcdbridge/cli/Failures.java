@@ -1,10 +1,10 @@
 package io.pcdbridge.cli;
 
-import io.pcdbridge.cli.tools.ToolException;
-import io.pcdbridge.opcua.StartException;
-import io.pcdbridge.opcua.security.PrivateFiles;
-import io.pcdbridge.plant.ConfigurationException;
-import io.pcdbridge.plant.SafeText;
+import io.pcdbridge.commissioning.ToolException;
+import io.pcdbridge.config.source.ConfigurationException;
+import io.pcdbridge.host.PrivateFiles;
+import io.pcdbridge.host.StartException;
+import io.pcdbridge.text.SafeText;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;

@@ -1,10 +1,11 @@
 package io.pcdbridge.cli;
 
-import io.pcdbridge.plant.Configuration;
-import io.pcdbridge.plant.ConfigurationException;
-import io.pcdbridge.plant.ConfigurationReader;
-import io.pcdbridge.plant.ServerSettings;
-import io.pcdbridge.plant.WebSettings;
+import io.pcdbridge.config.Configuration;
+import io.pcdbridge.config.ConfigurationReader;
+import io.pcdbridge.config.source.ConfigurationException;
+import io.pcdbridge.runtime.HealthProbe;
+import io.pcdbridge.settings.ServerSettings;
+import io.pcdbridge.settings.WebSettings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -1,12 +1,12 @@
 package io.pcdbridge.cli;
 
+import io.pcdbridge.config.Drivers;
+import io.pcdbridge.config.ImportedList;
+import io.pcdbridge.config.taglist.Glob;
+import io.pcdbridge.config.taglist.Selection;
+import io.pcdbridge.config.taglist.TagCsv;
 import io.pcdbridge.core.value.Order;
-import io.pcdbridge.plant.Drivers;
-import io.pcdbridge.plant.ImportedList;
-import io.pcdbridge.plant.SafeText;
-import io.pcdbridge.plant.taglist.Glob;
-import io.pcdbridge.plant.taglist.Selection;
-import io.pcdbridge.plant.taglist.TagCsv;
+import io.pcdbridge.text.SafeText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

@@ -9,6 +9,8 @@ import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import ch.qos.logback.core.filter.Filter;
 import ch.qos.logback.core.spi.FilterReply;
+import io.pcdbridge.logging.BoundedWaitAppender;
+import io.pcdbridge.logging.LogLine;
 import io.pcdbridge.scan.engine.Engine;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
@@ -68,7 +70,7 @@ final class Logging {
     console.start();
 
     var root = context.getLogger(Logger.ROOT_LOGGER_NAME);
-    var log = new PatientAppender(console);
+    var log = new BoundedWaitAppender(console);
     log.setContext(context);
     log.start();
     root.addAppender(log);

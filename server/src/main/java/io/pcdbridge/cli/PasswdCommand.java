@@ -2,7 +2,7 @@ package io.pcdbridge.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pcdbridge.account.Passwords;
+import io.pcdbridge.access.Passwords;
 import java.io.ByteArrayOutputStream;
 import java.io.Console;
 import java.io.IOException;

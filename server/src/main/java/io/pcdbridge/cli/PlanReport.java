@@ -1,6 +1,6 @@
 package io.pcdbridge.cli;
 
-import static io.pcdbridge.cli.Printable.count;
+import static io.pcdbridge.text.Quantities.count;
 import static java.util.Objects.requireNonNull;
 
 import io.pcdbridge.core.driver.Area;

@@ -1,6 +1,6 @@
 package io.pcdbridge.cli;
 
-import io.pcdbridge.cli.tools.Visit;
+import io.pcdbridge.commissioning.SingleTagClient;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -33,8 +33,8 @@ final class ReadCommand extends ValueCommand {
           "one value is read at a time; if `%s %s` is one, put it in quotes"
               .formatted(what, number));
     }
-    try (var visit = new Visit(target(), this::show)) {
-      visit.read().forEach(out()::println);
+    try (var client = new SingleTagClient(target(), this::show)) {
+      client.read().forEach(out()::println);
     }
   }
 }

@@ -1,7 +1,9 @@
 package io.pcdbridge.cli;
 
-import io.pcdbridge.cli.reload.Reloader;
-import io.pcdbridge.plant.Configuration;
+import io.pcdbridge.config.Configuration;
+import io.pcdbridge.runtime.Bridge;
+import io.pcdbridge.runtime.ProcessLifetime;
+import io.pcdbridge.runtime.reload.Reloader;
 import java.time.Instant;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,7 +26,7 @@ final class RunCommand extends Subcommand {
   public void run() {
     Instant readAt = Instant.now();
     Configuration configuration = file.read();
-    try (var lifetime = new Lifetime()) {
+    try (var lifetime = new ProcessLifetime()) {
       Bridge bridge = Bridge.start(configuration);
       lifetime.atEnd(bridge::close);
       var reloader = new Reloader(configuration, readAt, file::read, bridge);

@@ -2,10 +2,11 @@ package io.pcdbridge.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pcdbridge.cli.tools.Progress;
-import io.pcdbridge.cli.tools.Scan;
-import io.pcdbridge.cli.tools.ScanRange;
+import io.pcdbridge.commissioning.LinkScan;
+import io.pcdbridge.commissioning.ScanProgress;
+import io.pcdbridge.commissioning.ScanRange;
 import io.pcdbridge.core.link.LinkAddress;
+import io.pcdbridge.runtime.ProcessLifetime;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -47,11 +48,11 @@ final class ScanCommand extends ToolCommand {
   @Override
   public void run() {
     var scan =
-        new Scan(
+        new LinkScan(
             ScanRange.of(requireNonNull(link), keys(), stations),
-            new Progress(err(), !trace && Progress.errorsGoToTerminal(), System::nanoTime),
+            new ScanProgress(err(), !trace && ScanProgress.errorsGoToTerminal(), System::nanoTime),
             configuration -> configuration.lines().forEach(out()::println));
-    try (var lifetime = new Lifetime()) {
+    try (var lifetime = new ProcessLifetime()) {
       scan.run(this::show, lifetime::isSignalled);
     }
   }

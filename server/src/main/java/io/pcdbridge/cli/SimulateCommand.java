@@ -2,17 +2,20 @@ package io.pcdbridge.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pcdbridge.cli.simulation.Placement;
-import io.pcdbridge.cli.simulation.PlausibleValues;
-import io.pcdbridge.cli.simulation.Simulation;
+import io.pcdbridge.config.Configuration;
 import io.pcdbridge.core.link.LinkAddress;
 import io.pcdbridge.plant.Channel;
-import io.pcdbridge.plant.Configuration;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.Plant;
-import io.pcdbridge.plant.SafeText;
-import io.pcdbridge.plant.ServerSettings;
-import io.pcdbridge.plant.WebSettings;
+import io.pcdbridge.runtime.Bridge;
+import io.pcdbridge.runtime.ProcessLifetime;
+import io.pcdbridge.settings.ServerSettings;
+import io.pcdbridge.settings.WebSettings;
+import io.pcdbridge.simulator.PlausibleValues;
+import io.pcdbridge.simulator.SimulatedPlant;
+import io.pcdbridge.simulator.SimulatorPlacement;
+import io.pcdbridge.text.Quantities;
+import io.pcdbridge.text.SafeText;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -94,8 +97,8 @@ final class SimulateCommand extends Subcommand {
   public void run() {
     Configuration configuration = file.read();
     refuseMisfits(configuration.plant());
-    try (var lifetime = new Lifetime()) {
-      var simulation = new Simulation(configuration.plant(), paced);
+    try (var lifetime = new ProcessLifetime()) {
+      var simulation = new SimulatedPlant(configuration.plant(), paced);
       lifetime.atEnd(simulation::close);
       for (Device device : configuration.plant().devices()) {
         simulation.memory(device).setDelay(delay);
@@ -145,10 +148,11 @@ final class SimulateCommand extends Subcommand {
     }
   }
 
-  private void serve(Configuration configuration, Simulation simulation, Lifetime lifetime) {
+  private void serve(
+      Configuration configuration, SimulatedPlant simulation, ProcessLifetime lifetime) {
     Plant played = simulation.playPrivately();
     played.channels().forEach(channel -> say(channel, channel.link().address(), ""));
-    String address = Objects.requireNonNullElse(bind, Placement.LOOPBACK);
+    String address = Objects.requireNonNullElse(bind, SimulatorPlacement.LOOPBACK);
     ServerSettings server = configuration.server();
     WebSettings web = configuration.web();
     Bridge bridge =
@@ -171,8 +175,8 @@ final class SimulateCommand extends Subcommand {
     out().println("ready " + bridge.endpointUrl());
   }
 
-  private void playAlone(Plant plant, Simulation simulation) {
-    Map<String, LinkAddress> places = new Placement(bind, links).play(plant, simulation);
+  private void playAlone(Plant plant, SimulatedPlant simulation) {
+    Map<String, LinkAddress> places = new SimulatorPlacement(bind, links).play(plant, simulation);
     boolean moved = false;
     for (Channel channel : plant.channels()) {
       LinkAddress configured = channel.link().address();
@@ -212,7 +216,7 @@ final class SimulateCommand extends Subcommand {
                     .formatted(
                         channel.name(),
                         channel.driver(),
-                        Printable.count(channel.devices().size(), "device"),
+                        Quantities.count(channel.devices().size(), "device"),
                         place.port() == 0 && serve ? "a link within this process" : place,
                         remark)));
   }

@@ -1,7 +1,7 @@
 package io.pcdbridge.cli;
 
-import io.pcdbridge.plant.SafeText;
 import io.pcdbridge.scan.Trace;
+import io.pcdbridge.text.SafeText;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;

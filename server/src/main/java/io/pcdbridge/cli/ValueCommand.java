@@ -1,11 +1,11 @@
 package io.pcdbridge.cli;
 
-import io.pcdbridge.cli.tools.Target;
+import io.pcdbridge.commissioning.TagTarget;
+import io.pcdbridge.config.Configuration;
+import io.pcdbridge.config.ConfigurationReader;
+import io.pcdbridge.config.Drivers;
 import io.pcdbridge.core.link.LinkAddress;
-import io.pcdbridge.plant.Configuration;
-import io.pcdbridge.plant.ConfigurationReader;
-import io.pcdbridge.plant.Drivers;
-import io.pcdbridge.plant.ServerSettings;
+import io.pcdbridge.settings.ServerSettings;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -58,13 +58,13 @@ abstract class ValueCommand extends ToolCommand {
       description = "ABCD (the default), CDAB, BADC or DCBA.")
   @Nullable String order;
 
-  final Target target() {
+  final TagTarget target() {
     Map<String, String> keys = keys();
     put(keys, "station", station);
     put(keys, "order", order);
     String format = (type == null ? "" : ":" + type) + (length == null ? "" : "[" + length + "]");
     if (LINK.matcher(source).matches()) {
-      return Target.on(link(), keys, what, format);
+      return TagTarget.on(link(), keys, what, format);
     }
     if (!keys.isEmpty()) {
       throw wrongCall(
@@ -73,7 +73,7 @@ abstract class ValueCommand extends ToolCommand {
     }
     Configuration configuration = new ConfigurationReader(Drivers.load()).read(file());
     admit(configuration.server());
-    return Target.in(configuration.plant(), what, format);
+    return TagTarget.in(configuration.plant(), what, format);
   }
 
   /** Throws if a server with these settings would not do what the command does. */

@@ -1,10 +1,10 @@
 package io.pcdbridge.cli;
 
-import io.pcdbridge.cli.tools.Target;
-import io.pcdbridge.cli.tools.ToolException;
-import io.pcdbridge.cli.tools.Values;
-import io.pcdbridge.cli.tools.Visit;
-import io.pcdbridge.plant.ServerSettings;
+import io.pcdbridge.commissioning.SingleTagClient;
+import io.pcdbridge.commissioning.TagTarget;
+import io.pcdbridge.commissioning.ToolException;
+import io.pcdbridge.commissioning.ValueParser;
+import io.pcdbridge.settings.ServerSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -38,12 +38,12 @@ final class WriteCommand extends ValueCommand {
 
   @Override
   public void run() {
-    Target target = wholeTarget();
-    Object value = Values.parse(target, words);
+    TagTarget target = wholeTarget();
+    Object value = ValueParser.parse(target, words);
     var told = new AtomicBoolean();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> warnUnless(told.get())));
-    try (var visit = new Visit(target, this::show)) {
-      out().println(visit.write(value));
+    try (var client = new SingleTagClient(target, this::show)) {
+      out().println(client.write(value));
     } finally {
       told.set(true);
     }
@@ -57,7 +57,7 @@ final class WriteCommand extends ValueCommand {
   }
 
   /** The shell splits {@code R 100} at its blank, and the number then passes for a value. */
-  private Target wholeTarget() {
+  private TagTarget wholeTarget() {
     try {
       return target();
     } catch (ToolException wrong) {

@@ -1,4 +1,4 @@
-/** The commands, and the only place where the parts are wired together. */
+/** The commands: their arguments, and what they print. */
 @NullMarked
 package io.pcdbridge.cli;
 

@@ -1,9 +1,9 @@
 package io.pcdbridge.opcua;
 
+import io.pcdbridge.access.Role;
+import io.pcdbridge.host.AdvertisedHost;
 import io.pcdbridge.opcua.security.OwnHosts;
-import io.pcdbridge.plant.AdvertisedHost;
-import io.pcdbridge.plant.Role;
-import io.pcdbridge.plant.ServerSettings;
+import io.pcdbridge.settings.ServerSettings;
 import java.security.cert.X509Certificate;
 import java.util.AbstractSet;
 import java.util.ArrayList;

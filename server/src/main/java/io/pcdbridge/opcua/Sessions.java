@@ -1,11 +1,11 @@
 package io.pcdbridge.opcua;
 
-import io.pcdbridge.account.Client;
+import io.pcdbridge.access.ClientSession;
+import io.pcdbridge.access.Role;
 import io.pcdbridge.opcua.security.ClientTrust;
-import io.pcdbridge.opcua.security.Notices;
+import io.pcdbridge.opcua.security.ClientWarnings;
 import io.pcdbridge.opcua.security.Rights;
-import io.pcdbridge.plant.Role;
-import io.pcdbridge.plant.ServerSettings;
+import io.pcdbridge.settings.ServerSettings;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -35,8 +35,11 @@ final class Sessions {
         .toList();
   }
 
-  List<Client> clients() {
-    return active().stream().map(this::client).sorted(Comparator.comparing(Client::since)).toList();
+  List<ClientSession> clients() {
+    return active().stream()
+        .map(this::client)
+        .sorted(Comparator.comparing(ClientSession::since))
+        .toList();
   }
 
   /** Monitored items are checked only when they are made, so a session cannot outlive its role. */
@@ -66,15 +69,15 @@ final class Sessions {
   private void end(Session session, String why) {
     LOG.info(
         "ended the session of {} at {}: {}",
-        Notices.quote(Rights.userName(session)),
+        ClientWarnings.quote(Rights.userName(session)),
         Rights.address(session),
         why);
     manager.killSession(session.getSessionId(), true);
   }
 
-  private Client client(Session session) {
+  private ClientSession client(Session session) {
     List<Subscription> subscriptions = session.getSubscriptionManager().getSubscriptions();
-    return new Client(
+    return new ClientSession(
         Rights.userName(session),
         rights.role(session),
         Rights.address(session),

@@ -1,29 +1,30 @@
 package io.pcdbridge.opcua;
 
-import io.pcdbridge.account.Accounts;
-import io.pcdbridge.account.Client;
+import io.pcdbridge.access.Accounts;
+import io.pcdbridge.access.AuditLog;
+import io.pcdbridge.access.ClientSession;
+import io.pcdbridge.access.Role;
 import io.pcdbridge.core.time.Unfailing;
-import io.pcdbridge.opcua.connection.Connections;
+import io.pcdbridge.host.PrivateFiles;
+import io.pcdbridge.host.StartException;
+import io.pcdbridge.opcua.connection.ClientConnections;
 import io.pcdbridge.opcua.connection.Listener;
 import io.pcdbridge.opcua.connection.MessageLimits;
 import io.pcdbridge.opcua.nodes.PlantNamespace;
-import io.pcdbridge.opcua.security.AuditLog;
-import io.pcdbridge.opcua.security.Auditor;
 import io.pcdbridge.opcua.security.Certificates;
 import io.pcdbridge.opcua.security.ClientTrust;
+import io.pcdbridge.opcua.security.ClientWarnings;
 import io.pcdbridge.opcua.security.Logins;
-import io.pcdbridge.opcua.security.Notices;
 import io.pcdbridge.opcua.security.OwnHosts;
-import io.pcdbridge.opcua.security.PrivateFiles;
+import io.pcdbridge.opcua.security.RequestAuditor;
 import io.pcdbridge.opcua.security.Rights;
 import io.pcdbridge.opcua.security.ServerCertificate;
 import io.pcdbridge.opcua.security.ServerKeys;
 import io.pcdbridge.opcua.service.GuardedServer;
 import io.pcdbridge.opcua.service.MiloLimits;
-import io.pcdbridge.opcua.service.Services;
-import io.pcdbridge.plant.Role;
-import io.pcdbridge.plant.ServerSettings;
+import io.pcdbridge.opcua.service.UaServiceSets;
 import io.pcdbridge.scan.LivePlant;
+import io.pcdbridge.settings.ServerSettings;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
@@ -54,7 +55,7 @@ public final class UaServer implements AutoCloseable {
   private static final ExecutorService WORKERS = new Workers();
 
   private final ServerSettings started;
-  private final Connections connections;
+  private final ClientConnections connections;
   private final Listener listener;
   private final Rights rights;
   private final ClientTrust trust;
@@ -65,14 +66,17 @@ public final class UaServer implements AutoCloseable {
   private final Deque<Runnable> stops = new ArrayDeque<>();
 
   private UaServer(
-      ServerSettings settings, Listener listener, Connections connections, Notices notices)
+      ServerSettings settings,
+      Listener listener,
+      ClientConnections connections,
+      ClientWarnings clientWarnings)
       throws IOException {
     this.started = settings;
     this.listener = listener;
     this.connections = connections;
     rights = new Rights(settings);
-    trust = new ClientTrust(settings.dataDir(), notices);
-    var auditor = new Auditor(new AuditLog(settings.audit()));
+    trust = new ClientTrust(settings.dataDir(), clientWarnings);
+    var auditor = new RequestAuditor(new AuditLog(settings.audit()));
     var keys = new ServerKeys(settings);
     endpoints = new Endpoints(settings, listener.port());
     String version =
@@ -86,7 +90,7 @@ public final class UaServer implements AutoCloseable {
                 new BuildInfo(PRODUCT_URI, NAME, NAME, version, version, DateTime.MIN_VALUE))
             .setEndpoints(endpoints)
             .setCertificateManager(keys.manager(trust))
-            .setIdentityValidator(Logins.validator(rights, trust, notices))
+            .setIdentityValidator(Logins.validator(rights, trust, clientWarnings))
             .setRoleMapper(rights)
             .setExecutor(WORKERS)
             .setLimits(new MiloLimits(settings.limits()))
@@ -94,7 +98,11 @@ public final class UaServer implements AutoCloseable {
             .build();
     server =
         new GuardedServer(
-            config, listener, rights, new Services(settings.limits(), auditor, notices), notices);
+            config,
+            listener,
+            rights,
+            new UaServiceSets(settings.limits(), auditor, clientWarnings),
+            clientWarnings);
     sessions = new Sessions(server.getSessionManager(), rights);
     certificate = keys.await();
     offerLogins(settings);
@@ -106,11 +114,11 @@ public final class UaServer implements AutoCloseable {
    * @throws StartException if the port, the keys or the audit log cannot be had
    */
   public static UaServer start(ServerSettings settings, LivePlant plant) {
-    var notices = new Notices();
-    var connections = new Connections(settings.limits(), notices);
+    var clientWarnings = new ClientWarnings();
+    var connections = new ClientConnections(settings.limits(), clientWarnings);
     var listener = new Listener(settings.bind(), settings.port(), connections);
     try {
-      var running = new UaServer(settings, listener, connections, notices);
+      var running = new UaServer(settings, listener, connections, clientWarnings);
       running.serve(plant);
       return running;
     } catch (IOException e) {
@@ -157,7 +165,7 @@ public final class UaServer implements AutoCloseable {
   }
 
   /** Oldest first. */
-  public List<Client> clients() {
+  public List<ClientSession> clients() {
     return sessions.clients();
   }
 

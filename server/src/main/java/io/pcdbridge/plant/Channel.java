@@ -23,7 +23,7 @@ public record Channel(
     LineRules rules,
     ZoneId zone,
     List<Device> devices,
-    Optional<Recording> recording,
+    Optional<CaptureSettings> recording,
     String fingerprint) {
 
   /** The same channel, played at another address. */
@@ -36,7 +36,7 @@ public record Channel(
         rules,
         zone,
         devices,
-        recording.map(Recording::simulated),
+        recording.map(CaptureSettings::simulated),
         fingerprint + address);
   }
 

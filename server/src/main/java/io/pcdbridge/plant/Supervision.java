@@ -7,7 +7,9 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** How a device and the server keep an eye on each other. Each part is null unless configured. */
+/**
+ * How a device and the server check that the other is working. Each part is null unless configured.
+ */
 public record Supervision(
     @Nullable Heartbeat heartbeat,
     @Nullable LifeCounter lifeCounter,
@@ -30,12 +32,22 @@ public record Supervision(
   /** Keeps the device's clock on the local time of the device's zone. */
   public record ClockSync(Tag clock, Method set, Duration interval, Duration maxDrift) {}
 
+  /** Whether any part writes to the device. */
+  public boolean writes() {
+    return heartbeat != null || clockSync != null;
+  }
+
+  /** The parts that run while the plant is read-only. */
+  public Supervision withoutWrites() {
+    return new Supervision(null, lifeCounter, runCheck, null);
+  }
+
   /** The driver's variable of this name in whatever folder, as in {@code _pcd.CpuState}. */
   public static Optional<Tag> cpuState(Station station, Map<String, Tag> tags) {
     return variable(station, tags, "CpuState");
   }
 
-  static Optional<Tag> variable(Station station, Map<String, Tag> tags, String name) {
+  public static Optional<Tag> variable(Station station, Map<String, Tag> tags, String name) {
     return station.variables().stream()
         .filter(variable -> variable.name().endsWith("." + name))
         .findFirst()

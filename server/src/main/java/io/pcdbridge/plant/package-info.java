@@ -1,4 +1,4 @@
-/** From a configuration and its tag lists to an immutable description of the plant. */
+/** The immutable description of the plant: channels, devices and tags. */
 @NullMarked
 package io.pcdbridge.plant;
 

@@ -7,14 +7,14 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonPrimitive;
 import com.google.gson.JsonSerializer;
-import io.pcdbridge.account.Client;
-import io.pcdbridge.plant.ReloadState;
-import io.pcdbridge.plant.Role;
-import io.pcdbridge.web.http.Request;
-import io.pcdbridge.web.http.Response;
+import io.pcdbridge.access.ClientSession;
+import io.pcdbridge.access.Role;
+import io.pcdbridge.settings.ReloadState;
+import io.pcdbridge.web.http.HttpCall;
+import io.pcdbridge.web.http.HttpReply;
 import io.pcdbridge.web.status.ChannelReport;
-import io.pcdbridge.web.status.History;
-import io.pcdbridge.web.status.Screens;
+import io.pcdbridge.web.status.DisplayedTags;
+import io.pcdbridge.web.status.RecentStatistics;
 import io.pcdbridge.web.status.TagTree;
 import io.pcdbridge.web.status.Telegrams;
 import java.time.Instant;
@@ -50,22 +50,22 @@ final class Api {
       String endpoint,
       ReloadState configuration,
       List<ChannelReport> channels,
-      List<Client> clients) {}
+      List<ClientSession> clients) {}
 
   record Wanted(@Nullable String page, @Nullable List<String> tags) {}
 
   private final Instant started = Instant.now();
-  private final Sources sources;
-  private final History history;
+  private final WebSources sources;
+  private final RecentStatistics history;
   private final TagTree tree;
-  private final Screens screens;
+  private final DisplayedTags screens;
   private final Telegrams telegrams;
 
-  Api(Sources sources) {
+  Api(WebSources sources) {
     this.sources = sources;
-    history = new History(sources.plant());
+    history = new RecentStatistics(sources.plant());
     tree = new TagTree(sources.plant());
-    screens = new Screens(sources.plant());
+    screens = new DisplayedTags(sources.plant());
     telegrams = new Telegrams(sources.plant());
   }
 
@@ -75,14 +75,14 @@ final class Api {
     history.record();
   }
 
-  Response status() {
+  HttpReply status() {
     List<ChannelReport> channels =
         sources.plant().channels().stream()
             .map(channel -> ChannelReport.of(channel, history))
             .toList();
     return json(
         new Status(
-            Sources.version(),
+            WebSources.version(),
             Instant.now(),
             started,
             sources.endpoint(),
@@ -91,15 +91,15 @@ final class Api {
             sources.clients().get()));
   }
 
-  Response history() {
+  HttpReply history() {
     return json(Map.of("charts", history.charts()));
   }
 
-  Response tags(Request request) {
+  HttpReply tags(HttpCall request) {
     String offset = request.parameter("offset");
     String search = request.parameter("search");
     if (!offset.matches("\\d{0,9}") || search.length() > LONGEST_SEARCH) {
-      return Response.text(
+      return HttpReply.text(
           400,
           "`offset` is a number from 0, and `search` has at most "
               + LONGEST_SEARCH
@@ -115,12 +115,12 @@ final class Api {
   /**
    * A browser lets no foreign site post JSON, so none can make us poll a device or dial a modem.
    */
-  Response values(Request request) {
+  HttpReply values(HttpCall request) {
     if (!request
         .header("Content-Type")
         .toLowerCase(Locale.ROOT)
         .matches("application/json\\s*(;.*)?")) {
-      return Response.text(415, "Send Content-Type: application/json.");
+      return HttpReply.text(415, "Send Content-Type: application/json.");
     }
     Wanted wanted = wanted(request.body());
     String page = wanted.page;
@@ -128,27 +128,27 @@ final class Api {
     if (page == null
         || page.length() > LONGEST_PAGE_ID
         || tags == null
-        || tags.size() > Screens.MOST_TAGS
+        || tags.size() > DisplayedTags.MOST_TAGS
         || tags.contains(null)) {
-      return Response.text(
+      return HttpReply.text(
           400,
           "Send {\"page\": \"ANY-ID\", \"tags\": [\"device.tag\"]}, with an id of at most %d characters and at most %d tags."
-              .formatted(LONGEST_PAGE_ID, Screens.MOST_TAGS));
+              .formatted(LONGEST_PAGE_ID, DisplayedTags.MOST_TAGS));
     }
     return screens
         .show(page, tags)
         .map(values -> json(Map.of("values", values)))
         .orElseGet(
             () ->
-                Response.text(
-                    429, Screens.MOST_PAGES + " pages show live values already; close one."));
+                HttpReply.text(
+                    429, DisplayedTags.MOST_PAGES + " pages show live values already; close one."));
   }
 
-  Response telegrams(Request request) {
+  HttpReply telegrams(HttpCall request) {
     return telegrams
         .last(request.parameter("channel"))
         .map(last -> json(Map.of("telegrams", last)))
-        .orElseGet(() -> Response.text(404, "`channel` names no channel."));
+        .orElseGet(() -> HttpReply.text(404, "`channel` names no channel."));
   }
 
   private static Wanted wanted(String body) {
@@ -160,7 +160,7 @@ final class Api {
     }
   }
 
-  private static Response json(Object value) {
-    return Response.ok("application/json", JSON.toJson(value).getBytes(UTF_8));
+  private static HttpReply json(Object value) {
+    return HttpReply.ok("application/json", JSON.toJson(value).getBytes(UTF_8));
   }
 }

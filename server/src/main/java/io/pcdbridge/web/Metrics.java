@@ -1,6 +1,6 @@
 package io.pcdbridge.web;
 
-import io.pcdbridge.web.http.Response;
+import io.pcdbridge.web.http.HttpReply;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.instrumentation.jvm.JvmBufferPoolMetrics;
 import io.prometheus.metrics.instrumentation.jvm.JvmGarbageCollectorMetrics;
@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
  * {@code /metrics}. Nothing is gathered between scrapes, and nothing is loaded before the first.
  */
 final class Metrics {
-  private final Sources sources;
+  private final WebSources sources;
   private @Nullable PrometheusRegistry registry;
 
-  Metrics(Sources sources) {
+  Metrics(WebSources sources) {
     this.sources = sources;
   }
 
-  synchronized Response scrape() {
+  synchronized HttpReply scrape() {
     if (registry == null) {
       registry = new PrometheusRegistry();
       registry.register(new PlantMetrics(sources));
@@ -42,6 +42,6 @@ final class Metrics {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return Response.ok(PrometheusTextFormatWriter.CONTENT_TYPE, text.toByteArray());
+    return HttpReply.ok(PrometheusTextFormatWriter.CONTENT_TYPE, text.toByteArray());
   }
 }

@@ -2,7 +2,7 @@ package io.pcdbridge.web;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pcdbridge.web.http.Response;
+import io.pcdbridge.web.http.HttpReply;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -32,9 +32,9 @@ final class PageFiles {
 
   private PageFiles() {}
 
-  static Response read(String name) {
+  static HttpReply read(String name) {
     try (InputStream file = requireNonNull(PageFiles.class.getResourceAsStream("page/" + name))) {
-      return Response.ok(
+      return HttpReply.ok(
           TYPES.get(name.substring(name.indexOf('.') + 1)) + "; charset=utf-8",
           file.readAllBytes());
     } catch (IOException e) {

@@ -1,12 +1,12 @@
 package io.pcdbridge.web;
 
-import io.pcdbridge.account.Client;
+import io.pcdbridge.access.ClientSession;
 import io.pcdbridge.core.link.Link;
-import io.pcdbridge.plant.ReloadState;
 import io.pcdbridge.scan.ChannelStatus;
 import io.pcdbridge.scan.Counters;
 import io.pcdbridge.scan.DeviceStatus;
 import io.pcdbridge.scan.LiveChannel;
+import io.pcdbridge.settings.ReloadState;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
@@ -27,9 +27,9 @@ import java.util.function.ToDoubleFunction;
 
 /** The plant as it is at each scrape, so that what a reload removed leaves no series behind. */
 final class PlantMetrics implements MultiCollector {
-  private final Sources sources;
+  private final WebSources sources;
 
-  PlantMetrics(Sources sources) {
+  PlantMetrics(WebSources sources) {
     this.sources = sources;
   }
 
@@ -51,7 +51,7 @@ final class PlantMetrics implements MultiCollector {
     clients(new Family<>("pcdbridge_opcua_", Map.of(Labels.EMPTY, sources.clients().get()), all));
     configuration(
         new Family<>("pcdbridge_config_", Map.of(Labels.EMPTY, sources.reload().get()), all));
-    new Family<>("pcdbridge_", Map.of(Labels.of("version", Sources.version()), 1), all)
+    new Family<>("pcdbridge_", Map.of(Labels.of("version", WebSources.version()), 1), all)
         .gauge("version", "Always 1; the label has the version.", one -> one);
     return new MetricSnapshots(all);
   }
@@ -105,16 +105,16 @@ final class PlantMetrics implements MultiCollector {
         "frames", "Frames that came unasked, and were taken.", each -> of.apply(each).frames());
   }
 
-  private static void clients(Family<List<Client>> opcua) {
+  private static void clients(Family<List<ClientSession>> opcua) {
     opcua.gauge("sessions", "Sessions of OPC UA clients.", List::size);
     opcua.gauge(
         "subscriptions",
         "Subscriptions of all sessions.",
-        all -> all.stream().mapToInt(Client::subscriptions).sum());
+        all -> all.stream().mapToInt(ClientSession::subscriptions).sum());
     opcua.gauge(
         "monitored_items",
         "Monitored items of all sessions.",
-        all -> all.stream().mapToInt(Client::monitoredItems).sum());
+        all -> all.stream().mapToInt(ClientSession::monitoredItems).sum());
   }
 
   private static void configuration(Family<ReloadState> config) {

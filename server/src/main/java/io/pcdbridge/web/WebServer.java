@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.pcdbridge.core.time.Unfailing;
-import io.pcdbridge.plant.AdvertisedHost;
-import io.pcdbridge.plant.BindFaults;
-import io.pcdbridge.plant.WebSettings;
-import io.pcdbridge.plant.WebSettings.Anonymous;
+import io.pcdbridge.host.AdvertisedHost;
+import io.pcdbridge.host.BindFaults;
+import io.pcdbridge.settings.WebSettings;
+import io.pcdbridge.settings.WebSettings.Anonymous;
+import io.pcdbridge.web.http.HttpCall;
 import io.pcdbridge.web.http.HttpListener;
-import io.pcdbridge.web.http.Request;
-import io.pcdbridge.web.http.Response;
+import io.pcdbridge.web.http.HttpReply;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
@@ -33,22 +33,22 @@ public final class WebServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(WebServer.class);
   private static final Duration PATIENCE = Duration.ofSeconds(20);
 
-  private record Route(String method, Function<Request, Response> answer) {}
+  private record Route(String method, Function<HttpCall, HttpReply> answer) {}
 
   private final Map<String, Route> routes = new HashMap<>();
   private final ScheduledExecutorService clock =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("web-clock", true));
-  private final Gate gate;
+  private final RequestGuard guard;
   private final HttpListener listener;
   private final String url;
 
-  private WebServer(WebSettings settings, Sources sources) throws IOException {
+  private WebServer(WebSettings settings, WebSources sources) throws IOException {
     var address = new InetSocketAddress(settings.bind(), settings.port());
-    gate =
-        new Gate(
+    guard =
+        new RequestGuard(
             settings, !address.isUnresolved() && address.getAddress().isLoopbackAddress(), sources);
     var metrics = new Metrics(sources);
-    get("/healthz", request -> Response.text(200, HEALTHY));
+    get("/healthz", request -> HttpReply.text(200, HEALTHY));
     get("/metrics", request -> metrics.scrape());
     var api = new Api(sources);
     get("/api/status", request -> api.status());
@@ -69,12 +69,12 @@ public final class WebServer implements AutoCloseable {
    *
    * @throws UncheckedIOException with a message for the user, if the port cannot be had
    */
-  public static WebServer start(WebSettings settings, Sources sources) {
+  public static WebServer start(WebSettings settings, WebSources sources) {
     try {
       var server = new WebServer(settings, sources);
       LOG.info("the status page is at {}", server.url);
-      if (server.gate.shutsOutEverybody()) {
-        LOG.warn(Gate.NO_USER);
+      if (server.guard.shutsOutEverybody()) {
+        LOG.warn(RequestGuard.NO_USER);
       }
       return server;
     } catch (IOException e) {
@@ -99,28 +99,29 @@ public final class WebServer implements AutoCloseable {
     clock.shutdownNow();
   }
 
-  private void get(String path, Function<Request, Response> answer) {
+  private void get(String path, Function<HttpCall, HttpReply> answer) {
     routes.put(path, new Route("GET", answer));
   }
 
-  private Response answer(Request request) {
-    Optional<Response> refusal =
+  private HttpReply answer(HttpCall request) {
+    Optional<HttpReply> refusal =
         switch (request.path()) {
           case "/healthz" -> Optional.empty();
-          case "/metrics" -> gate.refusal(request, Anonymous.METRICS);
-          default -> gate.refusal(request, Anonymous.VIEWER);
+          case "/metrics" -> guard.refusal(request, Anonymous.METRICS);
+          default -> guard.refusal(request, Anonymous.VIEWER);
         };
     return refusal.orElseGet(() -> route(request));
   }
 
-  private Response route(Request request) {
+  private HttpReply route(HttpCall request) {
     Route route = routes.get(request.path());
     if (route == null) {
-      return Response.text(404, "There is no such page. Try /, /metrics, /healthz or /api/status.");
+      return HttpReply.text(
+          404, "There is no such page. Try /, /metrics, /healthz or /api/status.");
     }
     return route.method.equals(request.method())
         ? route.answer.apply(request)
-        : Response.text(405, "This address takes " + route.method + " only.")
+        : HttpReply.text(405, "This address takes " + route.method + " only.")
             .with("Allow", route.method);
   }
 }

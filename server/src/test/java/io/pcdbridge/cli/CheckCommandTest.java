@@ -44,14 +44,14 @@ class CheckCommandTest {
         link = "serial:absent", baud = 10000, pause = 3.5ms, response-time = 0
         devices = [{ name = meter, station = 1, tags = [{ name = all, address = holding 0, length = 100 }] }]
         """;
-    Call carried = check(line, "--summary");
+    CommandRun carried = check(line, "--summary");
     assertThat(carried.out())
         .containsPattern("Time per scan: 221 ms for 1 request")
         .containsPattern("1000 ms: 2[23]%")
         .doesNotContain("holding");
     assertThat(carried.err()).isEmpty();
 
-    Call overloaded = check(line, "--interval=200ms");
+    CommandRun overloaded = check(line, "--interval=200ms");
     assertThat(overloaded.out()).contains("more than the line can carry");
     assertThat(overloaded.err()).contains("warning: channel line cannot carry", "raise `baud`");
   }
@@ -71,17 +71,18 @@ class CheckCommandTest {
   @Test
   void soundTagListIsNoWarning() throws IOException {
     Files.writeString(directory.resolve("tags.csv"), "name,address\nLevel,holding 0\n");
-    Call call =
+    CommandRun call =
         check(
             "link = \"serial:absent\", devices = [{ name = a, station = 1, tag-files = tags.csv }]");
     assertThat(call.out()).contains("tags.csv: 1 tag from");
     assertThat(call.err()).isEmpty();
   }
 
-  private Call check(String channel, String... options) {
+  private CommandRun check(String channel, String... options) {
     Path file =
-        Call.configuration(
+        CommandRun.configuration(
             directory, "channels = [{ name = line, protocol = modbus\n" + channel + "}]");
-    return Call.ending(0, Stream.concat(Stream.of("check", file), Stream.of(options)).toArray());
+    return CommandRun.ending(
+        0, Stream.concat(Stream.of("check", file), Stream.of(options)).toArray());
   }
 }

@@ -11,7 +11,8 @@ import org.junit.jupiter.api.Test;
 class DemoCommandTest {
   @Test
   void whatItSaysToTryWorks() {
-    try (var demo = new Call("demo", "--port=0", "--web-port=0", "--data-dir", Call.DATA);
+    try (var demo =
+            new CommandRun("demo", "--port=0", "--web-port=0", "--data-dir", CommandRun.DATA);
         var client = new UaClient(demo.ready())) {
       assertThat(demo.ready()).startsWith("opc.tcp://127.0.0.1:");
       List<String> nodes =

@@ -46,12 +46,13 @@ class FramesCommandsTest {
 
   @Test
   void checkAndExportShowTagsAndMethodsButNoScan() {
-    assertThat(Call.ending(0, "check", OPEN_DATA).out())
+    assertThat(CommandRun.ending(0, "check", OPEN_DATA).out())
         .contains("frames from 192.0.2.10: 3 tags, stale after", "byte 4..7", "Nothing is polled")
         .doesNotContain("baud", "request");
-    assertThat(Call.ending(0, "check", CONSOLE).out()).contains("4800 baud", "no byte is sent");
-    assertThat(Call.ending(0, "export", OPEN_DATA).out()).contains("boiler._frames.Send");
-    assertThat(Call.ending(0, "export", CONSOLE).out())
+    assertThat(CommandRun.ending(0, "check", CONSOLE).out())
+        .contains("4800 baud", "no byte is sent");
+    assertThat(CommandRun.ending(0, "export", OPEN_DATA).out()).contains("boiler._frames.Send");
+    assertThat(CommandRun.ending(0, "export", CONSOLE).out())
         .contains("solar.LastMessage")
         .doesNotContain("_frames");
   }
@@ -60,29 +61,29 @@ class FramesCommandsTest {
   void toolsLeaveADeviceThatPushesAlone() {
     String link = "tcp://127.0.0.1:" + real.getLocalPort();
     Path file =
-        Call.configuration(
+        CommandRun.configuration(
             directory,
             "channels = [{ name = c, protocol = frames, link = \"%s\", silence = 1s, receive-only = true, devices = [{ name = d }] }]"
                 .formatted(link));
-    assertThat(Call.ending(2, "read", file, "d@byte0").err()).contains("cannot be asked");
-    assertThat(Call.ending(2, "write", file, "d@byte0", 7).err()).contains("cannot be asked");
-    assertThat(Call.ending(2, "scan", link, "--protocol=frames", "--set=silence=1s").err())
+    assertThat(CommandRun.ending(2, "read", file, "d@byte0").err()).contains("cannot be asked");
+    assertThat(CommandRun.ending(2, "write", file, "d@byte0", 7).err()).contains("cannot be asked");
+    assertThat(CommandRun.ending(2, "scan", link, "--protocol=frames", "--set=silence=1s").err())
         .contains("no stations");
   }
 
   @Test
   void simulateServesTheExamplesWithTheirSenders() throws IOException {
     String hocon =
-        Call.openServer(0)
+        CommandRun.openServer(0)
             + (Files.readString(OPEN_DATA)
                 + Files.readString(CONSOLE).replace("channels =", "channels = ${channels}"));
     Path file =
-        Call.configuration(
+        CommandRun.configuration(
             directory,
             hocon
                 .replaceAll("://[\\d.]+:\\d+", "://127.0.0.1:" + real.getLocalPort())
                 .replace("/dev/ttyUSB0", "absent"));
-    try (var simulate = new Call("simulate", file, "--serve");
+    try (var simulate = new CommandRun("simulate", file, "--serve");
         var client = new UaClient(simulate.ready())) {
       client.monitor("solar.LastMessage").awaitLatest("LastMessage");
       for (String tag : List.of("boiler.Supply", "chiller.Return")) {
@@ -107,7 +108,7 @@ class FramesCommandsTest {
     var configured = new StringBuilder();
     links.forEach((name, link) -> configured.append(channel.formatted(name, link)));
     try (var simulate =
-        new Call("simulate", Call.configuration(directory, configured.toString()))) {
+        new CommandRun("simulate", CommandRun.configuration(directory, configured.toString()))) {
       simulate.ready();
       Matcher played =
           Pattern.compile("Channel (.) .* on (\\S+://127.0.0.1:\\d+), not on")

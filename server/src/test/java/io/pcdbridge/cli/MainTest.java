@@ -19,7 +19,7 @@ class MainTest {
 
   @Test
   void everyCommandHasHelpWithAnExample() {
-    String help = Call.ending(0, "--help").out();
+    String help = CommandRun.ending(0, "--help").out();
     List<String> commands =
         Pattern.compile("(?m)^  ([a-z]+) ")
             .matcher(help.substring(help.indexOf("Commands:"), help.indexOf("Examples:")))
@@ -28,10 +28,10 @@ class MainTest {
             .toList();
     assertThat(commands).contains("demo", "run", "check", "simulate");
     for (String command : commands) {
-      assertThat(Call.ending(0, command, "--help").out())
+      assertThat(CommandRun.ending(0, command, "--help").out())
           .containsPattern("(?s)Examples?:.*pcdbridge " + command);
     }
-    assertThat(Call.ending(2).err()).isEqualTo(help);
+    assertThat(CommandRun.ending(2).err()).isEqualTo(help);
   }
 
   @ParameterizedTest
@@ -50,7 +50,7 @@ class MainTest {
           simulate a.conf --link line=COM3   | write serial:COM3
           """)
   void wrongCallNamesItsFault(String arguments, String said) {
-    Call call = Call.ending(2, (Object[]) arguments.split(" "));
+    CommandRun call = CommandRun.ending(2, (Object[]) arguments.split(" "));
     assertThat(call.err()).contains(said).doesNotContain("Exception", "\tat ");
     assertThat(call.out()).isEmpty();
   }
@@ -59,14 +59,14 @@ class MainTest {
   @ValueSource(strings = {"run", "check", "simulate"})
   void wrongConfigurationGetsAllItsFaults(String command) {
     Path file =
-        Call.configuration(
+        CommandRun.configuration(
             directory,
             """
             channels = [{ name = line, protocol = modbus, link = "serial:absent"
               buad = 9600
               parity = maybe, devices = [] }]
             """);
-    assertThat(Call.ending(2, command, file).err())
+    assertThat(CommandRun.ending(2, command, file).err())
         .contains("plant.conf:2", "`baud`", "plant.conf:3");
   }
 
@@ -74,13 +74,17 @@ class MainTest {
   void portInUseIsOneLine() throws IOException {
     try (var occupant = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
       int port = occupant.getLocalPort();
-      Call call = Call.ending(1, "run", Call.configuration(directory, Call.openServer(port)));
+      CommandRun call =
+          CommandRun.ending(
+              1, "run", CommandRun.configuration(directory, CommandRun.openServer(port)));
       assertThat(call.err())
           .hasLineCount(1)
           .contains(String.valueOf(port))
           .doesNotContain("Exception");
       assertThat(call.out()).isEmpty();
-      assertThat(Call.ending(1, "demo", "--port", port).err()).hasLineCount(1).contains("--port");
+      assertThat(CommandRun.ending(1, "demo", "--port", port).err())
+          .hasLineCount(1)
+          .contains("--port");
     }
   }
 }

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pcdbridge.config.Drivers;
+import io.pcdbridge.config.source.ConfigurationException;
 import io.pcdbridge.core.driver.Driver;
 import io.pcdbridge.core.link.CharacterFormat;
 import io.pcdbridge.core.link.Keying;
@@ -14,8 +16,6 @@ import io.pcdbridge.core.sim.Simulator;
 import io.pcdbridge.core.sim.SimulatorHost;
 import io.pcdbridge.opcua.Rig;
 import io.pcdbridge.opcua.UaClient;
-import io.pcdbridge.plant.ConfigurationException;
-import io.pcdbridge.plant.Drivers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -76,7 +76,7 @@ class PlugInTest {
             System.getProperty("java.class.path"),
             Main.class.getName(),
             "check",
-            Call.configuration(work, block("hocon")).toString());
+            CommandRun.configuration(work, block("hocon")).toString());
     check.redirectErrorStream(true).environment().put("PCDBRIDGE_PLUGINS", plugIns.toString());
     assertThat(new String(check.start().getInputStream().readAllBytes(), UTF_8))
         .contains("read input 7", "is valid");

@@ -27,7 +27,7 @@ class ReadWriteCommandTest {
 
   @Test
   void addressIsShownInEveryReading() {
-    try (var slaves = Slaves.tcp("protocol = modbus", 1)) {
+    try (var slaves = SimulatedStations.tcp("protocol = modbus", 1)) {
       slaves.set(1, "holding 10", 0x0000, 0x4148, 0x6162, 0);
       LinkAddress link = slaves.start();
 
@@ -36,7 +36,8 @@ class ReadWriteCommandTest {
           .containsPattern("type +ABCD +CDAB +BADC +DCBA")
           .containsPattern("float32 +\\S+ +12.5 ")
           .containsPattern("\nint32 +16712 ");
-      Call typed = call(0, "read %s holding10 --type float32 --order cdab --trace" + MODBUS, link);
+      CommandRun typed =
+          call(0, "read %s holding10 --type float32 --order cdab --trace" + MODBUS, link);
       assertThat(typed.out()).isEqualTo("12.5\n");
       assertThat(typed.err())
           .contains("01 03 00 0A 00 02  station 1: read", "04 00 00 41 48  answer to");
@@ -45,7 +46,7 @@ class ReadWriteCommandTest {
 
   @Test
   void lastRegisterIsShownWithoutThoseThatWouldFollow() {
-    try (var slaves = Slaves.tcp("protocol = modbus", 1)) {
+    try (var slaves = SimulatedStations.tcp("protocol = modbus", 1)) {
       slaves.set(1, "holding 7", 0xFFFE);
       slaves.station(1).setRule((span, write) -> span.end() > 8 ? Verdict.REFUSE : Verdict.ACCEPT);
       LinkAddress link = slaves.start();
@@ -60,7 +61,7 @@ class ReadWriteCommandTest {
 
   @Test
   void valuesGoToASerialStationAndComeBack() {
-    try (var slaves = Slaves.serial("protocol = sbus", 3)) {
+    try (var slaves = SimulatedStations.serial("protocol = sbus", 3)) {
       String station = slaves.start() + " --protocol sbus --station 3 --timeout 20s";
 
       assertThat(call(0, "write %s R100 -21.5 --type ffp", station).out())
@@ -75,9 +76,9 @@ class ReadWriteCommandTest {
 
   @Test
   void configurationBoundsWritesAsInTheServerAndStartsNoHeartbeat() throws IOException {
-    try (var slaves = Slaves.udp("protocol = sbus", 3)) {
+    try (var slaves = SimulatedStations.udp("protocol = sbus", 3)) {
       Path file =
-          Call.configuration(
+          CommandRun.configuration(
               directory,
               """
               channels = [{ name = lan, protocol = sbus, link = "%s", timeout = 20s, devices = [
@@ -116,7 +117,7 @@ class ReadWriteCommandTest {
 
   @Test
   void writeWhoseAcknowledgementIsLostIsSentOnceAndReadBack() {
-    try (var slaves = Slaves.udp("protocol = modbus", 1)) {
+    try (var slaves = SimulatedStations.udp("protocol = modbus", 1)) {
       var writes = new AtomicInteger();
       var loseReply = new AtomicBoolean();
       slaves
@@ -150,7 +151,7 @@ class ReadWriteCommandTest {
 
   @Test
   void writeToASilentStationIsNotSent() {
-    try (var slaves = Slaves.udp("protocol = modbus", 1)) {
+    try (var slaves = SimulatedStations.udp("protocol = modbus", 1)) {
       var writes = new AtomicInteger();
       slaves
           .station(1)
@@ -167,9 +168,9 @@ class ReadWriteCommandTest {
 
   @Test
   void portThatAnotherMasterHoldsIsNamedAsSuch() {
-    try (var slaves = Slaves.serial("protocol = sbus", 3)) {
+    try (var slaves = SimulatedStations.serial("protocol = sbus", 3)) {
       LinkAddress link = slaves.start();
-      var scan = new Call("scan", link, "--protocol", "sbus", "--stations", "3-254");
+      var scan = new CommandRun("scan", link, "--protocol", "sbus", "--stations", "3-254");
       try (scan) {
         Monitor.eventually().until(() -> slaves.station(3).requests() > 0);
         assertThat(call(1, "read %s R0 --protocol sbus --station 3", link).err())
@@ -220,8 +221,8 @@ class ReadWriteCommandTest {
   }
 
   /** The place is one word if it is a path, and else a link with options. */
-  private static Call call(int status, String words, Object place) {
-    return Call.ending(
+  private static CommandRun call(int status, String words, Object place) {
+    return CommandRun.ending(
         status,
         Stream.of(words.split(" "))
             .flatMap(

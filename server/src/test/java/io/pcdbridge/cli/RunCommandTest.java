@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pcdbridge.config.ConfigurationReader;
+import io.pcdbridge.config.Drivers;
 import io.pcdbridge.core.link.PseudoTerminal;
 import io.pcdbridge.core.sim.SimulatedDevice;
 import io.pcdbridge.opcua.UaClient;
 import io.pcdbridge.plant.Channel;
-import io.pcdbridge.plant.ConfigurationReader;
-import io.pcdbridge.plant.Drivers;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -33,9 +33,9 @@ class RunCommandTest {
   void sigtermLetsTheWriteOnTheWireFinish() throws Exception {
     try (var wire = PseudoTerminal.open()) {
       Path file =
-          Call.configuration(
+          CommandRun.configuration(
               directory,
-              Call.openServer(0)
+              CommandRun.openServer(0)
                   + """
                   channels = [
                     { name = line, protocol = sbus, link = "%s", timeout = 60s
@@ -82,15 +82,15 @@ class RunCommandTest {
         var device = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
       Path recording = Files.writeString(directory.resolve("line.pcap"), "last night");
       Path file =
-          Call.configuration(
+          CommandRun.configuration(
               directory,
-              Call.openServer(taken.getLocalPort())
+              CommandRun.openServer(taken.getLocalPort())
                   + """
                   channels += { name = line, protocol = modbus, link = "tcp://127.0.0.1:%d"
                     record.file = line.pcap, devices = [{ name = meter, station = 1 }] }
                   """
                       .formatted(device.getLocalPort()));
-      assertThat(Call.ending(1, "run", file).err()).contains("the port is in use");
+      assertThat(CommandRun.ending(1, "run", file).err()).contains("the port is in use");
       assertThat(recording).hasContent("last night");
       device.setSoTimeout(1);
       assertThatThrownBy(device::accept).isInstanceOf(SocketTimeoutException.class);

@@ -20,11 +20,11 @@ class ScanCommandTest {
 
   @Test
   void findsTheStationsOfASerialLineByReadsAloneAndItsOutputPassesCheck() {
-    try (var slaves = Slaves.serial("protocol = sbus", 2, 3)) {
+    try (var slaves = SimulatedStations.serial("protocol = sbus", 2, 3)) {
       var writes = new AtomicInteger();
       slaves.station(3).observe((span, cells, write) -> writes.addAndGet(write ? 1 : 0));
       slaves.station(2).setRule((span, write) -> Verdict.REFUSE);
-      Call scan =
+      CommandRun scan =
           scan(
               0,
               slaves.start(),
@@ -34,23 +34,25 @@ class ScanCommandTest {
       assertThat(scan.out()).contains("baud = 19200", "max-words = 10");
       assertThat(scan.err()).contains("Found station 3");
       assertThat(writes).hasValue(0);
-      assertThat(Call.ending(0, "check", Call.configuration(directory, scan.out())).out())
+      assertThat(
+              CommandRun.ending(0, "check", CommandRun.configuration(directory, scan.out())).out())
           .contains("2 devices");
     }
   }
 
   @Test
   void gatewayThatSpeaksForAbsentUnitsIsNoSignOfLife() {
-    try (var slaves = Slaves.tcp("protocol = modbus, gateway.baud = 115200", 3, 9)) {
-      Call scan = scan(0, slaves.start(), "--protocol modbus --stations 1-8,9 --timeout 20s");
+    try (var slaves = SimulatedStations.tcp("protocol = modbus, gateway.baud = 115200", 3, 9)) {
+      CommandRun scan = scan(0, slaves.start(), "--protocol modbus --stations 1-8,9 --timeout 20s");
       assertThat(stations(scan)).containsExactly(3, 9);
     }
   }
 
   @Test
   void deviceThatAnswersEveryNumberIsListedOnce() {
-    try (var slaves = Slaves.tcp("protocol = modbus", IntStream.rangeClosed(1, 255).toArray())) {
-      Call scan = scan(0, slaves.start(), "--protocol modbus --timeout 20s");
+    try (var slaves =
+        SimulatedStations.tcp("protocol = modbus", IntStream.rangeClosed(1, 255).toArray())) {
+      CommandRun scan = scan(0, slaves.start(), "--protocol modbus --timeout 20s");
       assertThat(stations(scan)).containsExactly(1);
       assertThat(scan.out()).contains("under every station number");
     }
@@ -58,8 +60,8 @@ class ScanCommandTest {
 
   @Test
   void stoppedScanPrintsWhatItHasFound() {
-    try (var slaves = Slaves.udp("protocol = sbus", 0)) {
-      var scan = new Call("scan", slaves.start(), "--protocol", "sbus", "--timeout", "20s");
+    try (var slaves = SimulatedStations.udp("protocol = sbus", 0)) {
+      var scan = new CommandRun("scan", slaves.start(), "--protocol", "sbus", "--timeout", "20s");
       try (scan) {
         Monitor.eventually().until(() -> scan.err().contains("Found station 0"));
       }
@@ -87,15 +89,15 @@ class ScanCommandTest {
           """)
   void wrongCallIsRefusedInTheWordsOfTheCommandLine(
       String link, @Nullable String options, String said) {
-    Call call = scan(2, link, options == null ? "--trace" : options);
+    CommandRun call = scan(2, link, options == null ? "--trace" : options);
     assertThat(call.err()).contains(said).doesNotContain("(configuration)", "Scanning");
   }
 
-  private static Call scan(int status, Object link, String options) {
-    return Call.ending(status, (Object[]) ("scan " + link + " " + options).split(" "));
+  private static CommandRun scan(int status, Object link, String options) {
+    return CommandRun.ending(status, (Object[]) ("scan " + link + " " + options).split(" "));
   }
 
-  private static List<Integer> stations(Call scan) {
+  private static List<Integer> stations(CommandRun scan) {
     return Pattern.compile("station = (\\d+)")
         .matcher(scan.out())
         .results()

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pcdbridge.account.Passwords;
-import io.pcdbridge.opcua.security.Issued;
-import io.pcdbridge.plant.PasswordHash;
+import io.pcdbridge.access.PasswordHash;
+import io.pcdbridge.access.Passwords;
+import io.pcdbridge.opcua.security.TestCertificate;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -41,7 +41,8 @@ class SecurityCommandsTest {
 
   @Test
   void certRefusesWrongInputWithItsMend() throws Exception {
-    String client = Issued.selfSigned("client").write(directory.resolve("client.der")).toString();
+    String client =
+        TestCertificate.selfSigned("client").write(directory.resolve("client.der")).toString();
     String notes = Files.writeString(directory.resolve("notes.txt"), "no certificate").toString();
 
     assertRefused(cert("trust", "0123abcd"), "let the client try to connect");
@@ -59,7 +60,7 @@ class SecurityCommandsTest {
 
   @Test
   void renewTakesTheAdvertisedNamesAndKeepsTheApplicationUri() throws Exception {
-    Issued old = Issued.selfSigned("old");
+    TestCertificate old = TestCertificate.selfSigned("old");
     old.writeWithKey(directory.resolve("server-key.pem"));
     String config =
         Files.writeString(
@@ -72,7 +73,7 @@ class SecurityCommandsTest {
     assertThat(run("cert", "renew", "-c", config).status).isZero();
 
     assertThat(run("cert", "show", "-c", config).out)
-        .contains("gateway.example.org", Issued.URI)
+        .contains("gateway.example.org", TestCertificate.URI)
         .doesNotContain(old.thumbprint(), "Warning");
   }
 

@@ -30,7 +30,7 @@ class SimulateCommandTest {
   void serveNeedsNoneOfThePlantsAddressesAndPorts() throws IOException {
     try (var realDevice = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
       String hocon =
-          Call.openServer(realDevice.getLocalPort())
+          CommandRun.openServer(realDevice.getLocalPort())
               + "server.read-only = true\n"
               + channel("lan", "link = \"tcp://127.0.0.1:" + realDevice.getLocalPort() + "\"")
               + channel("echoing", "link = \"serial:absent-1\", baud = 115200, echo = true")
@@ -39,9 +39,9 @@ class SimulateCommandTest {
               channels += { name = old, protocol = sbus, link = "serial:absent-3", framing = parity
                 devices = [{ name = pcd, station = 9, tags = [{ name = Room, address = R 5, type = ffp, unit = "°C" }] }] }
               """;
-      Path file = Call.configuration(directory, hocon);
+      Path file = CommandRun.configuration(directory, hocon);
       try (var simulate =
-              new Call("simulate", file, "--serve", "--port=0", "--paced", "--delay=1ms");
+              new CommandRun("simulate", file, "--serve", "--port=0", "--paced", "--delay=1ms");
           var client = new UaClient(simulate.ready())) {
         assertThat((Float) client.read("pcd.Room")).isBetween(19f, 23f);
         for (String device : List.of("lan", "echoing", "dialled")) {
@@ -61,12 +61,12 @@ class SimulateCommandTest {
   void serveKeepsOutOfThePlantsRecordingAndAuditLog() throws IOException {
     Path recording = Files.writeString(directory.resolve("line.pcap"), "last night");
     Path file =
-        Call.configuration(
+        CommandRun.configuration(
             directory,
-            Call.openServer(0)
+            CommandRun.openServer(0)
                 + "server.audit.file = audit.log\n"
                 + channel("lan", "link = \"serial:absent\", record.file = line.pcap"));
-    try (var simulate = new Call("simulate", file, "--serve");
+    try (var simulate = new CommandRun("simulate", file, "--serve");
         var client = new UaClient(simulate.ready())) {
       assertThat(client.write("lan.Level", ushort(7))).isEqualTo("Good");
     }
@@ -80,11 +80,11 @@ class SimulateCommandTest {
   void aloneItSaysWhereEachChannelIsAndWritesStick() throws Exception {
     try (var wire = PseudoTerminal.open()) {
       Path file =
-          Call.configuration(
+          CommandRun.configuration(
               directory,
               channel("absent", "link = \"serial:absent\"")
                   + channel("paired", "link = \"" + wire.address() + "\""));
-      try (var simulate = new Call("simulate", file, "--moving")) {
+      try (var simulate = new CommandRun("simulate", file, "--moving")) {
         simulate.ready();
         Matcher moved =
             Pattern.compile("played on tcp://127.0.0.1:(\\d+), not on serial:absent")
@@ -114,9 +114,9 @@ class SimulateCommandTest {
       // Loopback in a spelling that simulate takes for another host.
       String link = "tcp://[0:0:0:0:0:0:0:1]:" + occupant.getLocalPort();
       try (var simulate =
-          new Call(
+          new CommandRun(
               "simulate",
-              Call.configuration(directory, channel("lan", "link = \"" + link + "\"")))) {
+              CommandRun.configuration(directory, channel("lan", "link = \"" + link + "\"")))) {
         simulate.ready();
         assertThat(simulate.out()).contains("played on tcp://127.0.0.1:", "not on " + link);
       }
@@ -127,16 +127,16 @@ class SimulateCommandTest {
   void portThatMastersExpectIsNeverSwappedForAnother() throws IOException {
     try (var occupant = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
       String link = "tcp://127.0.0.1:" + occupant.getLocalPort();
-      Path file = Call.configuration(directory, channel("lan", "link = \"" + link + "\""));
-      assertThat(Call.ending(1, "simulate", file).err()).contains("cannot listen on " + link);
+      Path file = CommandRun.configuration(directory, channel("lan", "link = \"" + link + "\""));
+      assertThat(CommandRun.ending(1, "simulate", file).err()).contains("cannot listen on " + link);
       assertThat(
-              Call.ending(
+              CommandRun.ending(
                       1, "simulate", file, "--link=lan-line=serial:" + directory.resolve("absent"))
                   .err())
           .contains("no serial port");
-      assertThat(Call.ending(2, "simulate", file, "--link=wan=" + link).err())
+      assertThat(CommandRun.ending(2, "simulate", file, "--link=wan=" + link).err())
           .contains("there are lan-line");
-      assertThat(Call.ending(2, "simulate", file, "--port=0").err()).contains("add --serve");
+      assertThat(CommandRun.ending(2, "simulate", file, "--port=0").err()).contains("add --serve");
     }
   }
 

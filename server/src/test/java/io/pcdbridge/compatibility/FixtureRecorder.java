@@ -15,10 +15,10 @@ final class FixtureRecorder {
     Path scratch = Path.of(arguments[0]);
     write("commands", Commands.flags());
     write("configuration-keys", ConfigurationKeys.of(scratch));
-    write("types", Plants.types());
+    write("types", PlantListings.types());
     for (Path file : files("configurations")) {
-      write("addresses/" + file.getFileName(), Plants.addresses(file));
-      write("nodes/" + file.getFileName(), Plants.nodes(file));
+      write("addresses/" + file.getFileName(), PlantListings.addresses(file));
+      write("nodes/" + file.getFileName(), PlantListings.nodes(file));
     }
     for (Path file : files("tag-lists")) {
       write("imported/" + file.getFileName(), Commands.output("import", file).lines().toList());

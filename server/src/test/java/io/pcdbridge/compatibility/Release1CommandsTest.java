@@ -34,14 +34,15 @@ class Release1CommandsTest {
 
   @Test
   void noNodeOfTheTypesIsLost() throws Exception {
-    assertThat(Plants.types()).containsAll(recorded("types"));
+    assertThat(PlantListings.types()).containsAll(recorded("types"));
   }
 
   @ParameterizedTest
   @MethodSource("configurations")
   void aConfigurationGivesTheSamePlant(Path file) throws Exception {
-    assertThat(Plants.addresses(file)).isEqualTo(recorded("addresses/" + file.getFileName()));
-    assertThat(Plants.nodes(file)).containsAll(recorded("nodes/" + file.getFileName()));
+    assertThat(PlantListings.addresses(file))
+        .isEqualTo(recorded("addresses/" + file.getFileName()));
+    assertThat(PlantListings.nodes(file)).containsAll(recorded("nodes/" + file.getFileName()));
   }
 
   @ParameterizedTest

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 /**
  * A text is refused with a message, or is an address within its area that prints and parses back.
  */
-final class AddressTarget implements Target {
+final class AddressTarget implements FuzzTarget {
   @Override
   public Stream<byte[]> seeds() {
     return Stream.of(
@@ -28,7 +28,7 @@ final class AddressTarget implements Target {
 
   @Override
   public void check(byte[] input) {
-    for (Line line : Line.ALL) {
+    for (FuzzedProtocol line : FuzzedProtocol.ALL) {
       check(line.protocol(), new String(input, UTF_8));
     }
   }

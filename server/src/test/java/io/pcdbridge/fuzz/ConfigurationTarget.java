@@ -3,22 +3,22 @@ package io.pcdbridge.fuzz;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pcdbridge.config.ConfigurationReader;
+import io.pcdbridge.config.Drivers;
+import io.pcdbridge.config.ExamplesTest;
+import io.pcdbridge.config.source.ConfigurationException;
+import io.pcdbridge.config.source.Fault;
+import io.pcdbridge.config.source.TextFiles;
 import io.pcdbridge.core.driver.Area;
 import io.pcdbridge.core.value.Codec;
-import io.pcdbridge.plant.ConfigurationException;
-import io.pcdbridge.plant.ConfigurationReader;
 import io.pcdbridge.plant.Device;
-import io.pcdbridge.plant.Drivers;
-import io.pcdbridge.plant.ExamplesTest;
-import io.pcdbridge.plant.Fault;
 import io.pcdbridge.plant.Tag;
-import io.pcdbridge.plant.TextFiles;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A file is refused with faults on lines that it has, or gives tags that can be scanned. */
-final class ConfigurationTarget implements Target {
+final class ConfigurationTarget implements FuzzTarget {
   /** Such a text would make the reader open whatever file the fuzzer names. */
   static final Pattern OPENS_FILES = Pattern.compile("(?i)include|tag-files|profile|certificate");
 

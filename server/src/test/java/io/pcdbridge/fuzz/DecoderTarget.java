@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Three bytes choose a line and a telegram; the rest is what that telegram receives. */
-final class DecoderTarget implements Target {
+final class DecoderTarget implements FuzzTarget {
   private static final int HEAD = 3;
 
   /** Twice the longest frame, so that babble cannot fill the receive buffer. */
@@ -21,11 +21,11 @@ final class DecoderTarget implements Target {
   @Override
   public Stream<byte[]> seeds() {
     List<byte[]> seeds = new ArrayList<>();
-    for (byte choice = 0; choice < Line.ALL.size(); choice++) {
-      Line line = Line.pick(choice);
-      List<Line.Request> requests = line.requests(2);
+    for (byte choice = 0; choice < FuzzedProtocol.ALL.size(); choice++) {
+      FuzzedProtocol line = FuzzedProtocol.pick(choice);
+      List<FuzzedProtocol.Request> requests = line.requests(2);
       for (byte kind = 0; kind < requests.size(); kind++) {
-        byte[] reply = new Slave(line).exchange(requests.get(kind).telegram());
+        byte[] reply = new FuzzedSimulator(line).exchange(requests.get(kind).telegram());
         seeds.add(
             ByteBuffer.allocate(HEAD + reply.length)
                 .put(new byte[] {choice, 2, kind})
@@ -41,13 +41,13 @@ final class DecoderTarget implements Target {
     if (input.length <= HEAD) {
       return;
     }
-    Line line = Line.pick(input[0]);
-    List<Line.Request> requests = line.requests(Byte.toUnsignedInt(input[1]));
-    Line.Request request = requests.get(Byte.toUnsignedInt(input[2]) % requests.size());
+    FuzzedProtocol line = FuzzedProtocol.pick(input[0]);
+    List<FuzzedProtocol.Request> requests = line.requests(Byte.toUnsignedInt(input[1]));
+    FuzzedProtocol.Request request = requests.get(Byte.toUnsignedInt(input[2]) % requests.size());
     for (int at = HEAD; at < input.length; ) {
       int left = input.length - at;
       ByteBuffer received = ByteBuffer.wrap(input, at, left).asReadOnlyBuffer();
-      Decoded<?> decoded = request.telegram().decode(received, Line.SEQUENCE);
+      Decoded<?> decoded = request.telegram().decode(received, FuzzedProtocol.SEQUENCE);
       assertThat(received.position() == at && received.remaining() == left).as("unmoved").isTrue();
       if (decoded instanceof Decoded.Incomplete<?> incomplete) {
         assertThat(left).isLessThan(LONGEST_WAIT);
@@ -66,7 +66,7 @@ final class DecoderTarget implements Target {
     }
   }
 
-  private static void checkCells(Line line, Span read, Outcome<?> outcome) {
+  private static void checkCells(FuzzedProtocol line, Span read, Outcome<?> outcome) {
     if (read == null || !(outcome instanceof Outcome.Answer<?> answer)) {
       return;
     }

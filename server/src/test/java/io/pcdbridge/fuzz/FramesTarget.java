@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Pushed bytes. The first chooses how frames end, and the second the size of the pieces. */
-final class FramesTarget implements Target {
+final class FramesTarget implements FuzzTarget {
   private static final List<Channel> CHANNELS =
       Stream.of(
               "frame-length = 5",

@@ -14,9 +14,9 @@ import org.junit.jupiter.params.provider.MethodSource;
  * build, where Jazzer's agent would slow every later test.
  */
 class Fuzz {
-  private static final Map<String, Target> TARGETS =
+  private static final Map<String, FuzzTarget> TARGETS =
       TargetsTest.targets().collect(Collectors.toMap(Named::getName, Named::getPayload));
-  private static final Target TARGET =
+  private static final FuzzTarget TARGET =
       requireNonNull(
           TARGETS.get(System.getProperty("target", "") + "Target"),
           "-Dtarget must name one of " + TARGETS.keySet() + ", without the word Target");

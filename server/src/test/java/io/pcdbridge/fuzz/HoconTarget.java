@@ -4,14 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.typesafe.config.ConfigException;
-import io.pcdbridge.plant.ConfigurationException;
-import io.pcdbridge.plant.hocon.HoconException;
-import io.pcdbridge.plant.hocon.HoconTest;
-import io.pcdbridge.plant.hocon.Trees;
+import io.pcdbridge.config.hocon.HoconException;
+import io.pcdbridge.config.hocon.HoconTest;
+import io.pcdbridge.config.hocon.HoconTrees;
+import io.pcdbridge.config.source.ConfigurationException;
 import java.util.stream.Stream;
 
 /** The guard, and reading in pieces, do not change what a text means to Typesafe Config. */
-final class HoconTarget implements Target {
+final class HoconTarget implements FuzzTarget {
   @Override
   public Stream<byte[]> seeds() {
     return HoconTest.documents().stream().map(text -> text.getBytes(UTF_8));
@@ -26,7 +26,7 @@ final class HoconTarget implements Target {
     }
     Object ours;
     try {
-      ours = Trees.ours(text);
+      ours = HoconTrees.ours(text);
     } catch (HoconException refused) {
       assertThat(refused.place().line()).as(text).isBetween(1, (int) text.lines().count() + 1);
       return;
@@ -35,7 +35,7 @@ final class HoconTarget implements Target {
     }
     Object theirs;
     try {
-      theirs = Trees.typesafe(text);
+      theirs = HoconTrees.typesafe(text);
     } catch (ConfigException refused) {
       return;
     }

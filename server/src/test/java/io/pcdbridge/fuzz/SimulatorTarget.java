@@ -16,15 +16,15 @@ import java.util.stream.Stream;
  * Two bytes choose a line and a size of piece; the rest goes to the simulator. After a silence, it
  * must answer a sound read with what its device holds.
  */
-final class SimulatorTarget implements Target {
+final class SimulatorTarget implements FuzzTarget {
   private static final int HEAD = 2;
 
   @Override
   public Stream<byte[]> seeds() {
     List<byte[]> seeds = new ArrayList<>();
-    for (byte choice = 0; choice < Line.ALL.size(); choice++) {
-      for (Line.Request request : Line.pick(choice).requests(2)) {
-        byte[] bytes = request.telegram().encode(Line.SEQUENCE).bytes();
+    for (byte choice = 0; choice < FuzzedProtocol.ALL.size(); choice++) {
+      for (FuzzedProtocol.Request request : FuzzedProtocol.pick(choice).requests(2)) {
+        byte[] bytes = request.telegram().encode(FuzzedProtocol.SEQUENCE).bytes();
         seeds.add(
             ByteBuffer.allocate(HEAD + bytes.length)
                 .put(new byte[] {choice, -1})
@@ -40,8 +40,8 @@ final class SimulatorTarget implements Target {
     if (input.length <= HEAD) {
       return;
     }
-    Line line = Line.pick(input[0]);
-    var slave = new Slave(line);
+    FuzzedProtocol line = FuzzedProtocol.pick(input[0]);
+    var slave = new FuzzedSimulator(line);
     slave.exchange(Arrays.copyOfRange(input, HEAD, input.length), 1 + Byte.toUnsignedInt(input[1]));
 
     var span = new Span(line.areas().get(0), 100, 2);
@@ -49,7 +49,8 @@ final class SimulatorTarget implements Target {
     Telegram<int[]> read = line.station().read(span);
     byte[] reply = slave.exchange(read);
     assertThat(reply).as("the reply after the silence").isNotEmpty();
-    var decoded = (Decoded.Reply<int[]>) read.decode(ByteBuffer.wrap(reply), Line.SEQUENCE);
+    var decoded =
+        (Decoded.Reply<int[]>) read.decode(ByteBuffer.wrap(reply), FuzzedProtocol.SEQUENCE);
     assertThat(((Outcome.Answer<int[]>) decoded.outcome()).value()).containsExactly(0xB5C5, 12345);
   }
 }

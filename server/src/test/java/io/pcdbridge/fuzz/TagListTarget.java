@@ -3,11 +3,11 @@ package io.pcdbridge.fuzz;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pcdbridge.plant.TextFiles;
-import io.pcdbridge.plant.taglist.Row;
-import io.pcdbridge.plant.taglist.TagCsv;
-import io.pcdbridge.plant.taglist.TagListException;
-import io.pcdbridge.plant.taglist.TagLists;
+import io.pcdbridge.config.source.TextFiles;
+import io.pcdbridge.config.taglist.Row;
+import io.pcdbridge.config.taglist.TagCsv;
+import io.pcdbridge.config.taglist.TagListException;
+import io.pcdbridge.config.taglist.TagLists;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A list is refused with faults, or its rows can be written as CSV that reads back the same. */
-final class TagListTarget implements Target {
+final class TagListTarget implements FuzzTarget {
   @Override
   public Stream<byte[]> seeds() {
     return Stream.of(

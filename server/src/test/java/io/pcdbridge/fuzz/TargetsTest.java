@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class TargetsTest {
   private static final int MUTATIONS = 1000;
 
-  static Stream<Named<Target>> targets() {
+  static Stream<Named<FuzzTarget>> targets() {
     return Stream.of(
             new AddressTarget(),
             new ConfigurationTarget(),
@@ -29,7 +29,7 @@ class TargetsTest {
 
   @ParameterizedTest
   @MethodSource("targets")
-  void holdsForItsSeedsAndTheirMutations(Target target) {
+  void holdsForItsSeedsAndTheirMutations(FuzzTarget target) {
     List<byte[]> seeds = target.seeds().toList();
     assertThat(seeds).isNotEmpty().allSatisfy(target::check);
     var random = new SplittableRandom(1);

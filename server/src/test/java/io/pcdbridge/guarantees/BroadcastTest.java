@@ -18,7 +18,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 class BroadcastTest {
   private static final double ANY_AGE = 3_600_000;
 
-  @RegisterExtension final Plant plant = new Plant();
+  @RegisterExtension final ScriptedPlant plant = new ScriptedPlant();
   private final ScriptedDevice device = new ScriptedDevice();
   private final List<Runnable> delayed = new CopyOnWriteArrayList<>();
   private volatile boolean broadcast;
@@ -45,7 +45,7 @@ class BroadcastTest {
     assertThat(client.read("d.V")).isEqualTo((short) 7);
   }
 
-  private void delayRepliesUntilAfterABroadcast(Request request, Consumer<byte[]> reply) {
+  private void delayRepliesUntilAfterABroadcast(ScriptedRequest request, Consumer<byte[]> reply) {
     byte[] pdu = device.carryOut(request);
     if (request.station() == 0) {
       broadcast = true;

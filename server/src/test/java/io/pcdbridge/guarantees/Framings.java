@@ -23,7 +23,7 @@ final class Framings {
                 if (end > 0) {
                   byte station = bytes[from];
                   device.hear(
-                      new Request(station, Arrays.copyOfRange(bytes, from + 1, end - 2)),
+                      new ScriptedRequest(station, Arrays.copyOfRange(bytes, from + 1, end - 2)),
                       pdu -> toMaster.accept(join(stray, rtuFrame(station, pdu))));
                   return end;
                 }
@@ -41,7 +41,7 @@ final class Framings {
                 return 0;
               }
               device.hear(
-                  new Request(bytes[6], Arrays.copyOfRange(bytes, MBAP, end)),
+                  new ScriptedRequest(bytes[6], Arrays.copyOfRange(bytes, MBAP, end)),
                   pdu -> {
                     byte[] frame = join(Arrays.copyOf(bytes, MBAP), pdu);
                     ByteBuffer.wrap(frame).putChar(4, (char) (pdu.length + 1));

@@ -28,7 +28,7 @@ class RefusalsTest {
                { name = Refused, address = holding 500, type = int16 } ]
       """;
 
-  @RegisterExtension final Plant plant = new Plant();
+  @RegisterExtension final ScriptedPlant plant = new ScriptedPlant();
   private final ScriptedDevice device = new ScriptedDevice();
 
   @Test

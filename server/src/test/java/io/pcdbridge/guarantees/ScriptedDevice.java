@@ -14,29 +14,29 @@ import java.util.function.Consumer;
 final class ScriptedDevice {
   /** Gives {@code reply} a PDU for the request: now, later or never. */
   interface Script {
-    void play(Request request, Consumer<byte[]> reply);
+    void play(ScriptedRequest request, Consumer<byte[]> reply);
   }
 
   final AtomicIntegerArray registers = new AtomicIntegerArray(0x10000);
-  final List<Request> requests = new CopyOnWriteArrayList<>();
+  final List<ScriptedRequest> requests = new CopyOnWriteArrayList<>();
   private volatile Script script = (request, reply) -> reply.accept(carryOut(request));
 
   void follow(Script next) {
     script = next;
   }
 
-  void hear(Request request, Consumer<byte[]> reply) {
+  void hear(ScriptedRequest request, Consumer<byte[]> reply) {
     Script current = script;
     requests.add(request);
     current.play(request, reply);
   }
 
-  List<Request> writes() {
-    return requests.stream().filter(Request::writes).toList();
+  List<ScriptedRequest> writes() {
+    return requests.stream().filter(ScriptedRequest::writes).toList();
   }
 
   /** Does what a sound device would, and returns its reply. */
-  byte[] carryOut(Request request) {
+  byte[] carryOut(ScriptedRequest request) {
     return switch (request.function()) {
       case 1 -> data(request, (request.count() + 7) / 8).array();
       case 3 -> {
@@ -61,7 +61,7 @@ final class ScriptedDevice {
     };
   }
 
-  private static ByteBuffer data(Request request, int bytes) {
+  private static ByteBuffer data(ScriptedRequest request, int bytes) {
     return ByteBuffer.allocate(2 + bytes).put((byte) request.function()).put((byte) bytes);
   }
 }

@@ -20,7 +20,7 @@ class SerialPortTest {
   private static final String TAGS =
       "tags = [ { name = V, address = holding 10, type = int32, access = rw } ]";
 
-  @RegisterExtension final Plant plant = new Plant();
+  @RegisterExtension final ScriptedPlant plant = new ScriptedPlant();
   private final ScriptedDevice device = new ScriptedDevice();
 
   @Test
@@ -34,7 +34,7 @@ class SerialPortTest {
     hung.setBlocked(true);
 
     value.awaitLatest("Bad_NoCommunication");
-    Plant.awaitOnline(client, false);
+    ScriptedPlant.awaitOnline(client, false);
     assertThat(client.read("d.V")).isEqualTo("Bad_NoCommunication");
 
     // The first port stays blocked, so only a server that opens the name again gets this value.

@@ -4,13 +4,13 @@ import static io.pcdbridge.opcua.Monitor.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.Gson;
-import io.pcdbridge.account.Accounts;
+import io.pcdbridge.access.Accounts;
+import io.pcdbridge.config.ConfigurationReader;
+import io.pcdbridge.config.Drivers;
 import io.pcdbridge.opcua.UaClient;
-import io.pcdbridge.plant.ConfigurationReader;
-import io.pcdbridge.plant.Drivers;
-import io.pcdbridge.plant.ReloadState;
-import io.pcdbridge.web.Sources;
+import io.pcdbridge.settings.ReloadState;
 import io.pcdbridge.web.WebServer;
+import io.pcdbridge.web.WebSources;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -28,7 +28,7 @@ class StatusPageTest {
   private static final Duration TIMEOUT = Duration.ofMillis(200);
   private static final int SCANS = 30;
 
-  @RegisterExtension final Plant plant = new Plant();
+  @RegisterExtension final ScriptedPlant plant = new ScriptedPlant();
   private final ScriptedDevice device = new ScriptedDevice();
   private final HttpClient browser =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -63,7 +63,8 @@ class StatusPageTest {
               });
     }
 
-    List<Request> ignored = device.requests.stream().filter(each -> each.function() != 3).toList();
+    List<ScriptedRequest> ignored =
+        device.requests.stream().filter(each -> each.function() != 3).toList();
     long pauses = (System.nanoTime() - start) / TIMEOUT.multipliedBy(50).toNanos();
     assertThat(ignored).hasSizeLessThanOrEqualTo(1 + (int) pauses);
   }
@@ -91,7 +92,7 @@ class StatusPageTest {
     var loaded = new ReloadState(Instant.EPOCH, "", List.of());
     return WebServer.start(
         new ConfigurationReader(Drivers.load()).parse("web.port = 0", Path.of("target")).web(),
-        new Sources(
+        new WebSources(
             plant.rig().engine(),
             new Accounts(List.of()),
             List::of,

@@ -13,14 +13,14 @@ import org.junit.jupiter.api.extension.RegisterExtension;
  * missing. Functions 5 and 6 are acknowledged with the bytes of the request.
  */
 class StrayByteTest {
-  @RegisterExtension final Plant plant = new Plant();
+  @RegisterExtension final ScriptedPlant plant = new ScriptedPlant();
   private final ScriptedDevice device = new ScriptedDevice();
 
   @Test
   void aCommandFlagIsGoodAndFiresOnce() {
     String status = start().write("d.Command", true);
 
-    assertThat(device.writes()).extracting(Request::function).containsExactly(5);
+    assertThat(device.writes()).extracting(ScriptedRequest::function).containsExactly(5);
     assertThat(status).isEqualTo("Good");
   }
 
@@ -35,7 +35,7 @@ class StrayByteTest {
 
     String status = start().write("d.Word", (short) 9);
 
-    assertThat(device.writes()).extracting(Request::function).containsExactly(6);
+    assertThat(device.writes()).extracting(ScriptedRequest::function).containsExactly(6);
     assertThat(status).isEqualTo("Good");
   }
 
@@ -47,7 +47,8 @@ class StrayByteTest {
 
     assertThat(client.write("d.Bit", true)).isEqualTo("Good");
 
-    List<Request> before = device.requests.stream().takeWhile(each -> !each.writes()).toList();
+    List<ScriptedRequest> before =
+        device.requests.stream().takeWhile(each -> !each.writes()).toList();
     assertThat(before).last().matches(request -> request.reads(7), "reads the bit's register");
     assertThat(device.writes()).hasSize(1);
     // A poll that the test's end cuts off would hold up the next serial channel for two timeouts.

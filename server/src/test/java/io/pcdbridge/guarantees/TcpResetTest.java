@@ -21,7 +21,7 @@ class TcpResetTest {
   /** One register that holds 0, in data mode. */
   private static final byte[] SBUS_REPLY = HexFormat.of().parseHex("B5010000000012FC");
 
-  @RegisterExtension final Plant plant = new Plant();
+  @RegisterExtension final ScriptedPlant plant = new ScriptedPlant();
   private final List<TcpPeer.Connection> carriers = new CopyOnWriteArrayList<>();
   private volatile TcpPeer peer;
 
@@ -38,7 +38,7 @@ class TcpResetTest {
                   }
                 });
     UaClient client = plant.start(peer.link(), "protocol = sbus, timeout = 1s", "tags = []");
-    Plant.awaitOnline(client, true);
+    ScriptedPlant.awaitOnline(client, true);
 
     assertThat(client.call("d._pcd", "SetClock", DateTime.now())).isEqualTo("Bad_Timeout");
 

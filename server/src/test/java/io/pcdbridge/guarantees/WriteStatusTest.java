@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** No status says "not at all" of a write that the device has, or may have, carried out. */
 class WriteStatusTest {
-  @RegisterExtension final Plant plant = new Plant();
+  @RegisterExtension final ScriptedPlant plant = new ScriptedPlant();
   private final ScriptedDevice device = new ScriptedDevice();
 
   @ParameterizedTest(name = "exception {0}")
@@ -50,7 +50,7 @@ class WriteStatusTest {
 
     assertThat(start().write("d.Array", new Short[] {1, 2, 3, 4, 5, 6})).isEqualTo("Bad_Timeout");
 
-    assertThat(device.writes()).extracting(Request::address).containsExactly(100, 102);
+    assertThat(device.writes()).extracting(ScriptedRequest::address).containsExactly(100, 102);
   }
 
   private UaClient start() {

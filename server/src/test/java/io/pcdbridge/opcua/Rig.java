@@ -1,5 +1,9 @@
 package io.pcdbridge.opcua;
 
+import io.pcdbridge.access.Role;
+import io.pcdbridge.config.Configuration;
+import io.pcdbridge.config.ConfigurationReader;
+import io.pcdbridge.config.Drivers;
 import io.pcdbridge.core.driver.Address;
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.core.driver.Station;
@@ -12,15 +16,11 @@ import io.pcdbridge.core.sim.Simulator;
 import io.pcdbridge.core.sim.SimulatorHost;
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Channel;
-import io.pcdbridge.plant.Configuration;
-import io.pcdbridge.plant.ConfigurationReader;
 import io.pcdbridge.plant.Device;
-import io.pcdbridge.plant.Drivers;
 import io.pcdbridge.plant.Plant;
-import io.pcdbridge.plant.Role;
-import io.pcdbridge.plant.ServerSettings;
 import io.pcdbridge.scan.LiveChannel;
 import io.pcdbridge.scan.engine.Engine;
+import io.pcdbridge.settings.ServerSettings;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -116,8 +116,7 @@ public final class Rig implements AutoCloseable {
   /** A channel that keeps its name keeps its simulators, and the stations that they play. */
   public void reload(String hocon) {
     Configuration configuration = prepare(hocon);
-    engine.apply(configuration.plant());
-    server.apply(configuration.server());
+    engine.apply(configuration.plant(), () -> server.apply(configuration.server()));
   }
 
   /** Reloads with the drivers of a plug-in directory, which stay until {@link #clear}. */

@@ -3,8 +3,8 @@ package io.pcdbridge.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pcdbridge.config.source.ConfigurationException;
 import io.pcdbridge.core.driver.Span;
-import io.pcdbridge.plant.ConfigurationException;
 import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.PlantEvent;
 import io.pcdbridge.scan.Quality;

@@ -1,5 +1,7 @@
 package io.pcdbridge.simulation;
 
+import io.pcdbridge.config.ConfigurationReader;
+import io.pcdbridge.config.Drivers;
 import io.pcdbridge.core.driver.Method;
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.core.driver.Station;
@@ -7,9 +9,7 @@ import io.pcdbridge.core.link.Links;
 import io.pcdbridge.core.sim.SimulatedDevice;
 import io.pcdbridge.core.time.VirtualLoop;
 import io.pcdbridge.plant.Channel;
-import io.pcdbridge.plant.ConfigurationReader;
 import io.pcdbridge.plant.Device;
-import io.pcdbridge.plant.Drivers;
 import io.pcdbridge.plant.Plant;
 import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.Counters;

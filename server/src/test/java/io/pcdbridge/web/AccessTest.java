@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.pcdbridge.account.Passwords;
-import io.pcdbridge.plant.Role;
-import io.pcdbridge.plant.User;
-import io.pcdbridge.plant.WebSettings;
+import io.pcdbridge.access.Passwords;
+import io.pcdbridge.access.Role;
+import io.pcdbridge.access.User;
+import io.pcdbridge.settings.WebSettings;
 import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
@@ -20,7 +20,7 @@ class AccessTest {
 
   @Test
   void onLoopbackOnlyOurOwnNamesAreServed() {
-    try (var site = new Site("web.hosts = [\"Proxy.example.org\"]")) {
+    try (var site = new WebFixture("web.hosts = [\"Proxy.example.org\"]")) {
       for (String host :
           List.of(
               "localhost:9",
@@ -34,7 +34,7 @@ class AccessTest {
       for (String host :
           List.of(
               "other.example", "localhost.other.example", "127.0.0.1.other.example", "192.0.2.1")) {
-        Site.Reply reply = site.get("/metrics", "Host: " + host);
+        WebFixture.Reply reply = site.get("/metrics", "Host: " + host);
         assertThat(reply.status()).as(host).isEqualTo(403);
         assertThat(reply.body()).contains("hosts = [\"" + host + "\"]");
       }
@@ -47,7 +47,7 @@ class AccessTest {
 
   @Test
   void beyondLoopbackALoginIsNeededAndFollowsTheUsers() {
-    try (var site = new Site("web.bind = \"0.0.0.0\"")) {
+    try (var site = new WebFixture("web.bind = \"0.0.0.0\"")) {
       assertThat(site.get("/healthz").status()).isEqualTo(200);
       assertThat(site.get("/").body()).contains("pcdbridge passwd");
 
@@ -70,7 +70,7 @@ class AccessTest {
 
   @Test
   void metricsCanBeOpenWhileThePageIsNot() {
-    try (var site = new Site("web.anonymous = metrics")) {
+    try (var site = new WebFixture("web.anonymous = metrics")) {
       assertThat(site.get("/metrics").status()).isEqualTo(200);
       assertThat(site.get("/api/status").status()).isEqualTo(401);
     }
@@ -78,7 +78,7 @@ class AccessTest {
 
   @Test
   void wrongRequestsAreRefusedWithTheirCause() {
-    try (var site = new Site("")) {
+    try (var site = new WebFixture("")) {
       assertThat(site.get("/nothing").status()).isEqualTo(404);
       assertThat(site.ask("DELETE /metrics", "").head()).contains(" 405 ", "Allow: GET");
       assertThat(site.get("/%zz").status()).isEqualTo(400);
@@ -93,10 +93,10 @@ class AccessTest {
 
   @Test
   void aPortInUseNamesTheCauseAndTheMend() {
-    try (var site = new Site("")) {
+    try (var site = new WebFixture("")) {
       var taken = new WebSettings(true, "127.0.0.1", site.port);
       var sources =
-          new Sources(site.engine, site.accounts, List::of, site.reload::get, "", List.of());
+          new WebSources(site.engine, site.accounts, List::of, site.reload::get, "", List.of());
       assertThatThrownBy(() -> WebServer.start(taken, sources))
           .hasMessageContainingAll("port " + site.port, "in use", "`web.port`");
     }

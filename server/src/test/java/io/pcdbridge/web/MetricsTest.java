@@ -3,7 +3,7 @@ package io.pcdbridge.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pcdbridge.opcua.Monitor;
-import io.pcdbridge.plant.ReloadState;
+import io.pcdbridge.settings.ReloadState;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -17,7 +17,7 @@ class MetricsTest {
 
   @Test
   void showsChannelsAndDevicesUntilTheyAreRemoved() {
-    try (var site = new Site(PLANT.formatted("meter"))) {
+    try (var site = new WebFixture(PLANT.formatted("meter"))) {
       Monitor.eventually().until(() -> site.device("meter").status().online());
       assertThat(site.get("/metrics").body())
           .contains(

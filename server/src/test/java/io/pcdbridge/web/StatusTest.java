@@ -4,11 +4,11 @@ import static io.pcdbridge.opcua.Monitor.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
-import io.pcdbridge.account.Client;
+import io.pcdbridge.access.ClientSession;
+import io.pcdbridge.access.Role;
 import io.pcdbridge.core.sim.SimulatedDevice;
-import io.pcdbridge.plant.ReloadState;
-import io.pcdbridge.plant.Role;
 import io.pcdbridge.scan.LiveDevice;
+import io.pcdbridge.settings.ReloadState;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
@@ -27,9 +27,9 @@ class StatusTest {
 
   @Test
   void tellsOfDevicesClientsAndTheConfiguration() {
-    try (var site = new Site(PLANT.formatted("30s"))) {
+    try (var site = new WebFixture(PLANT.formatted("30s"))) {
       site.clients.add(
-          new Client(
+          new ClientSession(
               "anna", Role.VIEWER, "127.0.0.1", "SCADA \"1\"", "s", "None", Instant.EPOCH, 1, 2));
       site.reload.set(
           new ReloadState(Instant.EPOCH, "plant.conf:3: wrong", List.of("server.port")));
@@ -53,7 +53,7 @@ class StatusTest {
 
   @Test
   void aSilentDeviceHasItsErrorAndAHint() {
-    try (var site = new Site(PLANT.formatted("50ms"))) {
+    try (var site = new WebFixture(PLANT.formatted("50ms"))) {
       site.simulated("boiler").setRule((span, write) -> SimulatedDevice.Verdict.IGNORE);
       site.post("/api/values", "{\"page\":\"a\",\"tags\":[\"boiler.Supply\"]}");
       eventually().until(() -> text(device(site, 0), "state").equals("offline"));
@@ -64,7 +64,7 @@ class StatusTest {
 
   @Test
   void showsTheTelegramsOfTheChannelAskedFor() {
-    try (var site = new Site(PLANT.formatted("30s"))) {
+    try (var site = new WebFixture(PLANT.formatted("30s"))) {
       assertThat(site.get("/api/telegrams?channel=other").status()).isEqualTo(404);
       site.set("boiler", "Supply", 0x01020A0B);
       eventually()
@@ -81,7 +81,7 @@ class StatusTest {
 
   @Test
   void everyFileThatThePageNamesIsServedUnderAStrictPolicy() {
-    try (var site = new Site("")) {
+    try (var site = new WebFixture("")) {
       assertThat(site.get("/").head())
           .contains("text/html", "default-src 'none'")
           .doesNotContain("unsafe");
@@ -96,7 +96,7 @@ class StatusTest {
     }
   }
 
-  private static JsonObject device(Site site, int index) {
+  private static JsonObject device(WebFixture site, int index) {
     JsonObject channel =
         site.get("/api/status").json().getAsJsonArray("channels").get(0).getAsJsonObject();
     return channel.getAsJsonArray("devices").get(index).getAsJsonObject();

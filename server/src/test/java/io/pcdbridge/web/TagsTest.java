@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonElement;
-import io.pcdbridge.web.status.Screens;
+import io.pcdbridge.web.status.DisplayedTags;
 import io.pcdbridge.web.status.TagTree;
 import java.util.Collections;
 import java.util.List;
@@ -30,7 +30,7 @@ class TagsTest {
 
   @Test
   void foldersAndSearch() {
-    try (var site = new Site(PLANT.formatted(TAGS))) {
+    try (var site = new WebFixture(PLANT.formatted(TAGS))) {
       assertThat(paths(site, "")).containsExactly("meter");
       assertThat(paths(site, "folder=meter"))
           .containsSubsequence("meter.Pump", "meter.Wärme", "meter.Pumpkin");
@@ -57,7 +57,7 @@ class TagsTest {
         IntStream.range(0, TagTree.PAGE + 1)
             .mapToObj(i -> "{ name = Many.T%d, address = holding %d }\n".formatted(i, i))
             .collect(Collectors.joining());
-    try (var site = new Site(PLANT.formatted(tags))) {
+    try (var site = new WebFixture(PLANT.formatted(tags))) {
       for (String query : List.of("folder=meter.Many", "search=many")) {
         assertThat(paths(site, query)).hasSize(TagTree.PAGE);
         assertThat(site.get("/api/tags?" + query).body()).endsWith("\"more\":true}");
@@ -69,7 +69,7 @@ class TagsTest {
 
   @Test
   void tagsOnScreenArePolledAndFollowAReload() {
-    try (var site = new Site(PLANT.formatted(TAGS))) {
+    try (var site = new WebFixture(PLANT.formatted(TAGS))) {
       site.set("meter", "Pump.Hours", 0xFFFF, 0xFFFF, 0xFFFF, 0xFFFF);
       site.set("meter", "Wärme.Vorlauf", 703);
       site.set("meter", "Pumpkin", 1, 2);
@@ -95,10 +95,11 @@ class TagsTest {
 
   @Test
   void theLeaseOfAVanishedPageRunsOutAndMakesRoom() {
-    try (var site = new Site(PLANT.formatted(TAGS))) {
-      var screens = new Screens(site.engine);
+    try (var site = new WebFixture(PLANT.formatted(TAGS))) {
+      var screens = new DisplayedTags(site.engine);
       List<String> tags = List.of("meter.Pump");
-      IntStream.range(0, Screens.MOST_PAGES).forEach(page -> screens.show("page" + page, tags));
+      IntStream.range(0, DisplayedTags.MOST_PAGES)
+          .forEach(page -> screens.show("page" + page, tags));
       eventually().until(() -> site.device("meter").status().watchedTags() > 0);
       screens.age();
       assertThat(screens.show("one more", tags)).isEmpty();
@@ -112,7 +113,7 @@ class TagsTest {
 
   @Test
   void demandTakesOnlyWellFormedJson() {
-    try (var site = new Site("")) {
+    try (var site = new WebFixture("")) {
       assertThat(site.get("/api/values").status()).isEqualTo(405);
       assertThat(
               site.ask("POST /api/values", "{}", "Content-Type: text/plain; application/json")
@@ -128,12 +129,12 @@ class TagsTest {
               "{\"page\":{},\"tags\":[]}")) {
         assertThat(site.post("/api/values", body).status()).as(body).isEqualTo(400);
       }
-      assertThat(show(site, "page", Collections.nCopies(Screens.MOST_TAGS + 1, "a.b")).body())
+      assertThat(show(site, "page", Collections.nCopies(DisplayedTags.MOST_TAGS + 1, "a.b")).body())
           .contains("at most 200 tags");
     }
   }
 
-  private static void awaitValues(Site site, List<String> tags, String... expected) {
+  private static void awaitValues(WebFixture site, List<String> tags, String... expected) {
     eventually()
         .untilAsserted(
             () ->
@@ -145,11 +146,11 @@ class TagsTest {
                     .containsExactly(expected));
   }
 
-  private static Site.Reply show(Site site, String page, List<String> tags) {
+  private static WebFixture.Reply show(WebFixture site, String page, List<String> tags) {
     return site.post("/api/values", new Gson().toJson(Map.of("page", page, "tags", tags)));
   }
 
-  private static List<String> paths(Site site, String query) {
+  private static List<String> paths(WebFixture site, String query) {
     return site.get("/api/tags?" + query).json().getAsJsonArray("entries").asList().stream()
         .map(entry -> entry.getAsJsonObject().get("path").getAsString())
         .toList();

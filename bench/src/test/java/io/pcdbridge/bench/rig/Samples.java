@@ -24,7 +24,7 @@ public final class Samples {
 
   /** The smallest value that so many percent of them do not exceed. */
   public synchronized double percentile(double percent) {
-    Run.require(count > 0, "nothing was measured");
+    BenchRun.require(count > 0, "nothing was measured");
     Arrays.sort(values, 0, count);
     return values[(int) Math.ceil(count * percent / 100) - 1];
   }

@@ -1,6 +1,6 @@
 package io.pcdbridge.bench.soak;
 
-import io.pcdbridge.bench.rig.Run;
+import io.pcdbridge.bench.rig.BenchRun;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -37,8 +37,8 @@ final class HostFaults {
   private static final Pattern ANY = Pattern.compile(".+");
   private static final int HOGS_PER_CORE = 4;
 
-  private final Scheduling server;
-  private final List<Site> serialSites;
+  private final ProcessPauser server;
+  private final List<SoakChannel> serialSites;
   private final double longest;
   private final Random random = new Random(2);
   private final List<Kind> round = new ArrayList<>();
@@ -48,7 +48,7 @@ final class HostFaults {
   private volatile long stoppedUntil = System.nanoTime();
 
   /** No fault lasts longer than {@code longest} seconds. */
-  HostFaults(Scheduling server, List<Site> serialSites, double longest) {
+  HostFaults(ProcessPauser server, List<SoakChannel> serialSites, double longest) {
     this.server = server;
     this.serialSites = serialSites;
     this.longest = longest;
@@ -109,7 +109,7 @@ final class HostFaults {
   private boolean freeze(double seconds) throws InterruptedException {
     server.freeze();
     try {
-      Run.sleep(seconds);
+      BenchRun.sleep(seconds);
     } finally {
       server.thaw();
     }
@@ -117,8 +117,8 @@ final class HostFaults {
   }
 
   private boolean freezeWithShortThaws(double seconds) throws InterruptedException {
-    for (long start = System.nanoTime(); Run.millisSince(start) < seconds * 1000; ) {
-      freeze(random.nextDouble(0.1, 1.5) * Weather.TIMEOUT_MILLIS / 1000);
+    for (long start = System.nanoTime(); BenchRun.millisSince(start) < seconds * 1000; ) {
+      freeze(random.nextDouble(0.1, 1.5) * ChannelFaults.TIMEOUT_MILLIS / 1000);
       spin(TimeUnit.MICROSECONDS.toNanos(20L << random.nextInt(8)));
     }
     return true;
@@ -133,16 +133,16 @@ final class HostFaults {
     if (threads.isEmpty()) {
       return false;
     }
-    Scheduling.Hold hold = server.hold(threads.get(random.nextInt(threads.size())), seconds);
-    ptraceRefused |= hold == Scheduling.Hold.REFUSED;
-    return hold == Scheduling.Hold.DONE;
+    ProcessPauser.Hold hold = server.hold(threads.get(random.nextInt(threads.size())), seconds);
+    ptraceRefused |= hold == ProcessPauser.Hold.REFUSED;
+    return hold == ProcessPauser.Hold.DONE;
   }
 
   private boolean blockPort(double seconds) throws InterruptedException {
-    Site site = serialSites.get(random.nextInt(serialSites.size()));
+    SoakChannel site = serialSites.get(random.nextInt(serialSites.size()));
     site.setBlocked(true);
     try {
-      Run.sleep(seconds);
+      BenchRun.sleep(seconds);
     } finally {
       site.setBlocked(false);
     }

@@ -4,10 +4,10 @@ import static io.pcdbridge.core.link.LinkAddress.Kind.SERIAL;
 import static io.pcdbridge.core.link.LinkAddress.Kind.TCP;
 import static io.pcdbridge.core.link.LinkAddress.Kind.UDP;
 
-import io.pcdbridge.bench.rig.Client;
-import io.pcdbridge.bench.rig.Run;
+import io.pcdbridge.bench.rig.BenchClient;
+import io.pcdbridge.bench.rig.BenchRun;
+import io.pcdbridge.bench.rig.BenchServer;
 import io.pcdbridge.bench.rig.Samples;
-import io.pcdbridge.bench.rig.Server;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,107 +31,111 @@ public final class Soak {
   /** Between two faults of the host. */
   private static final double CALM_SECONDS = 3;
 
-  private final Run run;
+  private final BenchRun run;
   private final Violations violations = new Violations();
-  private final Ledger ledger = new Ledger(violations);
+  private final ConsistencyCheck ledger = new ConsistencyCheck(violations);
   private final Random random = new Random(1);
-  private final List<Site> sites;
+  private final List<SoakChannel> sites;
   private final List<Usage> usage = new ArrayList<>();
   private int faults;
 
-  private Soak(Run run) {
+  private Soak(BenchRun run) {
     this.run = run;
     sites =
         List.of(
-            new Site(run, ledger, 0, SERIAL, "sbus", "data"),
-            new Site(run, ledger, 1, TCP, "sbus", "data"),
-            new Site(run, ledger, 2, UDP, "sbus", "ether"),
-            new Site(run, ledger, 3, SERIAL, "modbus", "rtu"),
-            new Site(run, ledger, 4, TCP, "modbus", "rtu"),
-            new Site(run, ledger, 5, TCP, "modbus", "tcp"));
+            new SoakChannel(run, ledger, 0, SERIAL, "sbus", "data"),
+            new SoakChannel(run, ledger, 1, TCP, "sbus", "data"),
+            new SoakChannel(run, ledger, 2, UDP, "sbus", "ether"),
+            new SoakChannel(run, ledger, 3, SERIAL, "modbus", "rtu"),
+            new SoakChannel(run, ledger, 4, TCP, "modbus", "rtu"),
+            new SoakChannel(run, ledger, 5, TCP, "modbus", "tcp"));
   }
 
-  public static void measure(Run run) throws Exception {
+  public static void measure(BenchRun run) throws Exception {
     new Soak(run).measure();
   }
 
   private void measure() throws Exception {
-    Path plant = Server.configure(run, sites.stream().map(Site::configuration).toList());
+    Path plant =
+        BenchServer.configure(run, sites.stream().map(SoakChannel::configuration).toList());
     // Left to itself, a full collection keeps some garbage to save moving the rest.
-    Server server = Server.start(run, plant, "-XX:MarkSweepDeadRatio=0");
-    List<Point> points = sites.stream().flatMap(site -> site.points().stream()).toList();
-    var resident = new Resident(points, ledger.listener(points), violations);
-    run.own(new Client(server.url())).subscribe(Point.nodes(points), 1000, resident);
+    BenchServer server = BenchServer.start(run, plant, "-XX:MarkSweepDeadRatio=0");
+    List<SoakTag> points = sites.stream().flatMap(site -> site.points().stream()).toList();
+    var staleValues = new StaleValueCheck(points, ledger.listener(points), violations);
+    run.own(new BenchClient(server.url())).subscribe(SoakTag.nodes(points), 1000, staleValues);
     var host =
         new HostFaults(
-            run.own(new Scheduling(server.process())),
-            sites.stream().filter(Site::isSerial).toList(),
+            run.own(new ProcessPauser(server.process())),
+            sites.stream().filter(SoakChannel::isSerial).toList(),
             run.size(HostFaults.LONGEST_SECONDS, 1));
-    Visitors visitors = run.own(new Visitors(server.url(), points, ledger, violations, host));
+    ShortLivedClients shortLived =
+        run.own(new ShortLivedClients(server.url(), points, ledger, violations, host));
 
     endure(server, host, run.size(SECONDS, 4));
 
-    sites.forEach(site -> site.change(Weather.Fault.NONE, random));
+    sites.forEach(site -> site.change(ChannelFaults.Fault.NONE, random));
     long calm = System.nanoTime();
-    Run.waitFor("all tags to be Good again", 60, resident::allGood);
+    BenchRun.waitFor("all tags to be Good again", 60, staleValues::allGood);
     run.figure("faults of the lines", "%,d".formatted(faults));
     run.figure("faults of the host", host.toString());
     run.figure(
         "replies withheld as too late",
-        "%,d".formatted(sites.stream().mapToInt(Site::withheldReplies).sum()));
-    run.figure("clients", visitors.toString());
+        "%,d".formatted(sites.stream().mapToInt(SoakChannel::withheldReplies).sum()));
+    run.figure("clients", shortLived.toString());
     run.figure(
-        "from the last fault until all is Good", "%.1f s".formatted(Run.millisSince(calm) / 1000));
+        "from the last fault until all is Good",
+        "%.1f s".formatted(BenchRun.millisSince(calm) / 1000));
 
-    visitors.expectTheEnd();
+    shortLived.expectTheEnd();
     long signal = System.nanoTime();
     int status = server.terminate();
-    double seconds = Run.millisSince(signal) / 1000;
+    double seconds = BenchRun.millisSince(signal) / 1000;
     run.target(
         "from SIGTERM, amid writes, to the exit",
         "%.1f s".formatted(seconds),
         "at most 5 s",
         seconds <= 5);
-    visitors.close();
+    shortLived.close();
 
     flat("heap after a collection, MB", Usage::heap, 1);
     flat("threads", Usage::threads, 4);
     flat("file handles", Usage::handles, 4);
     run.figure("lines logged", "%,d".formatted(server.log().size()));
     ledger.close(run);
-    Run.require(status == 0, "the exit status was " + status);
+    BenchRun.require(status == 0, "the exit status was " + status);
     List<String> errors = server.log().stream().filter(line -> line.contains("ERROR")).toList();
-    Run.require(errors.isEmpty(), "the server logged " + errors);
+    BenchRun.require(errors.isEmpty(), "the server logged " + errors);
   }
 
   /** Usage is sampled between the host's faults, since a stopped server cannot tell its heap. */
-  private void endure(Server server, HostFaults host, int seconds) throws Exception {
+  private void endure(BenchServer server, HostFaults host, int seconds) throws Exception {
     ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
-    Future<?> weather = clock.scheduleAtFixedRate(this::changeWeather, 0, 1, TimeUnit.SECONDS);
+    Future<?> channelFaults =
+        clock.scheduleAtFixedRate(this::changeWeather, 0, 1, TimeUnit.SECONDS);
     try {
       long start = System.nanoTime();
-      while (Run.millisSince(start) < seconds * 1000.0 || !host.triedEachKind()) {
-        Run.sleep(run.size(CALM_SECONDS, 0.3));
-        if (Run.millisSince(start) >= usage.size() * SAMPLE_SECONDS * 1000.0) {
+      while (BenchRun.millisSince(start) < seconds * 1000.0 || !host.triedEachKind()) {
+        BenchRun.sleep(run.size(CALM_SECONDS, 0.3));
+        if (BenchRun.millisSince(start) >= usage.size() * SAMPLE_SECONDS * 1000.0) {
           usage.add(new Usage(server.liveHeapMegabytes(), server.threads(), server.fileHandles()));
         }
         host.strike();
-        if (weather.isDone()) {
+        if (channelFaults.isDone()) {
           // It ends only by failing, and this throws the cause.
-          weather.get();
+          channelFaults.get();
         }
       }
     } finally {
       clock.shutdown();
-      Run.require(clock.awaitTermination(1, TimeUnit.MINUTES), "a simulator hangs");
+      BenchRun.require(clock.awaitTermination(1, TimeUnit.MINUTES), "a simulator hangs");
     }
   }
 
   /** One channel's weather changes: as often for the better as for the worse. */
   private void changeWeather() {
-    Weather.Fault[] kinds = Weather.Fault.values();
-    Weather.Fault fault = kinds[random.nextBoolean() ? 0 : random.nextInt(1, kinds.length)];
-    faults += fault == Weather.Fault.NONE ? 0 : 1;
+    ChannelFaults.Fault[] kinds = ChannelFaults.Fault.values();
+    ChannelFaults.Fault fault = kinds[random.nextBoolean() ? 0 : random.nextInt(1, kinds.length)];
+    faults += fault == ChannelFaults.Fault.NONE ? 0 : 1;
     sites.get(random.nextInt(sites.size())).change(fault, random);
   }
 

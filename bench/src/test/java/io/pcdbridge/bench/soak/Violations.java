@@ -1,6 +1,6 @@
 package io.pcdbridge.bench.soak;
 
-import io.pcdbridge.bench.rig.Run;
+import io.pcdbridge.bench.rig.BenchRun;
 import java.time.LocalTime;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +23,7 @@ final class Violations {
   }
 
   /** Fails the run if there is any. */
-  synchronized void report(Run run) {
+  synchronized void report(BenchRun run) {
     int total = counts.values().stream().mapToInt(Integer::intValue).sum();
     run.target("wrong values and writes", "%,d".formatted(total), "0", total == 0);
     var text = new StringBuilder("promises were broken");
@@ -32,6 +32,6 @@ final class Violations {
           text.append("%n    %s: %,d".formatted(kind, count));
           examples.get(kind).forEach(example -> text.append("%n      %s".formatted(example)));
         });
-    Run.require(total == 0, text.toString());
+    BenchRun.require(total == 0, text.toString());
   }
 }

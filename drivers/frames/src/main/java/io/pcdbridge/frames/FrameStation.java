@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * @param prefix empty for any frame
  * @param events whether each frame is a message too
  */
-record FrameStation(List<Integer> prefix, Areas areas, boolean events, List<Method> methods)
+record FrameStation(List<Integer> prefix, FrameAreas areas, boolean events, List<Method> methods)
     implements PushingStation {
 
   @Override

@@ -15,6 +15,6 @@ public final class FramesDriver implements Driver {
   @Override
   public Protocol configure(LinkSettings link, Settings channel) {
     return new FramesProtocol(
-        Framing.read(link, channel), link, channel.flag("events").orElse(false));
+        FrameRules.read(link, channel), link, channel.flag("events").orElse(false));
   }
 }

@@ -18,7 +18,7 @@ import java.util.Optional;
  *
  * @param events whether a device that does not say raises an event for each frame
  */
-record FramesProtocol(Framing framing, LinkSettings link, boolean events) implements Protocol {
+record FramesProtocol(FrameRules framing, LinkSettings link, boolean events) implements Protocol {
   @Override
   public Address address(String text) {
     return areas().address(text);
@@ -38,7 +38,7 @@ record FramesProtocol(Framing framing, LinkSettings link, boolean events) implem
         prefix,
         areas(),
         device.flag("events").orElse(events),
-        link.reception().receiveOnly() ? List.of() : Outgoing.methods(link, framing));
+        link.reception().receiveOnly() ? List.of() : OutgoingFrame.methods(link, framing));
   }
 
   @Override
@@ -51,7 +51,7 @@ record FramesProtocol(Framing framing, LinkSettings link, boolean events) implem
     return new FramesSimulator(framing, devices, loop);
   }
 
-  private Areas areas() {
-    return Areas.of(framing.longest());
+  private FrameAreas areas() {
+    return FrameAreas.of(framing.longest());
   }
 }

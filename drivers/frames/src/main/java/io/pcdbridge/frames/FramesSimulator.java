@@ -18,13 +18,13 @@ final class FramesSimulator implements Simulator {
   /** Nothing says that a master has gone, so only the latest few are sent to. */
   private static final int MOST_MASTERS = 8;
 
-  private final Framing framing;
+  private final FrameRules framing;
   private final List<Map.Entry<Station, SimulatedDevice>> devices;
   private final Loop loop;
   private final long turnNanos;
   private final Deque<Consumer<byte[]>> masters = new ArrayDeque<>();
 
-  FramesSimulator(Framing framing, Map<Station, SimulatedDevice> devices, Loop loop) {
+  FramesSimulator(FrameRules framing, Map<Station, SimulatedDevice> devices, Loop loop) {
     this.framing = framing;
     this.devices = List.copyOf(devices.entrySet());
     this.loop = loop;

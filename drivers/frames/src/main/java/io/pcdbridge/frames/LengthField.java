@@ -25,7 +25,7 @@ record LengthField(int offset, int size, boolean lowFirst, int uncounted) implem
   }
 
   static LengthField read(Settings field) {
-    int offset = field.integer("offset", 0, Framing.MOST_BYTES - 2).orElse(0);
+    int offset = field.integer("offset", 0, FrameRules.MOST_BYTES - 2).orElse(0);
     int size = field.integer("size", 1, 2).orElse(1);
     boolean whole = field.choice("counts", Counts.class).orElse(Counts.REST) == Counts.FRAME;
     int adjust = field.integer("adjust", -255, 255).orElse(0);

@@ -22,23 +22,23 @@ final class AsciiFrames {
     return (":" + DIGITS.formatHex(content) + "\r\n").getBytes(StandardCharsets.US_ASCII);
   }
 
-  static Cut cut(ByteBuffer bytes, int at) {
+  static FrameMatch cut(ByteBuffer bytes, int at) {
     if (bytes.get(at) != ':') {
-      return Cut.NOISE;
+      return FrameMatch.NOISE;
     }
     int end = at + 1;
     while (end < bytes.limit() && HexFormat.isHexDigit(bytes.get(end))) {
       end++;
     }
     int length = end + 2 - at;
-    if (length > length(Shape.LONGEST_PDU)) {
-      return Cut.NOISE;
+    if (length > length(PduLength.LONGEST_PDU)) {
+      return FrameMatch.NOISE;
     }
     if (end == bytes.limit() || (bytes.get(end) == '\r' && end + 1 == bytes.limit())) {
-      return Cut.PARTIAL;
+      return FrameMatch.PARTIAL;
     }
     if (length < length(1)) {
-      return Cut.NOISE;
+      return FrameMatch.NOISE;
     }
     byte[] content = new byte[(end - at - 1) / 2];
     for (int i = 0; i < content.length; i++) {
@@ -48,8 +48,8 @@ final class AsciiFrames {
     var adu = new Adu(0, content[0] & 0xFF, Arrays.copyOfRange(content, 1, content.length - 1));
     boolean ended = bytes.get(end) == '\r' && bytes.get(end + 1) == '\n';
     return ended && length == length(adu.pdu().length) && sum(content) == 0
-        ? new Cut.Whole(length, adu)
-        : new Cut.Corrupt(adu.station(), adu.function());
+        ? new FrameMatch.Whole(length, adu)
+        : new FrameMatch.Corrupt(adu.station(), adu.function());
   }
 
   private static int sum(byte[] content) {

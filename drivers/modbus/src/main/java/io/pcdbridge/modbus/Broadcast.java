@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** The channel's method that writes to every station at once. */
-record Broadcast(Route route, WriteFunctions writes) {
+record Broadcast(ModbusRoute route, WriteFunctions writes) {
   Method method() {
     return new Method(
         "BroadcastWrite",
@@ -40,7 +40,7 @@ record Broadcast(Route route, WriteFunctions writes) {
 
   private Span span(String text, int count) {
     try {
-      Address address = AddressSyntax.parse(text, route.wire().dialect());
+      Address address = ModbusAddressSyntax.parse(text, route.wire().dialect());
       if (address.isBitOfWord() || !address.area().writable()) {
         throw new Unfit(
             Unfit.Reason.RANGE,

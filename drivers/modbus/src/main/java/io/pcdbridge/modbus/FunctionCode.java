@@ -6,21 +6,21 @@ import org.jspecify.annotations.Nullable;
 /** The only functions that can be sent. Those that stop a device or load a program are absent. */
 @SuppressWarnings("ImmutableEnumChecker") // A Shape is an immutable record.
 enum FunctionCode {
-  READ_COILS(1, Shape.fixed(5), Shape.counted(2)),
-  READ_DISCRETE_INPUTS(2, Shape.fixed(5), Shape.counted(2)),
-  READ_HOLDING_REGISTERS(3, Shape.fixed(5), Shape.counted(2)),
-  READ_INPUT_REGISTERS(4, Shape.fixed(5), Shape.counted(2)),
-  WRITE_COIL(5, Shape.fixed(5), Shape.fixed(5)),
-  WRITE_REGISTER(6, Shape.fixed(5), Shape.fixed(5)),
-  READ_EXCEPTION_STATUS(7, Shape.fixed(1), Shape.fixed(2)),
-  DIAGNOSTICS(8, Shape.fixed(5), Shape.fixed(5)),
-  GET_EVENT_COUNTER(11, Shape.fixed(1), Shape.fixed(5)),
-  GET_EVENT_LOG(12, Shape.fixed(1), Shape.counted(2)),
-  WRITE_COILS(15, Shape.counted(6), Shape.fixed(5)),
-  WRITE_REGISTERS(16, Shape.counted(6), Shape.fixed(5)),
-  REPORT_SLAVE_ID(17, Shape.fixed(1), Shape.counted(2)),
-  MASK_WRITE_REGISTER(22, Shape.fixed(7), Shape.fixed(7)),
-  READ_DEVICE_IDENTIFICATION(43, Shape.fixed(4), new Shape(7, Shape.Tail.OBJECTS));
+  READ_COILS(1, PduLength.fixed(5), PduLength.counted(2)),
+  READ_DISCRETE_INPUTS(2, PduLength.fixed(5), PduLength.counted(2)),
+  READ_HOLDING_REGISTERS(3, PduLength.fixed(5), PduLength.counted(2)),
+  READ_INPUT_REGISTERS(4, PduLength.fixed(5), PduLength.counted(2)),
+  WRITE_COIL(5, PduLength.fixed(5), PduLength.fixed(5)),
+  WRITE_REGISTER(6, PduLength.fixed(5), PduLength.fixed(5)),
+  READ_EXCEPTION_STATUS(7, PduLength.fixed(1), PduLength.fixed(2)),
+  DIAGNOSTICS(8, PduLength.fixed(5), PduLength.fixed(5)),
+  GET_EVENT_COUNTER(11, PduLength.fixed(1), PduLength.fixed(5)),
+  GET_EVENT_LOG(12, PduLength.fixed(1), PduLength.counted(2)),
+  WRITE_COILS(15, PduLength.counted(6), PduLength.fixed(5)),
+  WRITE_REGISTERS(16, PduLength.counted(6), PduLength.fixed(5)),
+  REPORT_SLAVE_ID(17, PduLength.fixed(1), PduLength.counted(2)),
+  MASK_WRITE_REGISTER(22, PduLength.fixed(7), PduLength.fixed(7)),
+  READ_DEVICE_IDENTIFICATION(43, PduLength.fixed(4), new PduLength(7, PduLength.Tail.OBJECTS));
 
   /** Added to the function code of a reply that refuses. */
   static final int EXCEPTION = 0x80;
@@ -34,10 +34,10 @@ enum FunctionCode {
   }
 
   final int code;
-  final Shape request;
-  final Shape reply;
+  final PduLength request;
+  final PduLength reply;
 
-  FunctionCode(int code, Shape request, Shape reply) {
+  FunctionCode(int code, PduLength request, PduLength reply) {
     this.code = code;
     this.request = request;
     this.reply = reply;

@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  * @param broadcastDelay the silence after a broadcast, in which the stations carry it out
  */
 record ModbusProtocol(
-    Wire wire,
-    @Nullable Subnet subnet,
+    WireTiming wire,
+    @Nullable ModbusSubnet subnet,
     Optional<Duration> timeout,
     Optional<Duration> responseTime,
     Duration broadcastDelay,
@@ -37,15 +37,18 @@ record ModbusProtocol(
   static ModbusProtocol read(LinkSettings link, Settings channel) {
     boolean serial = link.address().kind() == LinkAddress.Kind.SERIAL;
     Dialect dialect = channel.choice("dialect", Dialect.class).orElse(Dialect.MODBUS);
-    Framing framing =
-        channel.choice("framing", Framing.class).orElse(serial ? Framing.RTU : Framing.TCP);
-    if (serial && framing == Framing.TCP) {
+    ModbusFraming framing =
+        channel
+            .choice("framing", ModbusFraming.class)
+            .orElse(serial ? ModbusFraming.RTU : ModbusFraming.TCP);
+    if (serial && framing == ModbusFraming.TCP) {
       channel.fault("framing", "`framing = tcp` needs a socket; on a serial port use rtu or ascii");
     }
-    var wire = new Wire(framing, link.format(), dialect);
+    var wire = new WireTiming(framing, link.format(), dialect);
     wire.check(channel);
-    Subnet subnet = channel.block("gateway").map(block -> Subnet.read(block, dialect)).orElse(null);
-    if (subnet != null && framing != Framing.TCP) {
+    ModbusSubnet subnet =
+        channel.block("gateway").map(block -> ModbusSubnet.read(block, dialect)).orElse(null);
+    if (subnet != null && framing != ModbusFraming.TCP) {
       channel.fault(
           "gateway",
           "a `gateway` speaks Modbus TCP; for a serial line or device server, leave the block out"
@@ -54,7 +57,7 @@ record ModbusProtocol(
     return new ModbusProtocol(
         wire,
         subnet,
-        Route.timeout(channel),
+        ModbusRoute.timeout(channel),
         channel.duration("response-time"),
         channel.duration("broadcast-delay").orElse(Duration.ofMillis(200)),
         WriteFunctions.USUAL.overriddenBy(channel));
@@ -62,12 +65,12 @@ record ModbusProtocol(
 
   @Override
   public Address address(String text) {
-    return AddressSyntax.parse(text, wire.dialect());
+    return ModbusAddressSyntax.parse(text, wire.dialect());
   }
 
   @Override
   public Station station(Settings device) {
-    Route route = route(stationNumber(device), Route.timeout(device).or(() -> timeout));
+    ModbusRoute route = route(stationNumber(device), ModbusRoute.timeout(device).or(() -> timeout));
     if (route.broadcasts()) {
       device.fault(
           "station",
@@ -77,7 +80,9 @@ record ModbusProtocol(
                   : "if this gateway answers there itself, add `station = 0` to its block"));
     }
     Address probed =
-        device.parsed("probe-address", this::address).orElse(new Address(Table.HOLDING.area, 0));
+        device
+            .parsed("probe-address", this::address)
+            .orElse(new Address(DataTable.HOLDING.area, 0));
     return new ModbusStation(
         route, writes.overriddenBy(device), new Span(probed.area(), probed.offset(), 1));
   }
@@ -88,7 +93,7 @@ record ModbusProtocol(
           "station", "`station` is missing; add the device's unit number, such as station = 1");
     }
     int station = device.integer("station", 0, 255).orElse(1);
-    if (wire.framing() != Framing.TCP && station > wire.dialect().lastStation) {
+    if (wire.framing() != ModbusFraming.TCP && station > wire.dialect().lastStation) {
       device.fault(
           "station",
           "Modbus stations end at 247; for JBUS, which reaches 255, set `dialect = jbus`");
@@ -96,21 +101,21 @@ record ModbusProtocol(
     return station;
   }
 
-  private Route route(int station, Optional<Duration> wait) {
-    Subnet beyond = subnet != null && station != subnet.ownStation() ? subnet : null;
+  private ModbusRoute route(int station, Optional<Duration> wait) {
+    ModbusSubnet beyond = subnet != null && station != subnet.ownStation() ? subnet : null;
     // An RTU slave cannot answer before the silence that ends the request.
     long gap = (beyond == null ? wire : beyond.wire()).gap();
-    return new Route(
+    return new ModbusRoute(
         station,
         wire,
         beyond,
         responseTime.orElse(Duration.ofNanos(Math.max(gap, QUICKEST_RESPONSE))),
-        wait.orElse(beyond == null ? Route.USUAL_TIMEOUT : beyond.masterTimeout()));
+        wait.orElse(beyond == null ? ModbusRoute.USUAL_TIMEOUT : beyond.masterTimeout()));
   }
 
   @Override
   public boolean numbered() {
-    return wire.framing() == Framing.TCP;
+    return wire.framing() == ModbusFraming.TCP;
   }
 
   @Override
@@ -139,6 +144,6 @@ record ModbusProtocol(
 
   @Override
   public Optional<String> dissector() {
-    return wire.framing() == Framing.RTU ? Optional.of("mbrtu") : Optional.empty();
+    return wire.framing() == ModbusFraming.RTU ? Optional.of("mbrtu") : Optional.empty();
   }
 }

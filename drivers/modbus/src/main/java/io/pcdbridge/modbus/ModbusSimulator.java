@@ -10,22 +10,22 @@ import org.jspecify.annotations.Nullable;
 
 /** The slaves of one channel, and the gateway in front of them if there is one. */
 final class ModbusSimulator implements Simulator {
-  private final Framing framing;
+  private final ModbusFraming framing;
   private final Loop loop;
 
   /** Those that the master reaches directly. */
-  private final SlaveLine line = new SlaveLine();
+  private final SimulatedBus line = new SimulatedBus();
 
   private final @Nullable SimulatedGateway gateway;
 
   ModbusSimulator(ModbusProtocol protocol, Map<Station, SimulatedDevice> devices, Loop loop) {
     this.framing = protocol.wire().framing();
     this.loop = loop;
-    var beyond = new SlaveLine();
+    var beyond = new SimulatedBus();
     devices.forEach(
         (station, device) ->
             (station.behindGateway() ? beyond : line).add((ModbusStation) station, device));
-    Subnet subnet = protocol.subnet();
+    ModbusSubnet subnet = protocol.subnet();
     this.gateway = subnet == null ? null : new SimulatedGateway(subnet, beyond, loop);
   }
 
@@ -48,7 +48,7 @@ final class ModbusSimulator implements Simulator {
       gateway.take(request, reply);
       return;
     }
-    SlaveLine.Response response = line.serve(request, framing != Framing.TCP);
+    SimulatedBus.Response response = line.serve(request, framing != ModbusFraming.TCP);
     if (response == null) {
       return;
     }

@@ -14,7 +14,8 @@ import java.util.Optional;
  *
  * @param probed the cell that is read to see whether it is alive
  */
-record ModbusStation(Route route, WriteFunctions writes, Span probed) implements PolledStation {
+record ModbusStation(ModbusRoute route, WriteFunctions writes, Span probed)
+    implements PolledStation {
   @Override
   public String label() {
     return route.label();
@@ -22,23 +23,23 @@ record ModbusStation(Route route, WriteFunctions writes, Span probed) implements
 
   @Override
   public int maxRead(Area area) {
-    Table table = Table.of(area);
+    DataTable table = DataTable.of(area);
     return table == null ? area.size() : table.maxRead();
   }
 
   @Override
   public int maxWrite(Area area) {
-    Table table = Table.of(area);
+    DataTable table = DataTable.of(area);
     return table == null ? 1 : writes.maxWrite(table);
   }
 
   @Override
   public Telegram<int[]> read(Span span) {
-    Table table = Table.of(span.area());
+    DataTable table = DataTable.of(span.area());
     return new ModbusTelegram<>(
         route,
         table == null
-            ? new InquiryRequest(Inquiry.of(span.area()), span)
+            ? new DiagnosticRequest(DiagnosticQuery.of(span.area()), span)
             : new ReadRequest(table, span));
   }
 
@@ -49,7 +50,9 @@ record ModbusStation(Route route, WriteFunctions writes, Span probed) implements
 
   @Override
   public Optional<Telegram<?>> writeBit(Address address, boolean value) {
-    return writes.maskWrite() && address.isBitOfWord() && address.area().equals(Table.HOLDING.area)
+    return writes.maskWrite()
+            && address.isBitOfWord()
+            && address.area().equals(DataTable.HOLDING.area)
         ? Optional.of(new ModbusTelegram<>(route, WriteRequest.bit(address, value)))
         : Optional.empty();
   }
@@ -71,6 +74,6 @@ record ModbusStation(Route route, WriteFunctions writes, Span probed) implements
 
   @Override
   public List<Variable> variables() {
-    return Diagnostics.variables(route.wire().dialect());
+    return ModbusVariables.variables(route.wire().dialect());
   }
 }

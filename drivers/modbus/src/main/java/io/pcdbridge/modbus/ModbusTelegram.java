@@ -14,7 +14,7 @@ import java.nio.ByteBuffer;
  *
  * @param <T> what the answer holds
  */
-record ModbusTelegram<T>(Route route, Request<T> request) implements Telegram<T> {
+record ModbusTelegram<T>(ModbusRoute route, ModbusRequest<T> request) implements Telegram<T> {
   /** Station, function and byte count: what stands before the data of an RTU reply. */
   private static final int RTU_HEAD = 3;
 
@@ -26,19 +26,19 @@ record ModbusTelegram<T>(Route route, Request<T> request) implements Telegram<T>
   @Override
   public Decoded<T> decode(ByteBuffer received, int sequence) {
     ByteBuffer bytes = received.slice();
-    Cut cut = cut(bytes, 0);
-    if (cut instanceof Cut.Whole frame) {
+    FrameMatch cut = cut(bytes, 0);
+    if (cut instanceof FrameMatch.Whole frame) {
       return judge(frame, sequence);
     }
-    if (cut instanceof Cut.Partial) {
-      return framing() == Framing.RTU ? unfinishedRtu(bytes) : new Decoded.Incomplete<>();
+    if (cut instanceof FrameMatch.Partial) {
+      return framing() == ModbusFraming.RTU ? unfinishedRtu(bytes) : new Decoded.Incomplete<>();
     }
     // Not the whole of a corrupt frame: it may be noise, with the reply inside what it claimed.
     int length = 1;
-    while (length < bytes.limit() && cut(bytes, length) instanceof Cut.Noise) {
+    while (length < bytes.limit() && cut(bytes, length) instanceof FrameMatch.Noise) {
       length++;
     }
-    return cut instanceof Cut.Corrupt frame
+    return cut instanceof FrameMatch.Corrupt frame
             && frame.station() == route.station()
             && isOurs(frame.function())
         ? new Decoded.Skip<>(
@@ -48,9 +48,9 @@ record ModbusTelegram<T>(Route route, Request<T> request) implements Telegram<T>
         : noise(length);
   }
 
-  private Decoded<T> judge(Cut.Whole frame, int sequence) {
+  private Decoded<T> judge(FrameMatch.Whole frame, int sequence) {
     Adu adu = frame.adu();
-    boolean numbered = framing() == Framing.TCP;
+    boolean numbered = framing() == ModbusFraming.TCP;
     if (numbered && adu.transaction() != sequence) {
       return new Decoded.Skip<>(
           frame.length(), Decoded.Kind.FOREIGN, "a reply to transaction " + adu.transaction());
@@ -68,7 +68,7 @@ record ModbusTelegram<T>(Route route, Request<T> request) implements Telegram<T>
     }
     byte[] pdu = adu.pdu();
     boolean refused = adu.function() != request.function().code;
-    if (!(refused ? Shape.EXCEPTION : request.function().reply).fits(pdu)) {
+    if (!(refused ? PduLength.EXCEPTION : request.function().reply).fits(pdu)) {
       return new Decoded.Skip<>(
           frame.length(),
           Decoded.Kind.MALFORMED,
@@ -88,7 +88,7 @@ record ModbusTelegram<T>(Route route, Request<T> request) implements Telegram<T>
   private Outcome<T> refusal(int exception) {
     Outcome.Refused<T> refused = route.wire().dialect().exception(exception);
     // An inquiry has no address or value to be wrong: so devices refuse a missing sub-function.
-    if (request instanceof InquiryRequest && refused.refusal() == Refusal.REQUEST) {
+    if (request instanceof DiagnosticRequest && refused.refusal() == Refusal.REQUEST) {
       return new Outcome.Refused<>(Refusal.UNSUPPORTED, refused.cause());
     }
     if (request instanceof WriteRequest && refused.refusal() == Refusal.UNSUPPORTED) {
@@ -103,7 +103,7 @@ record ModbusTelegram<T>(Route route, Request<T> request) implements Telegram<T>
     boolean likeOurs = bytes.limit() > 1 && isOurs(Bytes.u8(bytes, 1));
     for (int at = 1; at < bytes.limit(); at++) {
       if (Bytes.u8(bytes, at) == route.station()
-          && cut(bytes, at) instanceof Cut.Whole frame
+          && cut(bytes, at) instanceof FrameMatch.Whole frame
           && judge(frame, 0) instanceof Decoded.Reply<T> reply) {
         // The data of a frame still arriving may look like a reply. Only silence can tell.
         return likeOurs && at >= RTU_HEAD ? new Decoded.Incomplete<>(reply.outcome()) : noise(at);
@@ -125,7 +125,7 @@ record ModbusTelegram<T>(Route route, Request<T> request) implements Telegram<T>
     return new Decoded.Skip<>(
         length,
         Decoded.Kind.NOISE,
-        framing() == Framing.TCP
+        framing() == ModbusFraming.TCP
             ? "bytes that are no Modbus TCP frame; a serial device server needs `framing = rtu`"
             : "bytes that are no Modbus frame; check `framing`, `baud`, `parity` and the wiring");
   }
@@ -134,11 +134,11 @@ record ModbusTelegram<T>(Route route, Request<T> request) implements Telegram<T>
     return (function & ~FunctionCode.EXCEPTION) == request.function().code;
   }
 
-  private Cut cut(ByteBuffer bytes, int at) {
-    return framing().cut(bytes, at, Framing.Direction.REPLY);
+  private FrameMatch cut(ByteBuffer bytes, int at) {
+    return framing().cut(bytes, at, ModbusFraming.Direction.REPLY);
   }
 
-  private Framing framing() {
+  private ModbusFraming framing() {
     return route.wire().framing();
   }
 

@@ -4,7 +4,7 @@ import io.pcdbridge.core.driver.Span;
 import org.jspecify.annotations.Nullable;
 
 /** Functions 1 to 4. */
-record ReadRequest(Table table, Span span) implements Request<int[]> {
+record ReadRequest(DataTable table, Span span) implements ModbusRequest<int[]> {
   ReadRequest {
     if (span.count() > table.maxRead()) {
       throw new IllegalArgumentException(span + " is too long for one read");

@@ -14,14 +14,15 @@ final class RequestReader implements Consumer<byte[]> {
 
   private static final long ASCII_PATIENCE = 1_000_000_000;
 
-  private final Framing framing;
+  private final ModbusFraming framing;
   private final Loop loop;
   private final Consumer<Adu> onRequest;
   private final Runnable onCorruptFrame;
   private byte[] unfinished = {};
   private long lastHeard;
 
-  RequestReader(Framing framing, Loop loop, Consumer<Adu> onRequest, Runnable onCorruptFrame) {
+  RequestReader(
+      ModbusFraming framing, Loop loop, Consumer<Adu> onRequest, Runnable onCorruptFrame) {
     this.framing = framing;
     this.loop = loop;
     this.onRequest = onRequest;
@@ -32,7 +33,7 @@ final class RequestReader implements Consumer<byte[]> {
   public void accept(byte[] piece) {
     long now = loop.nanoTime();
     int kept =
-        now - lastHeard > (framing == Framing.ASCII ? ASCII_PATIENCE : PATIENCE)
+        now - lastHeard > (framing == ModbusFraming.ASCII ? ASCII_PATIENCE : PATIENCE)
             ? 0
             : unfinished.length;
     lastHeard = now;
@@ -40,18 +41,18 @@ final class RequestReader implements Consumer<byte[]> {
     List<Adu> requests = new ArrayList<>();
     int at = 0;
     while (at < bytes.limit()) {
-      Cut cut = cut(bytes, at);
-      if (cut instanceof Cut.Whole frame) {
+      FrameMatch cut = cut(bytes, at);
+      if (cut instanceof FrameMatch.Whole frame) {
         requests.add(frame.adu());
         at += frame.length();
-      } else if (cut instanceof Cut.Partial) {
+      } else if (cut instanceof FrameMatch.Partial) {
         int hidden = hiddenRequest(bytes, at);
         if (hidden < 0) {
           break;
         }
         at = hidden;
       } else {
-        if (cut instanceof Cut.Corrupt) {
+        if (cut instanceof FrameMatch.Corrupt) {
           onCorruptFrame.run();
         }
         at++;
@@ -65,9 +66,9 @@ final class RequestReader implements Consumer<byte[]> {
    * Where an RTU request starts that ends the bytes, behind what only looked like a frame; or -1.
    */
   private int hiddenRequest(ByteBuffer bytes, int after) {
-    for (int at = after + 1; framing == Framing.RTU && at + 1 < bytes.limit(); at++) {
+    for (int at = after + 1; framing == ModbusFraming.RTU && at + 1 < bytes.limit(); at++) {
       if (FunctionCode.of(Bytes.u8(bytes, at + 1)) != null
-          && cut(bytes, at) instanceof Cut.Whole frame
+          && cut(bytes, at) instanceof FrameMatch.Whole frame
           && at + frame.length() == bytes.limit()) {
         return at;
       }
@@ -75,7 +76,7 @@ final class RequestReader implements Consumer<byte[]> {
     return -1;
   }
 
-  private Cut cut(ByteBuffer bytes, int at) {
-    return framing.cut(bytes, at, Framing.Direction.REQUEST);
+  private FrameMatch cut(ByteBuffer bytes, int at) {
+    return framing.cut(bytes, at, ModbusFraming.Direction.REQUEST);
   }
 }

@@ -20,43 +20,43 @@ final class RtuFrames {
     return frame.put((byte) crc).put((byte) (crc >> 8)).array();
   }
 
-  static Cut cut(ByteBuffer bytes, int at, Framing.Direction direction) {
-    boolean reply = direction == Framing.Direction.REPLY;
+  static FrameMatch cut(ByteBuffer bytes, int at, ModbusFraming.Direction direction) {
+    boolean reply = direction == ModbusFraming.Direction.REPLY;
     if (reply && bytes.get(at) == Adu.BROADCAST) {
-      return Cut.NOISE;
+      return FrameMatch.NOISE;
     }
     if (bytes.limit() - at < 2) {
-      return Cut.PARTIAL;
+      return FrameMatch.PARTIAL;
     }
     int code = Bytes.u8(bytes, at + 1);
     FunctionCode function = FunctionCode.of(reply ? code & ~FunctionCode.EXCEPTION : code);
     if (function == null) {
-      return reply ? Cut.NOISE : unknownRequest(bytes, at);
+      return reply ? FrameMatch.NOISE : unknownRequest(bytes, at);
     }
-    Shape replyShape = code == function.code ? function.reply : Shape.EXCEPTION;
+    PduLength replyShape = code == function.code ? function.reply : PduLength.EXCEPTION;
     return cut(bytes, at, (reply ? replyShape : function.request).length(bytes, at + 1));
   }
 
-  private static Cut cut(ByteBuffer bytes, int at, int pduLength) {
+  private static FrameMatch cut(ByteBuffer bytes, int at, int pduLength) {
     int length = OVERHEAD + pduLength;
-    if (pduLength > Shape.LONGEST_PDU) {
-      return Cut.NOISE;
+    if (pduLength > PduLength.LONGEST_PDU) {
+      return FrameMatch.NOISE;
     }
     if (at + length > bytes.limit()) {
-      return Cut.PARTIAL;
+      return FrameMatch.PARTIAL;
     }
     if (crc(bytes, at, at + length) != 0) {
-      return new Cut.Corrupt(Bytes.u8(bytes, at), Bytes.u8(bytes, at + 1));
+      return new FrameMatch.Corrupt(Bytes.u8(bytes, at), Bytes.u8(bytes, at + 1));
     }
     byte[] pdu = new byte[pduLength];
     bytes.get(at + 1, pdu);
-    return new Cut.Whole(length, new Adu(0, Bytes.u8(bytes, at), pdu));
+    return new FrameMatch.Whole(length, new Adu(0, Bytes.u8(bytes, at), pdu));
   }
 
   /** A slave must refuse a function whose length it cannot know, so only the CRC can end it. */
-  private static Cut unknownRequest(ByteBuffer bytes, int at) {
-    Cut all = cut(bytes, at, Math.max(1, bytes.limit() - at - OVERHEAD));
-    return all instanceof Cut.Corrupt ? Cut.PARTIAL : all;
+  private static FrameMatch unknownRequest(ByteBuffer bytes, int at) {
+    FrameMatch all = cut(bytes, at, Math.max(1, bytes.limit() - at - OVERHEAD));
+    return all instanceof FrameMatch.Corrupt ? FrameMatch.PARTIAL : all;
   }
 
   /** Zero over a frame that ends with its own CRC. */

@@ -9,14 +9,14 @@ import java.util.function.Consumer;
 final class SimulatedGateway {
   private record Waiting(Adu request, Consumer<byte[]> reply) {}
 
-  private final Subnet subnet;
-  private final SlaveLine line;
+  private final ModbusSubnet subnet;
+  private final SimulatedBus line;
   private final Loop loop;
 
   /** The first is on the subnet. */
   private final Queue<Waiting> buffers = new ArrayDeque<>();
 
-  SimulatedGateway(Subnet subnet, SlaveLine line, Loop loop) {
+  SimulatedGateway(ModbusSubnet subnet, SimulatedBus line, Loop loop) {
     this.subnet = subnet;
     this.line = line;
     this.loop = loop;
@@ -45,7 +45,7 @@ final class SimulatedGateway {
   }
 
   private void awaitReply(Adu request) {
-    SlaveLine.Response response = line.serve(request, true);
+    SimulatedBus.Response response = line.serve(request, true);
     long timeout = subnet.timeout().toNanos();
     if (request.station() == Adu.BROADCAST) {
       release();

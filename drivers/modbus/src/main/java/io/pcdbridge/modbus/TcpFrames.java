@@ -18,21 +18,21 @@ final class TcpFrames {
         .array();
   }
 
-  static Cut cut(ByteBuffer bytes, int at) {
+  static FrameMatch cut(ByteBuffer bytes, int at) {
     int available = bytes.limit() - at;
     if (available < HEADER) {
-      return Cut.PARTIAL;
+      return FrameMatch.PARTIAL;
     }
     int pduLength = Bytes.u16(bytes, at + 4) - 1;
-    if (Bytes.u16(bytes, at + 2) != 0 || pduLength < 1 || pduLength > Shape.LONGEST_PDU) {
-      return Cut.NOISE;
+    if (Bytes.u16(bytes, at + 2) != 0 || pduLength < 1 || pduLength > PduLength.LONGEST_PDU) {
+      return FrameMatch.NOISE;
     }
     if (available < HEADER + pduLength) {
-      return Cut.PARTIAL;
+      return FrameMatch.PARTIAL;
     }
     byte[] pdu = new byte[pduLength];
     bytes.get(at + HEADER, pdu);
-    return new Cut.Whole(
+    return new FrameMatch.Whole(
         HEADER + pduLength, new Adu(Bytes.u16(bytes, at), Bytes.u8(bytes, at + 6), pdu));
   }
 }

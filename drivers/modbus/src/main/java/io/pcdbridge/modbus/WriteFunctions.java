@@ -57,16 +57,16 @@ record WriteFunctions(Use coils, Use registers, boolean maskWrite) {
     return "if the device lacks function " + lacking.code + ", set `" + setting + "`";
   }
 
-  Use use(Table table) {
-    return table == Table.COIL ? coils : registers;
+  Use use(DataTable table) {
+    return table == DataTable.COIL ? coils : registers;
   }
 
-  int maxWrite(Table table) {
+  int maxWrite(DataTable table) {
     return use(table) == Use.SINGLE ? 1 : table.maxWrite();
   }
 
   WriteRequest request(Span span, int[] cells) {
-    Table table = Table.of(span.area());
+    DataTable table = DataTable.of(span.area());
     if (table == null || !span.area().writable()) {
       throw new Unfit(Unfit.Reason.NOT_ENABLED, span + " can only be read");
     }

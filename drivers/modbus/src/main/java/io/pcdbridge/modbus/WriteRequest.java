@@ -6,7 +6,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Functions 5, 6, 15, 16 and 22. The acknowledgement repeats the start of the request. */
-final class WriteRequest implements Request<Boolean> {
+final class WriteRequest implements ModbusRequest<Boolean> {
   static final int COIL_ON = 0xFF00;
 
   private final FunctionCode function;
@@ -26,8 +26,9 @@ final class WriteRequest implements Request<Boolean> {
     return new WriteRequest(function, function.withWords(span.start(), value), span);
   }
 
-  static WriteRequest many(Table table, Span span, int[] cells) {
-    var function = table == Table.COIL ? FunctionCode.WRITE_COILS : FunctionCode.WRITE_REGISTERS;
+  static WriteRequest many(DataTable table, Span span, int[] cells) {
+    var function =
+        table == DataTable.COIL ? FunctionCode.WRITE_COILS : FunctionCode.WRITE_REGISTERS;
     byte[] head = function.withWords(span.start(), cells.length);
     return new WriteRequest(function, table.pack(head, cells), span);
   }

@@ -1,8 +1,8 @@
 package io.pcdbridge.modbus;
 
-import static io.pcdbridge.modbus.Bench.frame;
-import static io.pcdbridge.modbus.Bench.refused;
-import static io.pcdbridge.modbus.Bench.request;
+import static io.pcdbridge.modbus.ModbusFixture.frame;
+import static io.pcdbridge.modbus.ModbusFixture.refused;
+import static io.pcdbridge.modbus.ModbusFixture.request;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pcdbridge.core.driver.Gateway;
@@ -13,7 +13,7 @@ import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
 class GatewayTest {
-  private final Bench bench = new Bench("gateway.baud=4800 gateway.buffers=2");
+  private final ModbusFixture bench = new ModbusFixture("gateway.baud=4800 gateway.buffers=2");
   private final PolledStation unit = bench.station(1);
   private final PolledStation itself = bench.station(255);
 
@@ -42,14 +42,14 @@ class GatewayTest {
       bench.send(request(unit.probe()));
     }
     bench.loop.advance(Duration.ofSeconds(1));
-    byte[] answer = frame(Framing.TCP, 1, "03 02 0000");
-    assertThat(bench.replies).containsExactly(frame(Framing.TCP, 1, "83 06"), answer, answer);
+    byte[] answer = frame(ModbusFraming.TCP, 1, "03 02 0000");
+    assertThat(bench.replies).containsExactly(frame(ModbusFraming.TCP, 1, "83 06"), answer, answer);
     assertThat(bench.device(unit).requests()).isEqualTo(2);
   }
 
   @Test
   void anAbsentUnitHasNoPath() {
-    assertThat(refused(bench.exchange(new Bench("").station(9).probe())).cause())
+    assertThat(refused(bench.exchange(new ModbusFixture("").station(9).probe())).cause())
         .startsWith("exception 0A");
   }
 
@@ -59,6 +59,6 @@ class GatewayTest {
 
     bench.send(request(unit.probe()));
     bench.loop.advance(Duration.ofNanos(unit.probe().timing().timeout()));
-    assertThat(bench.replies).containsExactly(frame(Framing.TCP, 1, "83 0B"));
+    assertThat(bench.replies).containsExactly(frame(ModbusFraming.TCP, 1, "83 0B"));
   }
 }

@@ -1,9 +1,9 @@
 package io.pcdbridge.modbus;
 
-import static io.pcdbridge.modbus.Bench.frame;
-import static io.pcdbridge.modbus.Bench.hex;
-import static io.pcdbridge.modbus.Bench.request;
-import static io.pcdbridge.modbus.Bench.value;
+import static io.pcdbridge.modbus.ModbusFixture.frame;
+import static io.pcdbridge.modbus.ModbusFixture.hex;
+import static io.pcdbridge.modbus.ModbusFixture.request;
+import static io.pcdbridge.modbus.ModbusFixture.value;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pcdbridge.core.driver.Address;
@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Bytes from the specification's examples and from Schneider's guide. */
 class KnownFramesTest {
-  private final Bench bench = new Bench(Framing.RTU);
+  private final ModbusFixture bench = new ModbusFixture(ModbusFraming.RTU);
   private final PolledStation station = bench.station("station=2 mask-write=true");
 
   @Test
@@ -29,10 +29,10 @@ class KnownFramesTest {
 
   @Test
   void eventCounter() {
-    Variable counter = Bench.find(station, "EventCounter");
+    Variable counter = ModbusFixture.find(station, "EventCounter");
     Telegram<int[]> telegram = station.read(counter.span());
     assertThat(request(telegram)).isEqualTo(hex("02 0B 41 17"));
-    int[] cells = value(Reception.of(telegram, hex("02 0B 00 00 00 00 A4 38")).outcome);
+    int[] cells = value(ReplyFeeder.of(telegram, hex("02 0B 00 00 00 00 A4 38")).outcome);
     assertThat(counter.decode().apply(cells)).isEqualTo(0);
     bench.send(hex("02 0B 41 17"));
     assertThat(bench.replies).containsExactly(hex("02 0B 00 00 00 00 A4 38"));
@@ -40,15 +40,15 @@ class KnownFramesTest {
 
   @Test
   void oneReadInEachFraming() {
-    assertThat(read(Framing.RTU)).isEqualTo(hex("11 03 006B 0003 7687"));
-    assertThat(read(Framing.TCP)).isEqualTo(hex("1234 0000 0006 11 03 006B 0003"));
-    assertThat(read(Framing.ASCII))
+    assertThat(read(ModbusFraming.RTU)).isEqualTo(hex("11 03 006B 0003 7687"));
+    assertThat(read(ModbusFraming.TCP)).isEqualTo(hex("1234 0000 0006 11 03 006B 0003"));
+    assertThat(read(ModbusFraming.ASCII))
         .asString(StandardCharsets.US_ASCII)
         .isEqualTo(":1103006B00037E\r\n");
   }
 
-  private byte[] read(Framing framing) {
-    return request(new Bench(framing).station(17).read(bench.span("40108", 3)));
+  private byte[] read(ModbusFraming framing) {
+    return request(new ModbusFixture(framing).station(17).read(bench.span("40108", 3)));
   }
 
   @Test
@@ -116,7 +116,7 @@ class KnownFramesTest {
     "Revision, 2B 0E 01 00, 2B 0E 01 01 FF 01 01 0002 4142, null"
   })
   void variables(String name, String question, String reply, String expected) {
-    Variable variable = Bench.find(station, name);
+    Variable variable = ModbusFixture.find(station, name);
     Object value = variable.decode().apply(answer(station.read(variable.span()), question, reply));
     assertThat(value instanceof byte[] bytes ? Bytes.hex(bytes) : String.valueOf(value))
         .isEqualTo(expected);
@@ -125,11 +125,11 @@ class KnownFramesTest {
 
   /** Checks the request's bytes, and that the reply is understood wherever it is split. */
   private <T> T answer(Telegram<T> telegram, String question, String reply) {
-    assertThat(request(telegram)).isEqualTo(frame(Framing.RTU, 2, question));
-    byte[] bytes = frame(Framing.RTU, 2, reply);
-    T whole = value(Reception.of(telegram, bytes).outcome);
+    assertThat(request(telegram)).isEqualTo(frame(ModbusFraming.RTU, 2, question));
+    byte[] bytes = frame(ModbusFraming.RTU, 2, reply);
+    T whole = value(ReplyFeeder.of(telegram, bytes).outcome);
     for (int size = 1; size < bytes.length; size++) {
-      assertThat(value(Reception.of(telegram, Reception.pieces(bytes, size)).outcome))
+      assertThat(value(ReplyFeeder.of(telegram, ReplyFeeder.pieces(bytes, size)).outcome))
           .isEqualTo(whole);
     }
     return whole;

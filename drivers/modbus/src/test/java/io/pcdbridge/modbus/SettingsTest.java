@@ -25,7 +25,7 @@ class SettingsTest {
     "gateway.station=0, station=0"
   })
   void isAccepted(String channel, String device) {
-    var bench = new Bench(channel);
+    var bench = new ModbusFixture(channel);
     assertThat(bench.station(device).probe().expectsReply()).isTrue();
     assertThat(bench.faults).isEmpty();
   }
@@ -47,7 +47,7 @@ class SettingsTest {
     "'', station=1 probe-address=7, ambiguous"
   })
   void isOneFault(String channel, String device, String message) {
-    var bench = new Bench(channel);
+    var bench = new ModbusFixture(channel);
     bench.station(device);
     assertThat(bench.faults).singleElement().asString().contains(message);
   }
@@ -59,7 +59,7 @@ class SettingsTest {
     "udp://127.0.0.1:502, true, 255"
   })
   void theLinkDecidesTheFraming(String link, boolean numbered, int lastStation) {
-    Protocol protocol = new Bench("link=" + link).protocol;
+    Protocol protocol = new ModbusFixture("link=" + link).protocol;
     assertThat(protocol.numbered()).isEqualTo(numbered);
     assertThat(protocol.stationNumbers()).startsWith(1).endsWith(lastStation).doesNotContain(248);
   }
@@ -77,7 +77,7 @@ class SettingsTest {
   })
   void microsecondsOnTheWire(
       String channel, double gap, double request, double latency, double reply) {
-    var bench = new Bench(channel);
+    var bench = new ModbusFixture(channel);
     Timing timing = bench.station(1).read(bench.span("input 0", 10)).timing();
     assertThat(
             new double[] {
@@ -100,7 +100,7 @@ class SettingsTest {
     "gateway.baud=9600 timeout=300ms, station=1, 300"
   })
   void timeouts(String channel, String device, long millis) {
-    assertThat(new Bench(channel).station(device).probe().timing().timeout() / 1_000_000)
+    assertThat(new ModbusFixture(channel).station(device).probe().timing().timeout() / 1_000_000)
         .isEqualTo(millis);
   }
 
@@ -116,18 +116,18 @@ class SettingsTest {
     "coil-write-function=15, coil-write-function=auto, coil 0, 1, 5"
   })
   void writeFunctions(String channel, String device, String address, int count, byte function) {
-    var bench = new Bench(channel);
+    var bench = new ModbusFixture(channel);
     Telegram<?> write =
         bench.station("station=1 " + device).write(bench.span(address, count), new int[count]);
-    assertThat(Bench.request(write)[TcpFrames.HEADER]).isEqualTo(function);
+    assertThat(ModbusFixture.request(write)[TcpFrames.HEADER]).isEqualTo(function);
   }
 
   @Test
   void whatADeviceCannotTakeIsNotSent() {
-    var bench = new Bench("");
+    var bench = new ModbusFixture("");
     PolledStation station = bench.station("station=1 register-write-function=6");
-    assertThat(station.maxWrite(Table.HOLDING.area)).isEqualTo(1);
-    assertThat(station.maxWrite(Table.COIL.area)).isEqualTo(1968);
+    assertThat(station.maxWrite(DataTable.HOLDING.area)).isEqualTo(1);
+    assertThat(station.maxWrite(DataTable.COIL.area)).isEqualTo(1968);
     assertThat(station.writeBit(bench.protocol.address("holding 0.1"), true)).isEmpty();
     assertThatThrownBy(() -> station.write(bench.span("holding 0", 2), new int[2]))
         .isInstanceOf(Unfit.class);
@@ -137,15 +137,16 @@ class SettingsTest {
 
   @Test
   void theProbeCanBeMoved() {
-    assertThat(new Bench("").station("station=3 probe-address=30053").probe().meaning())
+    assertThat(new ModbusFixture("").station("station=3 probe-address=30053").probe().meaning())
         .isEqualTo("station 3: read input 52");
   }
 
   @Test
   void equalKeysGiveEqualStationsAndVariables() {
-    PolledStation station = new Bench("dialect=jbus").station(1);
-    assertThat(new Bench("dialect=jbus").station(1)).isEqualTo(station);
-    assertThat(new Bench("dialect=jbus").station(2).variables()).isEqualTo(station.variables());
+    PolledStation station = new ModbusFixture("dialect=jbus").station(1);
+    assertThat(new ModbusFixture("dialect=jbus").station(1)).isEqualTo(station);
+    assertThat(new ModbusFixture("dialect=jbus").station(2).variables())
+        .isEqualTo(station.variables());
     assertThat(station.variables())
         .extracting(Variable::name)
         .doesNotHaveDuplicates()
@@ -158,7 +159,7 @@ class SettingsTest {
     assertThat(FunctionCode.values())
         .extracting(function -> function.code)
         .containsExactly(1, 2, 3, 4, 5, 6, 7, 8, 11, 12, 15, 16, 17, 22, 43);
-    assertThat(Inquiry.values())
+    assertThat(DiagnosticQuery.values())
         .extracting(inquiry -> inquiry.subFunction)
         .doesNotContain(1, 3, 4, 0x0A, 0x14);
   }

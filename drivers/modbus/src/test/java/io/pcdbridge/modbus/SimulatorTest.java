@@ -1,8 +1,8 @@
 package io.pcdbridge.modbus;
 
-import static io.pcdbridge.modbus.Bench.frame;
-import static io.pcdbridge.modbus.Bench.refused;
-import static io.pcdbridge.modbus.Bench.request;
+import static io.pcdbridge.modbus.ModbusFixture.frame;
+import static io.pcdbridge.modbus.ModbusFixture.refused;
+import static io.pcdbridge.modbus.ModbusFixture.request;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -28,8 +28,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SimulatorTest {
   @ParameterizedTest
   @EnumSource
-  void everyVariableHasAValue(Framing framing) {
-    var bench = new Bench(framing);
+  void everyVariableHasAValue(ModbusFraming framing) {
+    var bench = new ModbusFixture(framing);
     PolledStation station = bench.station(1);
     for (Variable variable : station.variables()) {
       assertThat(variable.decode().apply(bench.answer(station.read(variable.span()))))
@@ -43,7 +43,7 @@ class SimulatorTest {
   @ParameterizedTest
   @CsvSource({"modbus, BusMessages, 5, Unanswered, 2", "jbus, GoodFrames, 4, Broadcasts, 1"})
   void countersFollowTheDialect(String dialect, String frames, int seen, String quiet, int count) {
-    var bench = new Bench("framing=ascii dialect=" + dialect);
+    var bench = new ModbusFixture("framing=ascii dialect=" + dialect);
     PolledStation station = bench.station(1);
     bench
         .device(station)
@@ -56,8 +56,8 @@ class SimulatorTest {
     damaged[6] ^= 1;
     bench.send(damaged);
     bench.send(request(bench.broadcast("holding 0", 1)));
-    bench.send(frame(Framing.ASCII, 1, "03 0009 0001"));
-    bench.send(frame(Framing.ASCII, 1, "03 0000 0000"));
+    bench.send(frame(ModbusFraming.ASCII, 1, "03 0009 0001"));
+    bench.send(frame(ModbusFraming.ASCII, 1, "03 0000 0000"));
     assertThat(bench.variable(station, frames)).isEqualTo(seen);
     assertThat(bench.variable(station, quiet)).isEqualTo(count);
     assertThat(bench.variable(station, "CrcErrors")).isEqualTo(1);
@@ -74,7 +74,7 @@ class SimulatorTest {
   })
   void aRefusedWriteChangesNothing(
       String dialect, SimulatedDevice.Verdict verdict, Refusal expected) {
-    var bench = new Bench("dialect=" + dialect);
+    var bench = new ModbusFixture("dialect=" + dialect);
     PolledStation station = bench.station(1);
     bench.device(station).setRule((span, write) -> verdict);
     Span span = bench.span("holding 0", 1);
@@ -90,8 +90,8 @@ class SimulatorTest {
         "08 0000 A537, 08 0000 A537"
   })
   void requestsThatOurMasterNeverSends(String question, String reply) {
-    for (Framing framing : Framing.values()) {
-      var bench = new Bench(framing);
+    for (ModbusFraming framing : ModbusFraming.values()) {
+      var bench = new ModbusFixture(framing);
       bench.station(1);
       bench.send(frame(framing, 1, question));
       assertThat(bench.replies).containsExactly(frame(framing, 1, reply));
@@ -106,18 +106,19 @@ class SimulatorTest {
     "coil-write-function, 5, coil 0, 2"
   })
   void aMissingWriteFunctionNamesItsSetting(String key, int known, String address, int count) {
-    var bench = new Bench("");
+    var bench = new ModbusFixture("");
     PolledStation device = bench.station("station=1 " + key + "=" + known);
-    Telegram<?> usual = new Bench("").station(1).write(bench.span(address, count), new int[count]);
+    Telegram<?> usual =
+        new ModbusFixture("").station(1).write(bench.span(address, count), new int[count]);
     assertThat(refused(bench.exchange(usual)).cause()).contains("`" + key + " = " + known + "`");
     assertThat(bench.answer(device.write(bench.span(address, 1), new int[1]))).isEqualTo(true);
   }
 
   @Test
   void aMaskWriteLeavesTheOtherBits() {
-    var bench = new Bench("mask-write=true");
+    var bench = new ModbusFixture("mask-write=true");
     PolledStation station = bench.station(0);
-    bench.device(station).set(Table.HOLDING.area, 4, 0x0F0F);
+    bench.device(station).set(DataTable.HOLDING.area, 4, 0x0F0F);
     bench.answer(station.writeBit(bench.protocol.address("holding 4.15"), true).orElseThrow());
     bench.answer(station.writeBit(bench.protocol.address("holding 4.0"), false).orElseThrow());
     assertThat(bench.answer(station.read(bench.span("holding 4", 1)))).containsExactly(0x8F0E);
@@ -125,7 +126,7 @@ class SimulatorTest {
 
   @Test
   void aReplyWaitsForTheDelay() {
-    var bench = new Bench(Framing.RTU);
+    var bench = new ModbusFixture(ModbusFraming.RTU);
     PolledStation station = bench.station(1);
     bench.device(station).setDelay(Duration.ofMillis(450));
     bench.send(request(station.probe()));
@@ -137,8 +138,8 @@ class SimulatorTest {
 
   @ParameterizedTest
   @CsvSource({"TCP, 300", "RTU, 0", "ASCII, 0"})
-  void halfAWriteIsForgotten(Framing framing, int pauseMillis) {
-    var bench = new Bench(framing);
+  void halfAWriteIsForgotten(ModbusFraming framing, int pauseMillis) {
+    var bench = new ModbusFixture(framing);
     PolledStation station = bench.station(1);
     byte[] write =
         request(station.write(bench.span("holding 0", 20), IntStream.range(1, 21).toArray()));
@@ -152,7 +153,7 @@ class SimulatorTest {
   @ParameterizedTest
   @ValueSource(strings = {"framing=rtu", "framing=ascii", "gateway.baud=9600"})
   void aBroadcastReachesAllAndNoneAnswers(String channel) {
-    var bench = new Bench(channel);
+    var bench = new ModbusFixture(channel);
     List<PolledStation> stations = List.of(bench.station(1), bench.station(2));
     Telegram<?> broadcast = bench.broadcast("40006", -1, 2);
     assertThat(broadcast.expectsReply()).isFalse();
@@ -183,7 +184,7 @@ class SimulatorTest {
   void anUnfitBroadcastIsNotSent(
       String channel, String address, int count, int value, Unfit.Reason reason) {
     Integer[] values = Collections.nCopies(count, value).toArray(Integer[]::new);
-    assertThatThrownBy(() -> new Bench(channel).broadcast(address, values))
+    assertThatThrownBy(() -> new ModbusFixture(channel).broadcast(address, values))
         .isInstanceOfSatisfying(Unfit.class, unfit -> assertThat(unfit.reason()).isEqualTo(reason));
   }
 }

@@ -3,12 +3,12 @@ package io.pcdbridge.modbus;
 import static io.pcdbridge.core.driver.Decoded.Kind.BAD_CHECKSUM;
 import static io.pcdbridge.core.driver.Decoded.Kind.FOREIGN;
 import static io.pcdbridge.core.driver.Decoded.Kind.MALFORMED;
-import static io.pcdbridge.modbus.Bench.frame;
-import static io.pcdbridge.modbus.Bench.hex;
-import static io.pcdbridge.modbus.Bench.refused;
-import static io.pcdbridge.modbus.Bench.value;
-import static io.pcdbridge.modbus.Reception.joined;
-import static io.pcdbridge.modbus.Reception.pieces;
+import static io.pcdbridge.modbus.ModbusFixture.frame;
+import static io.pcdbridge.modbus.ModbusFixture.hex;
+import static io.pcdbridge.modbus.ModbusFixture.refused;
+import static io.pcdbridge.modbus.ModbusFixture.value;
+import static io.pcdbridge.modbus.ReplyFeeder.joined;
+import static io.pcdbridge.modbus.ReplyFeeder.pieces;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pcdbridge.core.driver.Outcome;
@@ -27,19 +27,19 @@ import org.junit.jupiter.params.provider.ValueSource;
 class WrongRepliesTest {
   private static final String REPLY = "03 04 006F 00DE";
 
-  private static Telegram<int[]> read(Framing framing, int count) {
-    return new Bench(framing).station(1).read(new Span(Table.HOLDING.area, 0, count));
+  private static Telegram<int[]> read(ModbusFraming framing, int count) {
+    return new ModbusFixture(framing).station(1).read(new Span(DataTable.HOLDING.area, 0, count));
   }
 
   @ParameterizedTest
   @EnumSource
-  void aShortOrLongReplyWithAGoodChecksumIsMalformed(Framing framing) {
-    var tooShort = Reception.of(read(framing, 10), frame(framing, 1, "03 02 006F"));
+  void aShortOrLongReplyWithAGoodChecksumIsMalformed(ModbusFraming framing) {
+    var tooShort = ReplyFeeder.of(read(framing, 10), frame(framing, 1, "03 02 006F"));
     assertThat(tooShort.atLast()).isNull();
     assertThat(tooShort.kinds()).containsExactly(MALFORMED);
     assertThat(tooShort.skips.get(0).cause())
         .contains("too short: 2 bytes", "holding 0..9 takes 20", "max-words");
-    assertThat(Reception.of(read(framing, 1), frame(framing, 1, REPLY)).kinds())
+    assertThat(ReplyFeeder.of(read(framing, 1), frame(framing, 1, REPLY)).kinds())
         .containsExactly(MALFORMED);
   }
 
@@ -53,71 +53,74 @@ class WrongRepliesTest {
     "ASCII, 03 04 006F",
     "ASCII, 03 05 006F 00DE"
   })
-  void theByteCountMustMatchTheRealLength(Framing framing, String pdu) {
-    assertThat(Reception.of(read(framing, 2), frame(framing, 1, pdu)).kinds())
+  void theByteCountMustMatchTheRealLength(ModbusFraming framing, String pdu) {
+    assertThat(ReplyFeeder.of(read(framing, 2), frame(framing, 1, pdu)).kinds())
         .containsExactly(MALFORMED);
   }
 
   @Test
   void anRtuReplyThatEndsBeforeItsByteCountIsRefusedOnceNothingFollows() {
-    var reception = Reception.of(read(Framing.RTU, 10), frame(Framing.RTU, 1, "03 14 006F"));
+    var reception =
+        ReplyFeeder.of(read(ModbusFraming.RTU, 10), frame(ModbusFraming.RTU, 1, "03 14 006F"));
     assertThat(reception.outcome).isNull();
     assertThat(refused(reception.ifNoMore).cause()).contains("too short");
   }
 
   @Test
   void dataThatLooksLikeAFrameIsData() {
-    byte[] exception = frame(Framing.RTU, 1, "83 02");
-    byte[] reply = Framing.RTU.wrap(new Adu(0, 1, joined(hex("03 06 00"), exception)));
-    assertThat(value(Reception.of(read(Framing.RTU, 3), pieces(reply, 1)).outcome))
+    byte[] exception = frame(ModbusFraming.RTU, 1, "83 02");
+    byte[] reply = ModbusFraming.RTU.wrap(new Adu(0, 1, joined(hex("03 06 00"), exception)));
+    assertThat(value(ReplyFeeder.of(read(ModbusFraming.RTU, 3), pieces(reply, 1)).outcome))
         .containsExactly(0x0001, 0x8302, 0xC0F1);
 
     byte[] neighbours =
-        Framing.RTU.wrap(new Adu(0, 2, joined(hex("03 0A 00"), frame(Framing.RTU, 1, REPLY))));
-    var reception = Reception.of(read(Framing.RTU, 2), pieces(neighbours, 1));
+        ModbusFraming.RTU.wrap(
+            new Adu(0, 2, joined(hex("03 0A 00"), frame(ModbusFraming.RTU, 1, REPLY))));
+    var reception = ReplyFeeder.of(read(ModbusFraming.RTU, 2), pieces(neighbours, 1));
     assertThat(reception.atLast()).isNull();
     assertThat(reception.kinds()).containsExactly(FOREIGN);
   }
 
   @ParameterizedTest
   @EnumSource(names = {"RTU", "ASCII"})
-  void noDamagedBitChangesAValue(Framing framing) {
+  void noDamagedBitChangesAValue(ModbusFraming framing) {
     byte[] reply = frame(framing, 1, REPLY);
     for (int bit = 0; bit < 8 * reply.length; bit++) {
       byte[] damaged = reply.clone();
       damaged[bit / 8] ^= (byte) (1 << (bit % 8));
-      boolean onlyLetterCase = framing == Framing.ASCII && reply[bit / 8] >= 'A' && bit % 8 == 5;
-      assertThat(Reception.of(read(framing, 2), damaged).atLast() != null)
+      boolean onlyLetterCase =
+          framing == ModbusFraming.ASCII && reply[bit / 8] >= 'A' && bit % 8 == 5;
+      assertThat(ReplyFeeder.of(read(framing, 2), damaged).atLast() != null)
           .isEqualTo(onlyLetterCase);
-      assertThat(value(Reception.of(read(framing, 2), damaged, reply).atLast()))
+      assertThat(value(ReplyFeeder.of(read(framing, 2), damaged, reply).atLast()))
           .containsExactly(111, 222);
     }
   }
 
   @ParameterizedTest
   @EnumSource(names = {"RTU", "ASCII"})
-  void aWrongChecksumIsNamedOnce(Framing framing) {
+  void aWrongChecksumIsNamedOnce(ModbusFraming framing) {
     byte[] reply = frame(framing, 1, REPLY);
-    reply[framing == Framing.RTU ? 4 : 7] ^= 1;
-    assertThat(Reception.of(read(framing, 2), reply).kinds()).containsOnlyOnce(BAD_CHECKSUM);
+    reply[framing == ModbusFraming.RTU ? 4 : 7] ^= 1;
+    assertThat(ReplyFeeder.of(read(framing, 2), reply).kinds()).containsOnlyOnce(BAD_CHECKSUM);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"00", "FF", "00 FF", "FF FF 00", "01", "01 03", "FF 01 F0"})
   void strayBytesBeforeAReplyCostNoTimeout(String noise) {
-    var bench = new Bench(Framing.RTU);
+    var bench = new ModbusFixture(ModbusFraming.RTU);
     for (int station = 1; station <= 247; station++) {
       Telegram<int[]> read = bench.station(station).read(bench.span("holding 0", 2));
-      byte[] bytes = joined(hex(noise), frame(Framing.RTU, station, REPLY));
-      assertThat(value(Reception.of(read, pieces(bytes, 1)).outcome)).containsExactly(111, 222);
+      byte[] bytes = joined(hex(noise), frame(ModbusFraming.RTU, station, REPLY));
+      assertThat(value(ReplyFeeder.of(read, pieces(bytes, 1)).outcome)).containsExactly(111, 222);
     }
   }
 
   @ParameterizedTest
   @EnumSource
-  void anotherStationOrFunctionIsNotTheReply(Framing framing) {
+  void anotherStationOrFunctionIsNotTheReply(ModbusFraming framing) {
     var reception =
-        Reception.of(
+        ReplyFeeder.of(
             read(framing, 2),
             frame(framing, 2, REPLY),
             frame(framing, 1, "04 04 0001 0002"),
@@ -125,16 +128,17 @@ class WrongRepliesTest {
     assertThat(reception.atLast()).isNull();
     assertThat(reception.kinds())
         .hasSize(3)
-        .containsOnly(framing == Framing.TCP ? MALFORMED : FOREIGN);
+        .containsOnly(framing == ModbusFraming.TCP ? MALFORMED : FOREIGN);
     assertThat(reception.skips.get(0).cause()).contains("station 2 answered");
   }
 
   @Test
   void anotherTransactionIsSkippedWholeWhereverTheStreamIsSplit() {
-    byte[] other = Framing.TCP.wrap(new Adu(Bench.SEQUENCE - 1, 1, hex("03 04 0001 0002")));
-    byte[] stream = joined(other, frame(Framing.TCP, 1, REPLY));
+    byte[] other =
+        ModbusFraming.TCP.wrap(new Adu(ModbusFixture.SEQUENCE - 1, 1, hex("03 04 0001 0002")));
+    byte[] stream = joined(other, frame(ModbusFraming.TCP, 1, REPLY));
     for (int size = 1; size <= stream.length; size++) {
-      var reception = Reception.of(read(Framing.TCP, 2), pieces(stream, size));
+      var reception = ReplyFeeder.of(read(ModbusFraming.TCP, 2), pieces(stream, size));
       assertThat(reception.kinds()).containsExactly(FOREIGN);
       assertThat(reception.skips.get(0).length()).isEqualTo(other.length);
       assertThat(value(reception.outcome)).containsExactly(111, 222);
@@ -143,14 +147,14 @@ class WrongRepliesTest {
 
   @Test
   void rtuBytesOnModbusTcpNameTheFraming() {
-    var reception = Reception.of(read(Framing.TCP, 2), frame(Framing.RTU, 1, REPLY));
+    var reception = ReplyFeeder.of(read(ModbusFraming.TCP, 2), frame(ModbusFraming.RTU, 1, REPLY));
     assertThat(reception.skips.get(0).cause()).contains("framing = rtu");
   }
 
   @ParameterizedTest
   @EnumSource
-  void anAcknowledgementMustRepeatTheWrite(Framing framing) {
-    var bench = new Bench(framing);
+  void anAcknowledgementMustRepeatTheWrite(ModbusFraming framing) {
+    var bench = new ModbusFixture(framing);
     PolledStation station = bench.station("station=1 mask-write=true");
     Map<Telegram<?>, List<String>> wrong =
         Map.of(
@@ -168,7 +172,7 @@ class WrongRepliesTest {
         (write, pdus) ->
             pdus.forEach(
                 pdu ->
-                    assertThat(Reception.of(write, frame(framing, 1, pdu)).kinds())
+                    assertThat(ReplyFeeder.of(write, frame(framing, 1, pdu)).kinds())
                         .as(pdu)
                         .containsExactly(MALFORMED)));
   }
@@ -181,9 +185,9 @@ class WrongRepliesTest {
     "IDENTIFICATION, 2B 0D 01 01 00 00 00",
     "IDENTIFICATION, 2B 0E 01 01 00 00 01 0009 41"
   })
-  void anInquiryChecksItsReply(Inquiry inquiry, String pdu) {
-    Telegram<int[]> telegram = new Bench(Framing.TCP).station(1).read(inquiry.span);
-    assertThat(Reception.of(telegram, frame(Framing.TCP, 1, pdu)).kinds())
+  void anInquiryChecksItsReply(DiagnosticQuery inquiry, String pdu) {
+    Telegram<int[]> telegram = new ModbusFixture(ModbusFraming.TCP).station(1).read(inquiry.span);
+    assertThat(ReplyFeeder.of(telegram, frame(ModbusFraming.TCP, 1, pdu)).kinds())
         .containsExactly(MALFORMED);
   }
 
@@ -204,19 +208,21 @@ class WrongRepliesTest {
     "FF, FAULT, FAULT"
   })
   void exceptions(String code, Refusal modbus, Refusal jbus) {
-    byte[] reply = frame(Framing.RTU, 1, "83" + code);
-    Outcome.Refused<?> refused = refused(Reception.of(read(Framing.RTU, 1), reply).outcome);
+    byte[] reply = frame(ModbusFraming.RTU, 1, "83" + code);
+    Outcome.Refused<?> refused = refused(ReplyFeeder.of(read(ModbusFraming.RTU, 1), reply).outcome);
     assertThat(refused.refusal()).isEqualTo(modbus);
     assertThat(refused.cause()).startsWith("exception " + code.replaceAll("0(\\d)", "$1") + ", ");
-    Telegram<?> probe = new Bench("framing=rtu dialect=jbus").station(1).probe();
-    assertThat(refused(Reception.of(probe, reply).outcome).refusal()).isEqualTo(jbus);
+    Telegram<?> probe = new ModbusFixture("framing=rtu dialect=jbus").station(1).probe();
+    assertThat(refused(ReplyFeeder.of(probe, reply).outcome).refusal()).isEqualTo(jbus);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"88 01", "88 02", "88 03"})
   void aRefusedSubFunctionIsUnsupported(String pdu) {
-    Telegram<int[]> telegram = new Bench(Framing.RTU).station(1).read(Inquiry.NAKS.span);
-    assertThat(refused(Reception.of(telegram, frame(Framing.RTU, 1, pdu)).outcome).refusal())
+    Telegram<int[]> telegram =
+        new ModbusFixture(ModbusFraming.RTU).station(1).read(DiagnosticQuery.NAKS.span);
+    assertThat(
+            refused(ReplyFeeder.of(telegram, frame(ModbusFraming.RTU, 1, pdu)).outcome).refusal())
         .isEqualTo(Refusal.UNSUPPORTED);
   }
 }

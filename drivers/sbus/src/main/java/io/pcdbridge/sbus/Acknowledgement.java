@@ -22,7 +22,7 @@ enum Acknowledgement {
   }
 
   /** What a sound frame of this length, holding this code, means for the request. */
-  static Decoded<byte[]> judge(Request request, int length, int code) {
+  static Decoded<byte[]> judge(SbusRequest request, int length, int code) {
     if (code != ACK.code) {
       return new Decoded.Reply<>(length, refusal(code));
     }

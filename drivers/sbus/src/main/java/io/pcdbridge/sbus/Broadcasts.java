@@ -12,7 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The channel's methods: telegrams to station 255, which all carry out and none answers. */
-record Broadcasts(Route route) {
+record Broadcasts(SbusRoute route) {
 
   List<Method> methods() {
     return List.of(
@@ -31,7 +31,7 @@ record Broadcasts(Route route) {
             List.of(PcdClock.TIME),
             arguments ->
                 route.write(
-                    Request.BROADCAST,
+                    SbusRequest.BROADCAST,
                     PcdClock.SPAN,
                     PcdClock.encode((LocalDateTime) arguments.get(0)))));
   }
@@ -40,11 +40,11 @@ record Broadcasts(Route route) {
     int[] cells = Arrays.stream(values).mapToInt(Integer::intValue).toArray();
     Span span;
     try {
-      span = target(AddressSyntax.parse(address), cells);
+      span = target(SbusAddressSyntax.parse(address), cells);
     } catch (IllegalArgumentException e) {
       throw new Unfit(Unfit.Reason.RANGE, String.valueOf(e.getMessage()));
     }
-    return route.write(Request.BROADCAST, span, cells);
+    return route.write(SbusRequest.BROADCAST, span, cells);
   }
 
   private static Span target(Address first, int[] cells) {
@@ -54,7 +54,7 @@ record Broadcasts(Route route) {
         !first.isBitOfWord(),
         first + " cannot be broadcast: the word's other bits differ from station to station");
     require(
-        !Areas.isDataBlock(area),
+        !SbusAreas.isDataBlock(area),
         first + " cannot be broadcast: a write to a data block must be read back");
     int most = Pcd.maxWritten(area);
     require(

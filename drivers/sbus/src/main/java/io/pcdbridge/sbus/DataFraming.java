@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.function.BiFunction;
 
 /** Serial data mode: {@code B5 attribute payload CRC(2)}, escaped, and with no mark at its end. */
-record DataFraming(CrcCovers crcCovers) implements Framing {
+record DataFraming(CrcCovers crcCovers) implements SbusFraming {
   private static final int HEADER = 2;
   private static final int OVERHEAD = HEADER + Crc.BYTES;
 
@@ -37,21 +37,21 @@ record DataFraming(CrcCovers crcCovers) implements Framing {
   }
 
   @Override
-  public Frame request(Request request, int sequence) {
+  public Frame request(SbusRequest request, int sequence) {
     return new Frame(frame(REQUEST, request.body()));
   }
 
   @Override
-  public Decoded<byte[]> reply(byte[] received, Request request, int sequence) {
+  public Decoded<byte[]> reply(byte[] received, SbusRequest request, int sequence) {
     if (received[0] != Escapes.START) {
-      return Verdicts.noise(Escapes.nextStart(received));
+      return DecodeResults.noise(Escapes.nextStart(received));
     }
     Unescaped frame = Escapes.unescape(received);
     if (frame.bytes().length < HEADER) {
       return unfinished(frame);
     }
     return switch (frame.bytes()[1]) {
-      case REQUEST -> openRequest(frame, (length, body) -> Verdicts.request(length));
+      case REQUEST -> openRequest(frame, (length, body) -> DecodeResults.request(length));
       case DATA -> openData(frame, request);
       case ACKNOWLEDGEMENT ->
           open(
@@ -59,7 +59,7 @@ record DataFraming(CrcCovers crcCovers) implements Framing {
               2,
               (length, code) ->
                   Acknowledgement.judge(request, length, ByteBuffer.wrap(code).getChar()));
-      default -> Verdicts.noise(frame.extent());
+      default -> DecodeResults.noise(frame.extent());
     };
   }
 
@@ -75,7 +75,7 @@ record DataFraming(CrcCovers crcCovers) implements Framing {
 
   /** A station that reads the CRC the other way says nothing, so the hint must go with the ask. */
   @Override
-  public String caveat(Request request) {
+  public String caveat(SbusRequest request) {
     byte[] frame = headed(REQUEST, request.body());
     return crcCovers.crc(frame) == crcCovers.other().crc(frame)
         ? ""
@@ -85,10 +85,11 @@ record DataFraming(CrcCovers crcCovers) implements Framing {
   @Override
   public Decoded<Heard> hear(byte[] received) {
     if (received[0] != Escapes.START || (received.length > 1 && received[1] != REQUEST)) {
-      return Verdicts.noise(Escapes.nextStart(received));
+      return DecodeResults.noise(Escapes.nextStart(received));
     }
     return openRequest(
-        Escapes.unescape(received), (length, body) -> Verdicts.answer(length, new Heard(body, 0)));
+        Escapes.unescape(received),
+        (length, body) -> DecodeResults.answer(length, new Heard(body, 0)));
   }
 
   @Override
@@ -111,17 +112,19 @@ record DataFraming(CrcCovers crcCovers) implements Framing {
     return frame.put(Escapes.START).put(attribute).put(payload).array();
   }
 
-  private Decoded<byte[]> openData(Unescaped frame, Request request) {
+  private Decoded<byte[]> openData(Unescaped frame, SbusRequest request) {
     int dataBytes = frame.bytes().length - OVERHEAD;
     if (request.command().writes()) {
-      return Verdicts.wrongSize(frame.extent(), dataBytes, request);
+      return DecodeResults.wrongSize(frame.extent(), dataBytes, request);
     }
-    Decoded<byte[]> decoded = open(frame, request.replyBytes(), Verdicts::answer);
+    Decoded<byte[]> decoded = open(frame, request.replyBytes(), DecodeResults::answer);
     boolean soundAtAnotherSize =
         decoded instanceof Decoded.Skip<?>
             && dataBytes > 0
             && crcCovers.holds(frame.bytes(), frame.bytes().length);
-    return soundAtAnotherSize ? Verdicts.wrongSize(frame.extent(), dataBytes, request) : decoded;
+    return soundAtAnotherSize
+        ? DecodeResults.wrongSize(frame.extent(), dataBytes, request)
+        : decoded;
   }
 
   private <T> Decoded<T> openRequest(
@@ -132,7 +135,7 @@ record DataFraming(CrcCovers crcCovers) implements Framing {
     }
     int bodyBytes = RequestParser.bodyLength(bytes[HEADER + 1], bytes[HEADER + 2]);
     return bodyBytes == RequestParser.UNKNOWN_COMMAND
-        ? Verdicts.request(frame.extent())
+        ? DecodeResults.request(frame.extent())
         : open(frame, bodyBytes, judge);
   }
 
@@ -154,7 +157,7 @@ record DataFraming(CrcCovers crcCovers) implements Framing {
           Decoded.Kind.BAD_CHECKSUM,
           "a frame with a wrong CRC, which would be right with " + crcCovers.other().setting());
     }
-    return Verdicts.badCrc(frame.extent());
+    return DecodeResults.badCrc(frame.extent());
   }
 
   private static <T> Decoded<T> unfinished(Unescaped frame) {

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.function.Function;
 
 /** Ether-S-Bus: {@code length(4) version type sequence(2) attribute payload CRC(2)}. */
-record EtherFraming() implements Framing {
+record EtherFraming() implements SbusFraming {
   private static final int TYPE_AT = 5;
   private static final int SEQUENCE_AT = 6;
   private static final int ATTRIBUTE_AT = 8;
@@ -22,12 +22,12 @@ record EtherFraming() implements Framing {
   }
 
   @Override
-  public Frame request(Request request, int sequence) {
+  public Frame request(SbusRequest request, int sequence) {
     return new Frame(frame(REQUEST, request.body(), sequence));
   }
 
   @Override
-  public Decoded<byte[]> reply(byte[] received, Request request, int sequence) {
+  public Decoded<byte[]> reply(byte[] received, SbusRequest request, int sequence) {
     return open(received, datagram -> judge(datagram, request, sequence));
   }
 
@@ -47,8 +47,9 @@ record EtherFraming() implements Framing {
         received,
         datagram ->
             datagram.attribute == REQUEST && datagram.payload.length >= 2
-                ? Verdicts.answer(datagram.length(), new Heard(datagram.payload, datagram.sequence))
-                : Verdicts.noise(datagram.length()));
+                ? DecodeResults.answer(
+                    datagram.length(), new Heard(datagram.payload, datagram.sequence))
+                : DecodeResults.noise(datagram.length()));
   }
 
   @Override
@@ -68,19 +69,19 @@ record EtherFraming() implements Framing {
     return Crc.append(frame.put(attribute).put(payload).array());
   }
 
-  private static Decoded<byte[]> judge(Datagram datagram, Request request, int sequence) {
+  private static Decoded<byte[]> judge(Datagram datagram, SbusRequest request, int sequence) {
     int length = datagram.length();
     byte[] payload = datagram.payload;
     if (datagram.attribute == REQUEST) {
-      return Verdicts.request(length);
+      return DecodeResults.request(length);
     }
     if (datagram.sequence != sequence) {
       return new Decoded.Skip<>(length, Decoded.Kind.FOREIGN, "the reply to another request");
     }
     if (datagram.attribute == DATA) {
       return payload.length == request.replyBytes()
-          ? Verdicts.answer(length, payload)
-          : Verdicts.wrongSize(length, payload.length, request);
+          ? DecodeResults.answer(length, payload)
+          : DecodeResults.wrongSize(length, payload.length, request);
     }
     return payload.length == 2
         ? Acknowledgement.judge(request, length, ByteBuffer.wrap(payload).getChar())
@@ -93,7 +94,7 @@ record EtherFraming() implements Framing {
       start++;
     }
     if (start > 0) {
-      return Verdicts.noise(start);
+      return DecodeResults.noise(start);
     }
     ByteBuffer frame = ByteBuffer.wrap(received);
     if (received.length < HEADER || received.length < frame.getInt(0)) {
@@ -101,7 +102,7 @@ record EtherFraming() implements Framing {
     }
     int length = frame.getInt(0);
     if (!Crc.holds(received, 0, length)) {
-      return Verdicts.badCrc(length);
+      return DecodeResults.badCrc(length);
     }
     byte[] payload = Arrays.copyOfRange(received, HEADER, length - Crc.BYTES);
     return judge.apply(new Datagram(frame.getChar(SEQUENCE_AT), received[ATTRIBUTE_AT], payload));

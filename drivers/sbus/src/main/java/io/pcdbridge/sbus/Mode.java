@@ -34,12 +34,12 @@ enum Mode {
   private static final CharacterFormat ETHERNET =
       new CharacterFormat(12_500_000, 8, CharacterFormat.Parity.NONE, 1);
 
-  Framing framing(DataFraming.CrcCovers crcCovers, int breakLength) {
+  SbusFraming framing(DataFraming.CrcCovers crcCovers, int breakLength) {
     return switch (this) {
       case ETHER -> new EtherFraming();
       case DATA -> new DataFraming(crcCovers);
-      case PARITY -> new BareFraming(new Frame.Start.NinthBit());
-      case BREAK -> new BareFraming(new Frame.Start.Break(breakLength));
+      case PARITY -> new ParityBreakFraming(new Frame.Start.NinthBit());
+      case BREAK -> new ParityBreakFraming(new Frame.Start.Break(breakLength));
     };
   }
 

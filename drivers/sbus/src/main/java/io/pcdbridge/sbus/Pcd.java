@@ -16,13 +16,13 @@ import java.util.List;
  *
  * @param controller false for a meter, which would ignore what a PCD's own variables ask
  */
-record Pcd(int number, Route route, boolean inferredTelegrams, boolean controller)
+record Pcd(int number, SbusRoute route, boolean inferredTelegrams, boolean controller)
     implements PolledStation {
   /** One known slave refuses the length byte that 121 to 128 bits need. */
   private static final int MAX_WRITTEN_BITS = 120;
 
   static int maxWritten(Area area) {
-    return area.holdsBits() ? MAX_WRITTEN_BITS : Request.MAX_WORDS;
+    return area.holdsBits() ? MAX_WRITTEN_BITS : SbusRequest.MAX_WORDS;
   }
 
   @Override
@@ -32,7 +32,7 @@ record Pcd(int number, Route route, boolean inferredTelegrams, boolean controlle
 
   @Override
   public int maxRead(Area area) {
-    return Request.maxCells(area);
+    return SbusRequest.maxCells(area);
   }
 
   @Override
@@ -50,7 +50,7 @@ record Pcd(int number, Route route, boolean inferredTelegrams, boolean controlle
     if (!span.area().writable()) {
       throw new Unfit(Unfit.Reason.NOT_ENABLED, span + " can only be read");
     }
-    if (Areas.isDataBlock(span.area())) {
+    if (SbusAreas.isDataBlock(span.area())) {
       requireInferredTelegrams("writing to a data block");
     }
     return route.write(number, span, cells);
@@ -59,12 +59,12 @@ record Pcd(int number, Route route, boolean inferredTelegrams, boolean controlle
   /** Energy meters answer nothing but register reads. */
   @Override
   public Telegram<?> probe() {
-    return read(new Span(Areas.REGISTERS, 0, 1));
+    return read(new Span(SbusAreas.REGISTERS, 0, 1));
   }
 
   @Override
   public boolean needsReadBack(Area area) {
-    return Areas.isDataBlock(area);
+    return SbusAreas.isDataBlock(area);
   }
 
   @Override
@@ -107,7 +107,7 @@ record Pcd(int number, Route route, boolean inferredTelegrams, boolean controlle
     if (xob < 17 || xob > 19) {
       throw new Unfit(Unfit.Reason.RANGE, "S-Bus can trigger XOB 17, 18 or 19, not " + xob);
     }
-    return route.write(number, new Span(Areas.XOBS, xob, 1), new int[] {1});
+    return route.write(number, new Span(SbusAreas.XOBS, xob, 1), new int[] {1});
   }
 
   private void requireInferredTelegrams(String action) {

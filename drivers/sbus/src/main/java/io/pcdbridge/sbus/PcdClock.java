@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The clock's eight BCD cells: week, weekday, year, month, day, hour, minute, second. */
 final class PcdClock {
-  static final Span SPAN = Areas.whole(Areas.CLOCK);
+  static final Span SPAN = SbusAreas.whole(SbusAreas.CLOCK);
   static final Method.Parameter TIME =
       new Method.Parameter(
           "Time", ValueType.LOCAL_TIME, false, "The time that the clock is to show");

@@ -13,19 +13,19 @@ final class PcdVariables {
               "_pcd.CpuState",
               ValueType.STRING,
               "Run, ConditionalRun, Stop, Halt, Disconnected or Unknown",
-              Areas.whole(Areas.STATUS),
+              SbusAreas.whole(SbusAreas.STATUS),
               cells -> cpuState(cells[0])),
           new Variable(
               "_pcd.Model",
               ValueType.STRING,
               "The type as the PCD abbreviates it: D2M48 is a PCD2.M480",
-              Areas.whole(Areas.VERSION),
+              SbusAreas.whole(SbusAreas.VERSION),
               cells -> text(cells, 0, 5)),
           new Variable(
               "_pcd.Firmware",
               ValueType.STRING,
               "The firmware version as the PCD abbreviates it: 126 is 1.26",
-              Areas.whole(Areas.VERSION),
+              SbusAreas.whole(SbusAreas.VERSION),
               cells -> text(cells, 5, 8)),
           new Variable(
               "_pcd.Clock",
@@ -37,7 +37,7 @@ final class PcdVariables {
               "_pcd.Display",
               ValueType.INT32,
               "The display register",
-              Areas.whole(Areas.DISPLAY),
+              SbusAreas.whole(SbusAreas.DISPLAY),
               cells -> cells[0]));
 
   private PcdVariables() {}

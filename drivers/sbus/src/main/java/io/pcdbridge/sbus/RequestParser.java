@@ -18,13 +18,13 @@ final class RequestParser {
 
   /** The length of the body that has this command, and this byte after it. */
   static int bodyLength(byte code, byte next) {
-    return Command.heard(code)
+    return CommandCode.heard(code)
         .map(command -> 2 + parameterBytes(command, next & 0xFF))
         .orElse(UNKNOWN_COMMAND);
   }
 
   /** Empty if a length, count or address is wrong, to which a PCD says NAK. */
-  static Optional<Request> parse(Command command, byte[] body) {
+  static Optional<SbusRequest> parse(CommandCode command, byte[] body) {
     if (body.length != bodyLength(body[1], body.length < HEAD ? 0 : body[2])) {
       return Optional.empty();
     }
@@ -33,28 +33,28 @@ final class RequestParser {
       Span span = span(command, parameters);
       byte[] values = Arrays.copyOfRange(body, parameters.position(), body.length);
       int[] cells = new int[0];
-      if (command.layout() == Command.Layout.TRIGGER) {
+      if (command.layout() == CommandCode.Layout.TRIGGER) {
         cells = new int[] {1};
-      } else if (command.writes() && values.length == Cells.bytes(span)) {
-        cells = Cells.unpack(span, values);
+      } else if (command.writes() && values.length == CellPacking.bytes(span)) {
+        cells = CellPacking.unpack(span, values);
       }
-      return Optional.of(new Request(body[0] & 0xFF, command, span, cells));
+      return Optional.of(new SbusRequest(body[0] & 0xFF, command, span, cells));
     } catch (IllegalArgumentException | BufferUnderflowException unsound) {
       return Optional.empty();
     }
   }
 
-  private static int parameterBytes(Command command, int first) {
+  private static int parameterBytes(CommandCode command, int first) {
     return switch (command.layout()) {
       case READ_WHOLE, TRIGGER -> 0;
       case READ -> 3;
       case READ_BLOCK -> 5;
-      case WRITE_WHOLE -> Cells.bytes(command.reach());
+      case WRITE_WHOLE -> CellPacking.bytes(command.reach());
       case WRITE_WORDS, WRITE_BITS, WRITE_BLOCK -> first + 2;
     };
   }
 
-  private static Span span(Command command, ByteBuffer in) {
+  private static Span span(CommandCode command, ByteBuffer in) {
     return switch (command.layout()) {
       case READ_WHOLE, WRITE_WHOLE, TRIGGER -> command.reach();
       case READ, READ_BLOCK -> {
@@ -68,9 +68,9 @@ final class RequestParser {
     };
   }
 
-  private static Area area(Command command, ByteBuffer in) {
+  private static Area area(CommandCode command, ByteBuffer in) {
     return switch (command.layout()) {
-      case READ_BLOCK, WRITE_BLOCK -> Areas.dataBlock(in.getChar());
+      case READ_BLOCK, WRITE_BLOCK -> SbusAreas.dataBlock(in.getChar());
       default -> command.reach().area();
     };
   }

@@ -24,7 +24,7 @@ public final class SbusDriver implements Driver {
     Mode mode = channel.choice("framing", Mode.class).orElse(udp ? Mode.ETHER : Mode.DATA);
     checkLink(mode, link, channel);
     return new SbusProtocol(
-        line(mode, link, channel), channel.block("gateway").map(Subnet::read).orElse(null));
+        line(mode, link, channel), channel.block("gateway").map(SbusSubnet::read).orElse(null));
   }
 
   @Override
@@ -32,7 +32,7 @@ public final class SbusDriver implements Driver {
     return kind == LinkAddress.Kind.UDP ? Optional.of(5050) : Optional.empty();
   }
 
-  private static Line line(Mode mode, LinkSettings link, Settings channel) {
+  private static SbusLine line(Mode mode, LinkSettings link, Settings channel) {
     Optional<CrcCovers> crcCovers = channel.choice("crc-covers", CrcCovers.class);
     Optional<Integer> breakLength = channel.integer("break-length", Mode.USUAL_BREAK, 25);
     Optional<Duration> turnaround = channel.duration("turnaround");
@@ -50,13 +50,13 @@ public final class SbusDriver implements Driver {
       Duration delays = ts.plus(tn).plusNanos(link.format().nanos(breakCharacters));
       timeout = timeout.plus(delays.multipliedBy(3));
     }
-    return new Line(
+    return new SbusLine(
         mode.framing(crcCovers.orElse(CrcCovers.UNESCAPED), breakCharacters),
         mode.characters(link.format()),
         tn,
         ts,
         channel.duration("response-time").orElse(mode.responseTime()),
-        Keys.timeout(channel).orElse(timeout));
+        SbusKeys.timeout(channel).orElse(timeout));
   }
 
   private static void refuse(boolean misplaced, String key, Mode mode, Settings channel) {

@@ -17,20 +17,20 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** S-Bus as one channel speaks it. */
-record SbusProtocol(Line line, @Nullable Subnet subnet) implements Protocol {
+record SbusProtocol(SbusLine line, @Nullable SbusSubnet subnet) implements Protocol {
 
   @Override
   public Address address(String text) {
-    return AddressSyntax.parse(text);
+    return SbusAddressSyntax.parse(text);
   }
 
   @Override
   public Station station(Settings device) {
-    int number = Keys.station(device, "the device's S-Bus station number");
-    Route route = routeTo(number);
+    int number = SbusKeys.station(device, "the device's S-Bus station number");
+    SbusRoute route = routeTo(number);
     return new Pcd(
         number,
-        Keys.timeout(device).map(route::withTimeout).orElse(route),
+        SbusKeys.timeout(device).map(route::withTimeout).orElse(route),
         device.flag("inferred-telegrams").orElse(false),
         device.flag("pcd").orElse(true));
   }
@@ -51,7 +51,7 @@ record SbusProtocol(Line line, @Nullable Subnet subnet) implements Protocol {
 
   @Override
   public List<Integer> stationNumbers() {
-    return IntStream.range(0, Request.BROADCAST).boxed().toList();
+    return IntStream.range(0, SbusRequest.BROADCAST).boxed().toList();
   }
 
   @Override
@@ -59,19 +59,19 @@ record SbusProtocol(Line line, @Nullable Subnet subnet) implements Protocol {
     if (subnet == null) {
       return Optional.empty();
     }
-    Pcd gateway = new Pcd(subnet.gateway(), Route.direct(line), false, true);
+    Pcd gateway = new Pcd(subnet.gateway(), SbusRoute.direct(line), false, true);
     return Optional.of(new Gateway(subnet.buffers(), gateway.probe()));
   }
 
   @Override
   public List<Method> methods() {
-    return new Broadcasts(routeTo(Request.BROADCAST)).methods();
+    return new Broadcasts(routeTo(SbusRequest.BROADCAST)).methods();
   }
 
   /** A gateway passes on whatever is not for its own number. */
-  private Route routeTo(int station) {
+  private SbusRoute routeTo(int station) {
     return subnet == null || station == subnet.gateway()
-        ? Route.direct(line)
-        : Route.through(line, subnet);
+        ? SbusRoute.direct(line)
+        : SbusRoute.through(line, subnet);
   }
 }

@@ -5,7 +5,7 @@ import io.pcdbridge.core.driver.Outcome;
 import io.pcdbridge.core.sim.SimulatedDevice;
 import io.pcdbridge.core.sim.Simulator;
 import io.pcdbridge.core.time.Loop;
-import io.pcdbridge.sbus.Framing.Heard;
+import io.pcdbridge.sbus.SbusFraming.Heard;
 import io.pcdbridge.sbus.SimulatedPcd.Response;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -23,7 +23,7 @@ final class SbusSimulator implements Simulator {
   /** Longer than a USB adapter holds bytes back, and shorter than any default timeout. */
   private static final long STALE_NANOS = Duration.ofMillis(100).toNanos();
 
-  private final Line line;
+  private final SbusLine line;
   private final Loop loop;
 
   /** Those on the channel's own line: with a gateway, the gateway alone. */
@@ -32,7 +32,7 @@ final class SbusSimulator implements Simulator {
   private final @Nullable SimulatedSubnet far;
 
   SbusSimulator(
-      Line line, @Nullable Subnet subnet, Map<Integer, SimulatedPcd> stations, Loop loop) {
+      SbusLine line, @Nullable SbusSubnet subnet, Map<Integer, SimulatedPcd> stations, Loop loop) {
     this.line = line;
     this.loop = loop;
     if (subnet == null) {
@@ -73,7 +73,7 @@ final class SbusSimulator implements Simulator {
       List<Heard> requests = new ArrayList<>();
       int at = 0;
       while (at < all.length) {
-        int end = Math.min(all.length, at + Framing.LONGEST_FRAME);
+        int end = Math.min(all.length, at + SbusFraming.LONGEST_FRAME);
         Decoded<Heard> decoded = line.framing().hear(Arrays.copyOfRange(all, at, end));
         if (decoded instanceof Decoded.Reply<Heard> request
             && request.outcome() instanceof Outcome.Answer<Heard> heard) {
@@ -96,7 +96,7 @@ final class SbusSimulator implements Simulator {
         station.serve(heard.body()).ifPresent(said -> respond(heard, said, station.delayNanos()));
         return;
       }
-      if (number == Request.BROADCAST) {
+      if (number == SbusRequest.BROADCAST) {
         near.values().forEach(each -> each.serve(heard.body()));
       }
       if (far != null) {

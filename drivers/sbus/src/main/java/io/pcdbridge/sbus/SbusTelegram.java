@@ -14,7 +14,7 @@ import java.util.function.Function;
  * @param <T> what the answer holds
  * @param answer makes that of the reply's data
  */
-record SbusTelegram<T>(Route route, Request request, Function<byte[], T> answer)
+record SbusTelegram<T>(SbusRoute route, SbusRequest request, Function<byte[], T> answer)
     implements Telegram<T> {
 
   @Override
@@ -24,7 +24,7 @@ record SbusTelegram<T>(Route route, Request request, Function<byte[], T> answer)
 
   @Override
   public Decoded<T> decode(ByteBuffer received, int sequence) {
-    byte[] head = new byte[Math.min(received.remaining(), Framing.LONGEST_FRAME)];
+    byte[] head = new byte[Math.min(received.remaining(), SbusFraming.LONGEST_FRAME)];
     received.get(received.position(), head);
     Decoded<byte[]> decoded = framing().reply(head, request, sequence);
     if (decoded instanceof Decoded.Reply<byte[]> reply) {
@@ -49,10 +49,10 @@ record SbusTelegram<T>(Route route, Request request, Function<byte[], T> answer)
 
   @Override
   public boolean expectsReply() {
-    return request.station() != Request.BROADCAST;
+    return request.station() != SbusRequest.BROADCAST;
   }
 
-  private Framing framing() {
+  private SbusFraming framing() {
     return route.line().framing();
   }
 

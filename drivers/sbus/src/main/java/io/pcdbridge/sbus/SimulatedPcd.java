@@ -15,7 +15,7 @@ import java.util.Optional;
 final class SimulatedPcd {
   /** What memory that was never set stands for. */
   private static final Map<Area, String> DEFAULTS =
-      Map.of(Areas.STATUS, "R", Areas.VERSION, "D1M22126\0");
+      Map.of(SbusAreas.STATUS, "R", SbusAreas.VERSION, "D1M22126\0");
 
   /** What a station says. */
   record Response(Acknowledgement acknowledgement, byte[] data) {
@@ -23,7 +23,7 @@ final class SimulatedPcd {
       return new Response(acknowledgement, new byte[0]);
     }
 
-    byte[] framed(Framing framing, int sequence) {
+    byte[] framed(SbusFraming framing, int sequence) {
       return data.length > 0
           ? framing.data(data, sequence)
           : framing.acknowledgement(acknowledgement, sequence);
@@ -49,11 +49,11 @@ final class SimulatedPcd {
 
   /** Empty for silence, which is also what an unknown command gets. */
   Optional<Response> serve(byte[] body) {
-    Optional<Command> command = Command.heard(body[1]);
+    Optional<CommandCode> command = CommandCode.heard(body[1]);
     if (command.isEmpty()) {
       return Optional.empty();
     }
-    Request request = RequestParser.parse(command.get(), body).orElse(null);
+    SbusRequest request = RequestParser.parse(command.get(), body).orElse(null);
     if (request == null) {
       return Optional.of(Response.of(Acknowledgement.NAK));
     }
@@ -66,8 +66,8 @@ final class SimulatedPcd {
     };
   }
 
-  private Response write(Request request) {
-    if (request.command() == Command.WRITE_CLOCK) {
+  private Response write(SbusRequest request) {
+    if (request.command() == CommandCode.WRITE_CLOCK) {
       if (PcdClock.decode(request.cells()) == null) {
         return Response.of(Acknowledgement.NAK);
       }
@@ -80,12 +80,12 @@ final class SimulatedPcd {
   private Response read(Span span) {
     int[] cells = device.read(span);
     String unset = DEFAULTS.get(span.area());
-    if (span.area().equals(Areas.CLOCK)) {
+    if (span.area().equals(SbusAreas.CLOCK)) {
       cells = runningClock(cells);
     } else if (unset != null && isUnset(cells)) {
       cells = unset.chars().toArray();
     }
-    return new Response(Acknowledgement.ACK, Cells.pack(span, cells));
+    return new Response(Acknowledgement.ACK, CellPacking.pack(span, cells));
   }
 
   private int[] runningClock(int[] held) {

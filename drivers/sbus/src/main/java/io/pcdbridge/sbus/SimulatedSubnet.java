@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 /** The far side of a gateway PCD: a few buffers, and a slow line that takes one at a time. */
 final class SimulatedSubnet {
   /** The master is known by identity only. */
-  private record Held(Object master, Framing.Heard heard, Consumer<Response> respond) {
+  private record Held(Object master, SbusFraming.Heard heard, Consumer<Response> respond) {
     boolean isRepeatedBy(Held other) {
       return master.equals(other.master)
           && heard.sequence() == other.heard.sequence()
@@ -19,21 +19,21 @@ final class SimulatedSubnet {
     }
   }
 
-  private final Subnet subnet;
+  private final SbusSubnet subnet;
   private final Map<Integer, SimulatedPcd> stations;
   private final Loop loop;
 
   /** The first is being forwarded, and keeps its buffer until that is over. */
   private final Deque<Held> buffers = new ArrayDeque<>();
 
-  SimulatedSubnet(Subnet subnet, Map<Integer, SimulatedPcd> stations, Loop loop) {
+  SimulatedSubnet(SbusSubnet subnet, Map<Integer, SimulatedPcd> stations, Loop loop) {
     this.subnet = subnet;
     this.stations = stations;
     this.loop = loop;
   }
 
   /** Loses the telegram if no buffer is free, and ignores the retry of one that it holds. */
-  void forward(Object master, Framing.Heard heard, Consumer<Response> respond) {
+  void forward(Object master, SbusFraming.Heard heard, Consumer<Response> respond) {
     Held telegram = new Held(master, heard, respond);
     if (buffers.size() < subnet.buffers()
         && buffers.stream().noneMatch(held -> held.isRepeatedBy(telegram))) {
@@ -45,7 +45,7 @@ final class SimulatedSubnet {
   }
 
   private void send(Held telegram) {
-    Line line = subnet.line();
+    SbusLine line = subnet.line();
     int characters = line.framing().requestCharacters(telegram.heard.body().length);
     loop.schedule(
         line.turnaround().toNanos() + line.characters().nanos(characters), () -> arrive(telegram));
@@ -54,7 +54,7 @@ final class SimulatedSubnet {
   private void arrive(Held telegram) {
     byte[] body = telegram.heard.body();
     int number = body[0] & 0xFF;
-    if (number == Request.BROADCAST) {
+    if (number == SbusRequest.BROADCAST) {
       stations.values().forEach(station -> station.serve(body));
       release();
       return;

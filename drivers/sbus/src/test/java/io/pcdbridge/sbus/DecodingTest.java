@@ -1,12 +1,12 @@
 package io.pcdbridge.sbus;
 
-import static io.pcdbridge.sbus.Bench.HEX;
-import static io.pcdbridge.sbus.Bench.SEQUENCE;
-import static io.pcdbridge.sbus.Bench.answer;
-import static io.pcdbridge.sbus.Bench.join;
-import static io.pcdbridge.sbus.Bench.protocol;
-import static io.pcdbridge.sbus.Bench.receive;
-import static io.pcdbridge.sbus.Bench.span;
+import static io.pcdbridge.sbus.SbusFixture.HEX;
+import static io.pcdbridge.sbus.SbusFixture.SEQUENCE;
+import static io.pcdbridge.sbus.SbusFixture.answer;
+import static io.pcdbridge.sbus.SbusFixture.join;
+import static io.pcdbridge.sbus.SbusFixture.protocol;
+import static io.pcdbridge.sbus.SbusFixture.receive;
+import static io.pcdbridge.sbus.SbusFixture.span;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pcdbridge.core.driver.Decoded;
@@ -58,7 +58,7 @@ class DecodingTest {
     // In parity mode the first has the size of its reply, and the write holds an ACK's bytes.
     for (Telegram<?> telegram : List.of(read(mode, "F 0", 40), read(mode, "R 0", 1), write(mode))) {
       byte[] echo = telegram.encode(SEQUENCE).bytes();
-      byte[] reply = new Bench(protocol(mode), 10).replyTo(telegram);
+      byte[] reply = new SbusFixture(protocol(mode), 10).replyTo(telegram);
       assertThat(skip(telegram, echo))
           .extracting("kind", "length")
           .contains(Kind.FOREIGN, echo.length);
@@ -182,7 +182,7 @@ class DecodingTest {
 
   @Test
   void inParityModeARequestOfZerosIsToldFromAReplyOfZeros() {
-    Telegram<int[]> read = Bench.station(protocol(Mode.PARITY), 0).read(span("C 0", 1));
+    Telegram<int[]> read = SbusFixture.station(protocol(Mode.PARITY), 0).read(span("C 0", 1));
     assertThat(receive(read, singly(read.encode(0).bytes()))).isEmpty();
     assertThat(answer(receive(read, new byte[6]))).containsExactly(0);
   }
@@ -190,8 +190,8 @@ class DecodingTest {
   @Test
   void theOtherReadingOfTheCrcIsNamed() {
     Protocol escaped = protocol(Mode.DATA, "crc-covers", "escaped");
-    var bench = new Bench(escaped, 10);
-    bench.device(10).set(Areas.REGISTERS, 0, 0xB5);
+    var bench = new SbusFixture(escaped, 10);
+    bench.device(10).set(SbusAreas.REGISTERS, 0, 0xB5);
     Telegram<int[]> ours = read(Mode.DATA, "R 0", 1);
     assertThat(skip(ours, bench.replyTo(ours)).cause()).contains("`crc-covers = escaped`");
     assertThat(skip(bench.station(10).read(span("R 0", 1)), data(Mode.DATA, "00 00 00 B5")).cause())
@@ -202,8 +202,8 @@ class DecodingTest {
     assertThat(ignored.meaning()).contains("`crc-covers = escaped`");
   }
 
-  private static Framing framing(Mode mode) {
-    return Line.usual(mode, 9600).framing();
+  private static SbusFraming framing(Mode mode) {
+    return SbusLine.usual(mode, 9600).framing();
   }
 
   private static byte[] data(Mode mode, String hex) {
@@ -211,11 +211,11 @@ class DecodingTest {
   }
 
   private static Telegram<int[]> read(Mode mode, String address, int count) {
-    return Bench.station(protocol(mode), 10).read(span(address, count));
+    return SbusFixture.station(protocol(mode), 10).read(span(address, count));
   }
 
   private static Telegram<?> write(Mode mode) {
-    return Bench.station(protocol(mode), 10).write(span("R 1536", 1), new int[] {0x06000600});
+    return SbusFixture.station(protocol(mode), 10).write(span("R 1536", 1), new int[] {0x06000600});
   }
 
   private static Decoded.Skip<?> skip(Telegram<?> telegram, byte[] bytes) {

@@ -1,10 +1,10 @@
 package io.pcdbridge.sbus;
 
-import static io.pcdbridge.sbus.Bench.HEX;
-import static io.pcdbridge.sbus.Bench.answer;
-import static io.pcdbridge.sbus.Bench.protocol;
-import static io.pcdbridge.sbus.Bench.receive;
-import static io.pcdbridge.sbus.Bench.span;
+import static io.pcdbridge.sbus.SbusFixture.HEX;
+import static io.pcdbridge.sbus.SbusFixture.answer;
+import static io.pcdbridge.sbus.SbusFixture.protocol;
+import static io.pcdbridge.sbus.SbusFixture.receive;
+import static io.pcdbridge.sbus.SbusFixture.span;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pcdbridge.core.driver.Area;
@@ -28,7 +28,7 @@ class RoundTripTest {
   @Test
   void theManualsExampleIsOnTheWire() {
     Telegram<?> write =
-        Bench.station(protocol(Mode.DATA), 10).write(span("R 100", 1), new int[] {12345});
+        SbusFixture.station(protocol(Mode.DATA), 10).write(span("R 100", 1), new int[] {12345});
     assertThat(HEX.formatHex(write.encode(0).bytes()))
         .isEqualTo("B5 00 0A 0E 05 00 64 00 00 30 39 C5 01 F8");
     assertThat(write.meaning()).isEqualTo("station 10: write R 100");
@@ -52,7 +52,7 @@ class RoundTripTest {
         mode == Mode.DATA && random.nextBoolean()
             ? protocol(mode, "crc-covers", "escaped")
             : protocol(mode);
-    var bench = new Bench(protocol, number);
+    var bench = new SbusFixture(protocol, number);
     PolledStation station = bench.station(number);
     String first = List.of("R 0", "T 0", "C 0", "F 0", "O 0", "DB 181.0").get(random.nextInt(6));
     Area area = span(first, 1).area();
@@ -61,7 +61,7 @@ class RoundTripTest {
     int[] cells = IntStream.range(0, count).map(i -> cell(area, random)).toArray();
 
     Telegram<?> write = station.write(span, cells);
-    for (byte each : write.encode(Bench.SEQUENCE).bytes()) {
+    for (byte each : write.encode(SbusFixture.SEQUENCE).bytes()) {
       bench.toSlaves.accept(new byte[] {each});
     }
     assertThat(bench.replies).hasSize(1);
@@ -85,6 +85,6 @@ class RoundTripTest {
     for (int i = 0; i < 4; i++) {
       word = word << 8 | AWKWARD[random.nextInt(AWKWARD.length)] & 0xFF;
     }
-    return area.size() == Areas.TIMERS.size() ? word & Integer.MAX_VALUE : word;
+    return area.size() == SbusAreas.TIMERS.size() ? word & Integer.MAX_VALUE : word;
   }
 }

@@ -1,9 +1,9 @@
 package io.pcdbridge.sbus;
 
-import static io.pcdbridge.sbus.Bench.call;
-import static io.pcdbridge.sbus.Bench.protocol;
-import static io.pcdbridge.sbus.Bench.settings;
-import static io.pcdbridge.sbus.Bench.span;
+import static io.pcdbridge.sbus.SbusFixture.call;
+import static io.pcdbridge.sbus.SbusFixture.protocol;
+import static io.pcdbridge.sbus.SbusFixture.settings;
+import static io.pcdbridge.sbus.SbusFixture.span;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -60,9 +60,9 @@ class SbusDriverTest {
   @Test
   void noCommandLiesOutsideThePublishedOnes() {
     byte[] harmless =
-        Bench.HEX.parseHex("00 01 02 03 04 05 06 07 0A 0B 0C 0D 0E 0F 1B 20 82 83 84 96 97");
-    assertThat(Command.values()).allSatisfy(c -> assertThat(harmless).contains(c.code()));
-    assertThatThrownBy(() -> Request.write(1, new Span(Areas.XOBS, 16, 1), new int[] {1}))
+        SbusFixture.HEX.parseHex("00 01 02 03 04 05 06 07 0A 0B 0C 0D 0E 0F 1B 20 82 83 84 96 97");
+    assertThat(CommandCode.values()).allSatisfy(c -> assertThat(harmless).contains(c.code()));
+    assertThatThrownBy(() -> SbusRequest.write(1, new Span(SbusAreas.XOBS, 16, 1), new int[] {1}))
         .hasMessageContaining("cannot write");
     assertThatThrownBy(() -> cautious.read(span("R 0", 33))).hasMessageContaining("no telegram");
   }
@@ -74,12 +74,12 @@ class SbusDriverTest {
     assertUnfit(
         () -> call(cautious.methods(), "_pcd.TriggerXob", 17), "NOT_ENABLED", "inferred-telegrams");
     assertThat(cautious.needsReadBack(element.area())).isTrue();
-    assertThat(cautious.needsReadBack(Areas.REGISTERS)).isFalse();
+    assertThat(cautious.needsReadBack(SbusAreas.REGISTERS)).isFalse();
   }
 
   @Test
   void whatAPcdCannotHoldIsNotSent() {
-    List<Method> methods = Bench.station(protocol, 10).methods();
+    List<Method> methods = SbusFixture.station(protocol, 10).methods();
     assertUnfit(() -> call(methods, "_pcd.TriggerXob", 20), "RANGE", "17, 18 or 19");
     assertUnfit(
         () -> call(methods, "_pcd.SetClock", LocalDateTime.of(1999, 1, 1, 0, 0)), "RANGE", "2000");
@@ -105,7 +105,7 @@ class SbusDriverTest {
 
   private static void assertFault(String words, Object... pairs) {
     MapSettings channel = settings(pairs);
-    Bench.configure(channel);
+    SbusFixture.configure(channel);
     assertThat(channel.faults()).singleElement().asString().contains(words);
   }
 

@@ -1,11 +1,11 @@
 package io.pcdbridge.sbus;
 
-import static io.pcdbridge.sbus.Bench.HEX;
-import static io.pcdbridge.sbus.Bench.SEQUENCE;
-import static io.pcdbridge.sbus.Bench.answer;
-import static io.pcdbridge.sbus.Bench.call;
-import static io.pcdbridge.sbus.Bench.protocol;
-import static io.pcdbridge.sbus.Bench.span;
+import static io.pcdbridge.sbus.SbusFixture.HEX;
+import static io.pcdbridge.sbus.SbusFixture.SEQUENCE;
+import static io.pcdbridge.sbus.SbusFixture.answer;
+import static io.pcdbridge.sbus.SbusFixture.call;
+import static io.pcdbridge.sbus.SbusFixture.protocol;
+import static io.pcdbridge.sbus.SbusFixture.span;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pcdbridge.core.driver.Method;
@@ -34,7 +34,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SbusSimulatorTest {
   private static final LocalDateTime SUNDAY = LocalDateTime.of(2027, 1, 3, 23, 59, 30);
 
-  private final Bench bench = new Bench(protocol(Mode.ETHER), 10, 11);
+  private final SbusFixture bench = new SbusFixture(protocol(Mode.ETHER), 10, 11);
 
   @Test
   void aPcdTellsAboutItself() {
@@ -44,16 +44,16 @@ class SbusSimulatorTest {
     assertThat(bench.variable(10, "_pcd.Clock"))
         .isEqualTo(
             LocalDateTime.ofInstant(Instant.parse("2026-01-15T12:00:01Z"), ZoneId.systemDefault()));
-    bench.device(10).set(Areas.DISPLAY, 0, -7);
+    bench.device(10).set(SbusAreas.DISPLAY, 0, -7);
     assertThat(bench.variable(10, "_pcd.Display")).isEqualTo(-7);
-    bench.device(10).set(Areas.CLOCK, 0, 1, 1, 0x26, 0x02, 0x30, 0, 0, 0);
+    bench.device(10).set(SbusAreas.CLOCK, 0, 1, 1, 0x26, 0x02, 0x30, 0, 0, 0);
     assertThat(bench.variable(10, "_pcd.Clock")).isNull();
   }
 
   @ParameterizedTest
   @CsvSource({"C, ConditionalRun", "S, Stop", "H, Halt", "D, Disconnected", "X, Unknown"})
   void theCpuStateCanBeChanged(char letter, String state) {
-    bench.device(10).set(Areas.STATUS, 0, letter);
+    bench.device(10).set(SbusAreas.STATUS, 0, letter);
     assertThat(bench.variable(10, "_pcd.CpuState")).isEqualTo(state);
   }
 
@@ -76,7 +76,7 @@ class SbusSimulatorTest {
   @ParameterizedTest
   @EnumSource
   void theDevicesRuleAndDelayAreObeyed(Mode mode) {
-    var line = new Bench(protocol(mode), 10);
+    var line = new SbusFixture(protocol(mode), 10);
     Telegram<?> write = line.station(10).write(span("R 0", 1), new int[] {5});
     line.device(10).setRule((span, writes) -> Verdict.REFUSE);
     assertThat(line.exchange(write)).containsInstanceOf(Outcome.Refused.class);
@@ -114,19 +114,20 @@ class SbusSimulatorTest {
   @Property(tries = 200, seed = "4")
   void garbageAndHalfFramesAreForgotten(@ForAll Mode mode, @ForAll long seed) {
     var random = new Random(seed);
-    var line = new Bench(protocol(mode), 10);
+    var line = new SbusFixture(protocol(mode), 10);
     byte[] garbage = new byte[random.nextInt(300)];
     random.nextBytes(garbage);
     byte[] write = line.station(10).write(span("R 0", 32), new int[32]).encode(1).bytes();
-    line.toSlaves.accept(Bench.join(garbage, Arrays.copyOf(write, random.nextInt(write.length))));
+    line.toSlaves.accept(
+        SbusFixture.join(garbage, Arrays.copyOf(write, random.nextInt(write.length))));
     line.loop.advance(Duration.ofMillis(200));
-    line.device(10).set(Areas.REGISTERS, 0, 7);
+    line.device(10).set(SbusAreas.REGISTERS, 0, 7);
     assertThat(answer(line.exchange(line.station(10).read(span("R 0", 1))))).containsExactly(7);
   }
 
   @Test
   void aBreakMayArriveAsAZero() {
-    var line = new Bench(protocol(Mode.BREAK), 10);
+    var line = new SbusFixture(protocol(Mode.BREAK), 10);
     line.toSlaves.accept(new byte[1]);
     assertThat(line.exchange(line.station(10).probe())).containsInstanceOf(Outcome.Answer.class);
   }
@@ -134,7 +135,7 @@ class SbusSimulatorTest {
   @ParameterizedTest
   @EnumSource
   void broadcastsReachAGatewayAndItsSubnetUnanswered(Mode mode) {
-    var plant = new Bench(protocol(mode, "gateway", Map.of("station", 3)), 3, 4, 5);
+    var plant = new SbusFixture(protocol(mode, "gateway", Map.of("station", 3)), 3, 4, 5);
     List<Method> methods = plant.protocol.methods();
     Telegram<?> write = call(methods, "BroadcastWrite", "f 7", new Integer[] {1, 0, 1});
     assertThat(write.expectsReply()).isFalse();
@@ -149,7 +150,7 @@ class SbusSimulatorTest {
   @Test
   void aGatewayLosesWhatItCannotBufferAndIgnoresRetries() {
     var gateway = Map.of("station", 3, "baud", 4800, "buffers", 2);
-    var plant = new Bench(protocol(Mode.ETHER, "gateway", gateway), 4, 5, 6);
+    var plant = new SbusFixture(protocol(Mode.ETHER, "gateway", gateway), 4, 5, 6);
     for (int station : new int[] {4, 4, 5, 6}) {
       plant.toSlaves.accept(plant.station(station).probe().encode(station).bytes());
     }
@@ -169,7 +170,7 @@ class SbusSimulatorTest {
 
   @Test
   void aDeadStationHoldsTheBufferForTheSubnetsTimeout() {
-    var plant = new Bench(protocol(Mode.ETHER, "gateway", Map.of("station", 3)), 4);
+    var plant = new SbusFixture(protocol(Mode.ETHER, "gateway", Map.of("station", 3)), 4);
     byte[] dead = plant.station(9).probe().encode(1).bytes();
     plant.toSlaves.accept(dead);
     plant.loop.advance(Duration.ofMillis(370));

@@ -1,8 +1,8 @@
 package io.pcdbridge.sbus;
 
-import static io.pcdbridge.sbus.Bench.protocol;
-import static io.pcdbridge.sbus.Bench.span;
-import static io.pcdbridge.sbus.Bench.station;
+import static io.pcdbridge.sbus.SbusFixture.protocol;
+import static io.pcdbridge.sbus.SbusFixture.span;
+import static io.pcdbridge.sbus.SbusFixture.station;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pcdbridge.core.driver.PolledStation;
@@ -113,7 +113,7 @@ class TimingTest {
     assertThat(probe(brisk, 4).timeout()).isEqualTo(2000 * MS);
     assertThat(probe(protocol(Mode.ETHER, "timeout", "5s", "gateway", gateway), 4).timeout())
         .isEqualTo(5000 * MS);
-    var own = (PolledStation) brisk.station(Bench.settings("station", 4, "timeout", "50ms"));
+    var own = (PolledStation) brisk.station(SbusFixture.settings("station", 4, "timeout", "50ms"));
     assertThat(own.probe().timing().timeout()).isEqualTo(50 * MS);
   }
 

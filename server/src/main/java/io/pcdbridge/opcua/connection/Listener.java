@@ -13,8 +13,8 @@ import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
-import io.pcdbridge.opcua.StartException;
-import io.pcdbridge.plant.BindFaults;
+import io.pcdbridge.host.BindFaults;
+import io.pcdbridge.host.StartException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.channels.ServerSocketChannel;
@@ -38,11 +38,11 @@ public final class Listener implements OpcServerTransport {
       new NioEventLoopGroup(0, new DefaultThreadFactory("opcua-io", true));
   private final OpcTcpServerTransportConfig config =
       OpcTcpServerTransportConfig.newBuilder().setEventLoop(loops).build();
-  private final Connections connections;
+  private final ClientConnections connections;
   private final Channel socket;
   private volatile @Nullable ServerApplicationContext milo;
 
-  public Listener(String bind, int port, Connections connections) {
+  public Listener(String bind, int port, ClientConnections connections) {
     this.connections = connections;
     ChannelFuture bound =
         new ServerBootstrap()
@@ -105,7 +105,7 @@ public final class Listener implements OpcServerTransport {
 
   private void accept(SocketChannel channel) {
     ServerApplicationContext application = requireNonNull(milo);
-    var connection = new Connection(channel, application, connections);
+    var connection = new ClientConnection(channel, application, connections);
     channel.pipeline().addLast(connection);
     channel
         .pipeline()

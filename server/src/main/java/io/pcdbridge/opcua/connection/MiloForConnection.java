@@ -16,7 +16,7 @@ import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
 import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 
 /** Milo as the transport of one connection sees it: requests and limits go by the connection. */
-record MiloForConnection(ServerApplicationContext milo, Connection connection)
+record MiloForConnection(ServerApplicationContext milo, ClientConnection connection)
     implements ServerApplicationContext, EncodingContext {
   @Override
   public CompletableFuture<UaResponseMessageType> handleServiceRequest(

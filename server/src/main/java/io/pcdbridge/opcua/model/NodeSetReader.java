@@ -34,7 +34,7 @@ final class NodeSetReader {
     within(file, "Alias").forEach(a -> aliases.put(a.getAttribute("Alias"), a.getTextContent()));
   }
 
-  static List<View> read(byte[] xml) {
+  static List<NodeView> read(byte[] xml) {
     try {
       DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultNSInstance();
       Element file =
@@ -46,7 +46,7 @@ final class NodeSetReader {
     }
   }
 
-  private View view(Element node) {
+  private NodeView view(Element node) {
     Element toParent =
         within(node, "Reference")
             .filter(reference -> reference.getAttribute("IsForward").equals("false"))
@@ -54,7 +54,7 @@ final class NodeSetReader {
             .orElseThrow();
     QualifiedName name = QualifiedName.parse(node.getAttribute("BrowseName"));
 
-    return new View(
+    return new NodeView(
         id(node.getAttribute("NodeId")),
         new QualifiedName(NAMESPACES[name.namespaceIndex().intValue()], name.name()),
         Properties.ARGUMENTS.equals(name.name()) ? "" : text(node, "Description"),
@@ -65,19 +65,19 @@ final class NodeSetReader {
         content(node));
   }
 
-  private Content content(Element node) {
+  private NodeContent content(Element node) {
     return switch (node.getLocalName()) {
-      case "UAObjectType" -> Content.Plain.OBJECT_TYPE;
-      case "UAObject" -> Content.Plain.OBJECT;
-      case "UAMethod" -> Content.Plain.DECLARED_METHOD;
+      case "UAObjectType" -> NodeContent.Plain.OBJECT_TYPE;
+      case "UAObject" -> NodeContent.Plain.OBJECT;
+      case "UAMethod" -> NodeContent.Plain.DECLARED_METHOD;
       case "UAVariable" -> variable(node);
       default -> throw new IllegalStateException("cannot load a " + node.getLocalName());
     };
   }
 
-  private Content variable(Element node) {
+  private NodeContent variable(Element node) {
     Argument[] arguments = within(node, "Argument").map(this::argument).toArray(Argument[]::new);
-    return new Content.Constant(
+    return new NodeContent.Constant(
         shape(node.getAttribute("DataType"), node.getAttribute("ValueRank"), arguments.length),
         arguments.length == 0 ? null : arguments);
   }
@@ -89,8 +89,9 @@ final class NodeSetReader {
         text(argument, "Description"));
   }
 
-  private Content.Shape shape(String dataType, String valueRank, int length) {
-    return new Content.Shape(id(dataType), valueRank.equals("1") ? length : Content.Shape.SCALAR);
+  private NodeContent.Shape shape(String dataType, String valueRank, int length) {
+    return new NodeContent.Shape(
+        id(dataType), valueRank.equals("1") ? length : NodeContent.Shape.SCALAR);
   }
 
   private @Nullable NodeId target(Element node, NodeId referenceType) {

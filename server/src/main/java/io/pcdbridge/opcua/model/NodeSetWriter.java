@@ -37,51 +37,52 @@ public final class NodeSetWriter {
 
   /** The writer must encode as UTF-8. The types are in a file of their own: {@link Types}. */
   public static void write(Plant plant, PrintWriter out) {
-    var writer = new NodeSetWriter(new PlantModel(plant.channels(), plant.devices()), out);
+    var writer =
+        new NodeSetWriter(new PlantModel(plant.channels(), plant.devices(), plant.readOnly()), out);
     out.write(HEAD);
-    for (View root : PlantModel.roots()) {
+    for (NodeView root : PlantModel.roots()) {
       writer.tree(root);
     }
     out.write("</UANodeSet>\n");
     out.flush();
   }
 
-  private void tree(View view) {
+  private void tree(NodeView view) {
     node(view);
     for (NodeId child : model.children(view)) {
       tree(requireNonNull(model.find(child)));
     }
   }
 
-  private void node(View view) {
+  private void node(NodeView view) {
     String element = "UA" + view.nodeClass().name();
     out.write("  <" + element + attribute("NodeId", id(view.id())));
     out.write(attribute("BrowseName", view.name().namespaceIndex() + ":" + view.text()));
     out.write(attribute("ParentNodeId", id(requireNonNull(view.parent()))));
-    if (view.content() instanceof Content.Value value) {
+    if (view.content() instanceof NodeContent.Value value) {
       out.write(variableAttributes(value));
     }
-    out.write(">\n    " + Xml.text("DisplayName", view.text()) + "\n");
+    out.write(">\n    " + UaXmlWriter.text("DisplayName", view.text()) + "\n");
     if (!view.description().isEmpty()) {
-      out.write("    " + Xml.text("Description", view.description()) + "\n");
+      out.write("    " + UaXmlWriter.text("Description", view.description()) + "\n");
     }
     out.write("    <References>\n");
-    for (Edge edge : model.edges(view)) {
+    for (NodeReference edge : model.edges(view)) {
       out.write("      <Reference" + attribute("ReferenceType", id(edge.type())));
       out.write(edge.forward() ? ">" : " IsForward=\"false\">");
-      out.write(Xml.escape(id(edge.target())) + "</Reference>\n");
+      out.write(UaXmlWriter.escape(id(edge.target())) + "</Reference>\n");
     }
     out.write("    </References>\n");
-    if (view.content() instanceof Content.Constant constant && constant.value() != null) {
-      out.write("    <Value>" + Xml.value(constant.value()) + "</Value>\n");
+    if (view.content() instanceof NodeContent.Constant constant && constant.value() != null) {
+      out.write("    <Value>" + UaXmlWriter.value(constant.value()) + "</Value>\n");
     }
     out.write("  </" + element + ">\n");
   }
 
-  private static String variableAttributes(Content.Value value) {
-    Content.Shape shape = value.shape();
+  private static String variableAttributes(NodeContent.Value value) {
+    NodeContent.Shape shape = value.shape();
     var text = new StringBuilder(attribute("DataType", id(shape.dataType())));
-    if (shape.length() != Content.Shape.SCALAR) {
+    if (shape.length() != NodeContent.Shape.SCALAR) {
       text.append(attribute("ValueRank", shape.valueRank()));
       text.append(attribute("ArrayDimensions", shape.length()));
     }
@@ -95,7 +96,7 @@ public final class NodeSetWriter {
   }
 
   private static String attribute(String name, Object value) {
-    return " " + name + "=\"" + Xml.escape(value.toString()) + "\"";
+    return " " + name + "=\"" + UaXmlWriter.escape(value.toString()) + "\"";
   }
 
   private static String id(NodeId id) {

@@ -19,34 +19,39 @@ public final class PlantModel {
 
   private static final String IN_CHANNELS = Ids.CHANNELS.getIdentifier() + ".";
 
-  private final Map<String, Branch> devices = new LinkedHashMap<>();
-  private final Map<String, Branch> channels = new LinkedHashMap<>();
+  private final Map<String, NodeBranch> devices = new LinkedHashMap<>();
+  private final Map<String, NodeBranch> channels = new LinkedHashMap<>();
 
-  public PlantModel(List<Channel> channels, List<Device> devices) {
+  public PlantModel(List<Channel> channels, List<Device> devices, boolean readOnly) {
     channels.forEach(
-        channel -> this.channels.put(Ids.channelKey(channel.name()), Branch.of(channel)));
-    devices.forEach(device -> this.devices.put(device.name(), Branch.of(device)));
+        channel -> this.channels.put(Ids.channelKey(channel.name()), NodeBranch.of(channel)));
+    devices.forEach(device -> this.devices.put(device.name(), NodeBranch.of(device, readOnly)));
   }
 
   /** The folders under Objects. */
-  public static List<View> roots() {
+  public static List<NodeView> roots() {
     return List.of(
         root(Ids.DEVICES, "Devices", "The stations of the plant, with their tags"),
         root(Ids.CHANNELS, "Channels", "The wires and sockets that reach the devices"));
   }
 
   /** Those of our nodes whose parent is a standard node. */
-  public static List<View> attachedTo(NodeId standard) {
+  public static List<NodeView> attachedTo(NodeId standard) {
     return standard.equals(NodeIds.ObjectsFolder) ? roots() : Types.OURS.children(standard);
   }
 
-  private static View root(NodeId id, String name, String description) {
-    return View.instance(
-            id, name, description, NodeIds.ObjectsFolder, NodeIds.FolderType, Content.Plain.OBJECT)
+  private static NodeView root(NodeId id, String name, String description) {
+    return NodeView.instance(
+            id,
+            name,
+            description,
+            NodeIds.ObjectsFolder,
+            NodeIds.FolderType,
+            NodeContent.Plain.OBJECT)
         .organized();
   }
 
-  public @Nullable View find(NodeId id) {
+  public @Nullable NodeView find(NodeId id) {
     if (id.getNamespaceIndex().intValue() != Ids.TAGS
         || !(id.getIdentifier() instanceof String text)) {
       return Types.OURS.find(id);
@@ -61,43 +66,43 @@ public final class PlantModel {
     }
     String owner = text.substring(dot + 1);
     Place ownersPlace = place(owner);
-    View ownersView = ownersPlace == null ? null : ownersPlace.view(Ids.of(owner));
+    NodeView ownersView = ownersPlace == null ? null : ownersPlace.view(Ids.of(owner));
     return ownersView == null ? null : withId(Properties.of(ownersView), id);
   }
 
   /** All of a node's references. */
-  public List<Edge> edges(View view) {
-    List<Edge> above = Edge.above(view);
+  public List<NodeReference> edges(NodeView view) {
+    List<NodeReference> above = NodeReference.above(view);
     List<NodeId> children = children(view);
     return new LazyList<>(
         above.size() + children.size(),
         i ->
             i < above.size()
                 ? above.get(i)
-                : Edge.to(requireNonNull(find(children.get(i - above.size())))));
+                : NodeReference.to(requireNonNull(find(children.get(i - above.size())))));
   }
 
   /** The targets of a node's forward hierarchical references. A long list is not copied. */
-  List<NodeId> children(View view) {
+  List<NodeId> children(NodeView view) {
     NodeId id = view.id();
     if (id.equals(Ids.DEVICES) || id.equals(Ids.CHANNELS)) {
-      Map<String, Branch> branches = id.equals(Ids.DEVICES) ? devices : channels;
+      Map<String, NodeBranch> branches = id.equals(Ids.DEVICES) ? devices : channels;
       return branches.values().stream().map(branch -> branch.root().id()).toList();
     }
     if (!(id.getIdentifier() instanceof String text)) {
-      return Types.OURS.children(id).stream().map(View::id).toList();
+      return Types.OURS.children(id).stream().map(NodeView::id).toList();
     }
     Place place = place(text);
     List<NodeId> members =
         place == null || place.raw() ? List.of() : place.branch().members(place.name());
-    List<View> properties = Properties.of(view);
+    List<NodeView> properties = Properties.of(view);
     return properties.isEmpty()
         ? members
-        : Stream.concat(properties.stream().map(View::id), members.stream()).toList();
+        : Stream.concat(properties.stream().map(NodeView::id), members.stream()).toList();
   }
 
   /** The child with this browse name, found without going through a folder. */
-  public @Nullable View child(View parent, QualifiedName name) {
+  public @Nullable NodeView child(NodeView parent, QualifiedName name) {
     String text = Objects.toString(name.name(), "");
     List<NodeId> candidates;
     if (!(parent.id().getIdentifier() instanceof String)) {
@@ -110,7 +115,7 @@ public final class PlantModel {
       candidates = List.of(Ids.member(parent.id(), text), Ids.property(parent.id(), text));
     }
     for (NodeId id : candidates) {
-      View view = find(id);
+      NodeView view = find(id);
       if (view != null && view.name().equals(name) && parent.id().equals(view.parent())) {
         return view;
       }
@@ -119,11 +124,12 @@ public final class PlantModel {
   }
 
   /** The devices and channels that the other model lacks, or has with other nodes. */
-  public List<View> branchesUnlikeIn(PlantModel other) {
+  public List<NodeView> branchesUnlikeIn(PlantModel other) {
     return Stream.concat(unlike(devices, other.devices), unlike(channels, other.channels)).toList();
   }
 
-  private static Stream<View> unlike(Map<String, Branch> these, Map<String, Branch> those) {
+  private static Stream<NodeView> unlike(
+      Map<String, NodeBranch> these, Map<String, NodeBranch> those) {
     return these.entrySet().stream()
         .filter(entry -> !entry.getValue().isLike(those.get(entry.getKey())))
         .map(entry -> entry.getValue().root());
@@ -137,7 +143,7 @@ public final class PlantModel {
     while (end < text.length() && text.charAt(end) != '.' && text.charAt(end) != '@') {
       end++;
     }
-    Branch branch = (inChannels ? channels : devices).get(text.substring(start, end));
+    NodeBranch branch = (inChannels ? channels : devices).get(text.substring(start, end));
     if (branch == null) {
       return null;
     }
@@ -150,12 +156,12 @@ public final class PlantModel {
     return name.isEmpty() || (raw && inChannels) ? null : new Place(branch, name, raw);
   }
 
-  private static @Nullable View withId(List<View> views, NodeId id) {
+  private static @Nullable NodeView withId(List<NodeView> views, NodeId id) {
     return views.stream().filter(view -> view.id().equals(id)).findFirst().orElse(null);
   }
 
-  private record Place(Branch branch, String name, boolean raw) {
-    @Nullable View view(NodeId id) {
+  private record Place(NodeBranch branch, String name, boolean raw) {
+    @Nullable NodeView view(NodeId id) {
       if (raw) {
         return branch.raw(id, name);
       }

@@ -22,7 +22,7 @@ final class Properties {
 
   static NodeId variableType(Tag tag) {
     Tag.Details details = tag.details();
-    if (!Values.isNumber(tag.codec().type())) {
+    if (!UaValues.isNumber(tag.codec().type())) {
       return NodeIds.BaseDataVariableType;
     }
     if (details.hasRange()) {
@@ -31,19 +31,20 @@ final class Properties {
     return details.unit().isEmpty() ? NodeIds.BaseDataVariableType : NodeIds.AnalogUnitType;
   }
 
-  static List<View> of(View owner) {
-    var properties = new ArrayList<View>();
-    if (owner.content() instanceof Content.OfTag value) {
+  static List<NodeView> of(NodeView owner) {
+    var properties = new ArrayList<NodeView>();
+    if (owner.content() instanceof NodeContent.OfTag value) {
       Tag.Details details = value.tag().details();
       if (details.hasRange()) {
         var range = new Range(details.min(), details.max());
-        properties.add(property(owner, RANGE, NodeIds.Range, Content.Shape.SCALAR, range));
+        properties.add(property(owner, RANGE, NodeIds.Range, NodeContent.Shape.SCALAR, range));
       }
       if (!details.unit().isEmpty()) {
         EUInformation unit = Units.of(details.unit());
-        properties.add(property(owner, UNITS, NodeIds.EUInformation, Content.Shape.SCALAR, unit));
+        properties.add(
+            property(owner, UNITS, NodeIds.EUInformation, NodeContent.Shape.SCALAR, unit));
       }
-    } else if (owner.content() instanceof Content.Action action) {
+    } else if (owner.content() instanceof NodeContent.Action action) {
       Argument[] arguments =
           action.method().parameters().stream().map(Properties::argument).toArray(Argument[]::new);
       if (arguments.length > 0) {
@@ -55,12 +56,12 @@ final class Properties {
 
   private static Argument argument(Method.Parameter parameter) {
     var shape =
-        new Content.Shape(
-            Values.dataType(parameter.type()), parameter.array() ? 0 : Content.Shape.SCALAR);
+        new NodeContent.Shape(
+            UaValues.dataType(parameter.type()), parameter.array() ? 0 : NodeContent.Shape.SCALAR);
     return argument(parameter.name(), shape, parameter.description());
   }
 
-  static Argument argument(String name, Content.Shape shape, String description) {
+  static Argument argument(String name, NodeContent.Shape shape, String description) {
     return new Argument(
         name,
         shape.dataType(),
@@ -69,8 +70,9 @@ final class Properties {
         new LocalizedText(null, description));
   }
 
-  private static View property(View owner, String name, NodeId type, int length, Object value) {
-    return new View(
+  private static NodeView property(
+      NodeView owner, String name, NodeId type, int length, Object value) {
+    return new NodeView(
         Ids.property(owner.id(), name),
         new QualifiedName(0, name),
         "",
@@ -78,6 +80,6 @@ final class Properties {
         NodeIds.HasProperty,
         NodeIds.PropertyType,
         null,
-        new Content.Constant(new Content.Shape(type, length), value));
+        new NodeContent.Constant(new NodeContent.Shape(type, length), value));
   }
 }

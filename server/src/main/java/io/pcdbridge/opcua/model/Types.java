@@ -21,20 +21,20 @@ public final class Types {
 
   static final Types OURS = new Types(NodeSetReader.read(nodeSet()));
 
-  private final Map<NodeId, View> byId = new HashMap<>();
-  private final Map<NodeId, List<View>> byParent = new HashMap<>();
+  private final Map<NodeId, NodeView> byId = new HashMap<>();
+  private final Map<NodeId, List<NodeView>> byParent = new HashMap<>();
   private final Map<String, NodeId> typesByName = new HashMap<>();
-  private final Map<NodeId, Map<String, View>> membersByType = new HashMap<>();
-  private final Map<String, View> deviceHealth;
-  private final Map<String, View> channelHealth;
+  private final Map<NodeId, Map<String, NodeView>> membersByType = new HashMap<>();
+  private final Map<String, NodeView> deviceHealth;
+  private final Map<String, NodeView> channelHealth;
 
-  private Types(List<View> views) {
-    for (View view : views) {
+  private Types(List<NodeView> views) {
+    for (NodeView view : views) {
       byId.put(view.id(), view);
       byParent.computeIfAbsent(view.parent(), unused -> new ArrayList<>()).add(view);
     }
-    for (View view : views) {
-      if (view.content() == Content.Plain.OBJECT_TYPE) {
+    for (NodeView view : views) {
+      if (view.content() == NodeContent.Plain.OBJECT_TYPE) {
         typesByName.put(view.text(), view.id());
         var members = new LinkedHashMap<>(members(requireNonNull(view.parent())));
         collect(view.id(), "", members);
@@ -54,22 +54,22 @@ public final class Types {
     }
   }
 
-  @Nullable View find(NodeId id) {
+  @Nullable NodeView find(NodeId id) {
     return byId.get(id);
   }
 
   /** Also answers for a standard node, such as BaseObjectType. */
-  List<View> children(NodeId parent) {
+  List<NodeView> children(NodeId parent) {
     return byParent.getOrDefault(parent, List.of());
   }
 
   /** What a type declares or inherits, by names such as {@code _pcd.Clock}. */
-  Map<String, View> members(NodeId type) {
+  Map<String, NodeView> members(NodeId type) {
     return membersByType.getOrDefault(type, Map.of());
   }
 
   /** The variables that every device or every channel has. The engine gives their values. */
-  Map<String, View> health(boolean ofChannel) {
+  Map<String, NodeView> health(boolean ofChannel) {
     return ofChannel ? channelHealth : deviceHealth;
   }
 
@@ -85,8 +85,8 @@ public final class Types {
     return requireNonNull(typesByName.get(name), name);
   }
 
-  private void collect(NodeId parent, String prefix, Map<String, View> members) {
-    for (View child : children(parent)) {
+  private void collect(NodeId parent, String prefix, Map<String, NodeView> members) {
+    for (NodeView child : children(parent)) {
       if (child.relation().equals(NodeIds.HasComponent)) {
         members.put(prefix + child.text(), child);
         collect(child.id(), prefix + child.text() + ".", members);
@@ -94,7 +94,7 @@ public final class Types {
     }
   }
 
-  private Map<String, View> variables(NodeId type) {
+  private Map<String, NodeView> variables(NodeId type) {
     var variables = new LinkedHashMap<>(members(type));
     variables.values().removeIf(view -> view.nodeClass() != NodeClass.Variable);
     return variables;

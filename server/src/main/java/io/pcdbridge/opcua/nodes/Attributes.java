@@ -3,8 +3,9 @@ package io.pcdbridge.opcua.nodes;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
-import io.pcdbridge.opcua.model.Content;
-import io.pcdbridge.opcua.model.View;
+import io.pcdbridge.access.Permissions;
+import io.pcdbridge.opcua.model.NodeContent;
+import io.pcdbridge.opcua.model.NodeView;
 import org.eclipse.milo.opcua.sdk.core.AccessLevel;
 import org.eclipse.milo.opcua.sdk.core.ValueRank;
 import org.eclipse.milo.opcua.sdk.core.WriteMask;
@@ -28,7 +29,8 @@ final class Attributes {
 
   private Attributes() {}
 
-  static DataValue read(View view, AttributeId attribute, Allowance allowance, Served served) {
+  static DataValue read(
+      NodeView view, AttributeId attribute, Permissions permissions, PlantSnapshot snapshot) {
     if (!AttributeId.getAttributes(view.nodeClass()).contains(attribute)) {
       return NO_SUCH;
     }
@@ -42,46 +44,51 @@ final class Attributes {
       case EventNotifier -> good(UByte.MIN);
       case IsAbstract -> good(false);
       case Executable ->
-          good(view.content() instanceof Content.Action || view.content() instanceof Content.Rearm);
+          good(
+              view.content() instanceof NodeContent.Action
+                  || view.content() instanceof NodeContent.Rearm);
       case UserExecutable ->
           good(
-              view.content() instanceof Content.Action
-                  ? allowance.mayCall()
-                  : view.content() instanceof Content.Rearm && allowance.mayWrite());
+              view.content() instanceof NodeContent.Action
+                  ? permissions.mayCall()
+                  : view.content() instanceof NodeContent.Rearm && permissions.mayWrite());
       default ->
-          view.content() instanceof Content.Value value
-              ? ofVariable(value, attribute, allowance, served)
+          view.content() instanceof NodeContent.Value value
+              ? ofVariable(value, attribute, permissions, snapshot)
               : NO_SUCH;
     };
   }
 
-  static LocalizedText displayName(View view) {
+  static LocalizedText displayName(NodeView view) {
     return new LocalizedText(null, view.text());
   }
 
   private static DataValue ofVariable(
-      Content.Value value, AttributeId attribute, Allowance allowance, Served served) {
+      NodeContent.Value value,
+      AttributeId attribute,
+      Permissions permissions,
+      PlantSnapshot snapshot) {
     return switch (attribute) {
-      case Value -> value(value, served);
+      case Value -> value(value, snapshot);
       case DataType -> good(value.shape().dataType());
       case ValueRank -> good(value.shape().valueRank());
       case ArrayDimensions -> good(value.shape().dimensions());
       case AccessLevel -> good(ubyte(level(true, value.writable())));
       case AccessLevelEx -> good(uint(level(true, value.writable())));
       case UserAccessLevel ->
-          good(ubyte(level(allowance.mayRead(), value.writable() && allowance.mayWrite())));
+          good(ubyte(level(permissions.mayRead(), value.writable() && permissions.mayWrite())));
       case MinimumSamplingInterval -> good(value.minInterval());
       case Historizing -> good(false);
       default -> NO_SUCH;
     };
   }
 
-  private static DataValue value(Content.Value value, Served served) {
+  private static DataValue value(NodeContent.Value value, PlantSnapshot snapshot) {
     Object held =
-        value instanceof Content.Health health
-            ? HealthValues.of(health, served)
-            : ((Content.Constant) value).value();
-    if (held == null && value instanceof Content.Health) {
+        value instanceof NodeContent.Health health
+            ? HealthValues.of(health, snapshot)
+            : ((NodeContent.Constant) value).value();
+    if (held == null && value instanceof NodeContent.Health) {
       return DataValues.bad(StatusCodes.Bad_NoData);
     }
     return new DataValue(new Variant(held), StatusCode.GOOD, DateTime.now(), null);

@@ -1,8 +1,8 @@
 package io.pcdbridge.opcua.nodes;
 
-import io.pcdbridge.opcua.model.Edge;
+import io.pcdbridge.opcua.model.NodeReference;
+import io.pcdbridge.opcua.model.NodeView;
 import io.pcdbridge.opcua.model.PlantModel;
-import io.pcdbridge.opcua.model.View;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,7 +53,7 @@ final class Browser {
 
   /** The first page, of at most {@code most} references, for one of a request's {@code nodes}. */
   BrowseResult browse(BrowseDescription wanted, Session session, int most, int nodes) {
-    View view = model.find(wanted.getNodeId());
+    NodeView view = model.find(wanted.getNodeId());
     BrowseDirection direction = wanted.getBrowseDirection();
     NodeId type = wanted.getReferenceTypeId();
     if (view == null) {
@@ -66,11 +66,12 @@ final class Browser {
       return failed(StatusCodes.Bad_ReferenceTypeIdInvalid);
     }
 
-    List<Edge> edges = direction == BrowseDirection.Inverse ? Edge.above(view) : model.edges(view);
+    List<NodeReference> edges =
+        direction == BrowseDirection.Inverse ? NodeReference.above(view) : model.edges(view);
     IntStream.Builder matches = IntStream.builder();
     int longestId = 0;
     for (int i = 0; i < edges.size(); i++) {
-      Edge edge = edges.get(i);
+      NodeReference edge = edges.get(i);
       if (matches(edge, wanted)) {
         matches.add(i);
         longestId = Math.max(longestId, edge.target().getIdentifier().toString().length());
@@ -104,28 +105,31 @@ final class Browser {
 
   /** Where one element of a path leads from a node, ours or Milo's. */
   List<NodeId> step(NodeId from, RelativePathElement element) {
-    View view = model.find(from);
-    List<Edge> edges = new ArrayList<>();
+    NodeView view = model.find(from);
+    List<NodeReference> edges = new ArrayList<>();
     if (view != null) {
-      edges.addAll(Edge.above(view));
-      View child = model.child(view, element.getTargetName());
+      edges.addAll(NodeReference.above(view));
+      NodeView child = model.child(view, element.getTargetName());
       if (child != null) {
-        edges.add(Edge.to(child));
+        edges.add(NodeReference.to(child));
       }
     } else {
-      PlantModel.attachedTo(from).forEach(child -> edges.add(Edge.to(child)));
+      PlantModel.attachedTo(from).forEach(child -> edges.add(NodeReference.to(child)));
       for (Reference reference : server.getAddressSpaceManager().getManagedReferences(from)) {
         reference
             .getTargetNodeId()
             .toNodeId(server.getNamespaceTable())
-            .map(target -> new Edge(reference.getReferenceTypeId(), reference.isForward(), target))
+            .map(
+                target ->
+                    new NodeReference(
+                        reference.getReferenceTypeId(), reference.isForward(), target))
             .ifPresent(edges::add);
       }
     }
     return edges.stream()
         .filter(edge -> edge.forward() != element.getIsInverse())
         .filter(edge -> isOfType(edge, element.getReferenceTypeId(), element.getIncludeSubtypes()))
-        .map(Edge::target)
+        .map(NodeReference::target)
         .filter(target -> element.getTargetName().equals(summary(target).name()))
         .distinct()
         .toList();
@@ -135,7 +139,7 @@ final class Browser {
     return summary(id).nodeClass() != NodeClass.Unspecified;
   }
 
-  private boolean matches(Edge edge, BrowseDescription wanted) {
+  private boolean matches(NodeReference edge, BrowseDescription wanted) {
     BrowseDirection direction = wanted.getBrowseDirection();
     int classes = wanted.getNodeClassMask().intValue();
     return (direction == BrowseDirection.Both
@@ -144,7 +148,7 @@ final class Browser {
         && (classes == 0 || (classes & summary(edge.target()).nodeClass().getValue()) != 0);
   }
 
-  private boolean isOfType(Edge edge, NodeId type, boolean orSubtype) {
+  private boolean isOfType(NodeReference edge, NodeId type, boolean orSubtype) {
     return type.isNull()
         || edge.type().equals(type)
         || (orSubtype && server.getReferenceTypeTree().isSubtypeOf(edge.type(), type));
@@ -153,7 +157,7 @@ final class Browser {
   private record Summary(QualifiedName name, NodeClass nodeClass, @Nullable NodeId type) {}
 
   private Summary summary(NodeId id) {
-    View view = model.find(id);
+    NodeView view = model.find(id);
     if (view != null) {
       return new Summary(view.name(), view.nodeClass(), view.type());
     }
@@ -177,12 +181,12 @@ final class Browser {
 
   /** The references not sent yet. Milo's BrowseNext takes pages off its head. */
   private final class Rest extends AbstractList<ReferenceDescription> {
-    private final List<Edge> edges;
+    private final List<NodeReference> edges;
     private final int[] matches;
     private final int fields;
     private int sent;
 
-    Rest(List<Edge> edges, int[] matches, int fields) {
+    Rest(List<NodeReference> edges, int[] matches, int fields) {
       this.edges = edges;
       this.matches = matches;
       this.fields = fields;
@@ -190,7 +194,7 @@ final class Browser {
 
     @Override
     public ReferenceDescription get(int index) {
-      Edge edge = edges.get(matches[sent + index]);
+      NodeReference edge = edges.get(matches[sent + index]);
       Summary target = summary(edge.target());
       NodeId type = has(BrowseResultMask.TypeDefinition) ? target.type() : null;
       return new ReferenceDescription(

@@ -1,12 +1,13 @@
 package io.pcdbridge.opcua.nodes;
 
+import io.pcdbridge.access.Permissions;
+import io.pcdbridge.access.Role;
 import io.pcdbridge.core.driver.Method;
 import io.pcdbridge.core.value.Unfit;
-import io.pcdbridge.opcua.model.Content;
+import io.pcdbridge.opcua.model.NodeContent;
+import io.pcdbridge.opcua.model.NodeView;
 import io.pcdbridge.opcua.model.PlantModel;
-import io.pcdbridge.opcua.model.Values;
-import io.pcdbridge.opcua.model.View;
-import io.pcdbridge.plant.Role;
+import io.pcdbridge.opcua.model.UaValues;
 import io.pcdbridge.scan.Result;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -22,26 +23,26 @@ import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodResult;
 
 /** The Call service. A method that sends a telegram acts on a device, and so needs an admin. */
 final class Calls {
-  private final Served served;
-  private final Allowance allowance;
+  private final PlantSnapshot snapshot;
+  private final Permissions permissions;
 
-  /** A result that keeps its cause until {@link Diagnostics} can put it in the response. */
+  /** A result that keeps its cause until {@link DiagnosticInfos} can put it in the response. */
   static final class Ended extends CallMethodResult {
-    private final Verdict verdict;
+    private final OperationResult verdict;
 
-    Ended(Verdict verdict, StatusCode... perArgument) {
+    Ended(OperationResult verdict, StatusCode... perArgument) {
       super(verdict.status(), perArgument, new DiagnosticInfo[0], new Variant[0]);
       this.verdict = verdict;
     }
 
-    Verdict verdict() {
+    OperationResult verdict() {
       return verdict;
     }
   }
 
-  Calls(Served served, Allowance allowance) {
-    this.served = served;
-    this.allowance = allowance;
+  Calls(PlantSnapshot snapshot, Permissions permissions) {
+    this.snapshot = snapshot;
+    this.permissions = permissions;
   }
 
   /** Queues all in order, then waits for all. */
@@ -49,34 +50,34 @@ final class Calls {
     var calls = new ArrayList<CompletableFuture<Ended>>();
     for (CallMethodRequest request : requests) {
       try {
-        Content method = method(request);
+        NodeContent method = method(request);
         calls.add(
-            method instanceof Content.Action action
+            method instanceof NodeContent.Action action
                 ? start(action, request, patience)
-                : rearm((Content.Rearm) method, request));
-      } catch (Refused refused) {
+                : rearm((NodeContent.Rearm) method, request));
+      } catch (OperationRefused refused) {
         calls.add(CompletableFuture.completedFuture(new Ended(refused.verdict())));
       }
     }
     return calls.stream().map(CompletableFuture::join).toList();
   }
 
-  private Content method(CallMethodRequest request) throws Refused {
-    PlantModel model = served.model();
-    View object = model.find(request.getObjectId());
+  private NodeContent method(CallMethodRequest request) throws OperationRefused {
+    PlantModel model = snapshot.model();
+    NodeView object = model.find(request.getObjectId());
     if (object == null) {
-      throw new Refused(Verdict.UNKNOWN_NODE);
+      throw new OperationRefused(OperationResult.UNKNOWN_NODE);
     }
-    View method = model.find(request.getMethodId());
-    if (method != null && method.content() == Content.Plain.DECLARED_METHOD) {
+    NodeView method = model.find(request.getMethodId());
+    if (method != null && method.content() == NodeContent.Plain.DECLARED_METHOD) {
       // A client may name the type's method instead of the object's own.
       method = model.child(object, method.name());
     }
     if (method == null
         || !object.id().equals(method.parent())
-        || !(method.content() instanceof Content.Action
-            || method.content() instanceof Content.Rearm)) {
-      throw new Refused(
+        || !(method.content() instanceof NodeContent.Action
+            || method.content() instanceof NodeContent.Rearm)) {
+      throw new OperationRefused(
           StatusCodes.Bad_MethodInvalid,
           "the object has no such method; give the node that holds it, such as DEVICE._pcd");
     }
@@ -84,29 +85,30 @@ final class Calls {
   }
 
   /** An operator's, since a SCADA system that calls this all day should not have to be an admin. */
-  private CompletableFuture<Ended> rearm(Content.Rearm method, CallMethodRequest request)
-      throws Refused {
-    if (!allowance.mayWrite()) {
-      throw new Refused(allowance.denial(Role.OPERATOR));
+  private CompletableFuture<Ended> rearm(NodeContent.Rearm method, CallMethodRequest request)
+      throws OperationRefused {
+    if (!permissions.mayWrite()) {
+      throw new OperationRefused(OperationResult.denied(permissions.denial(Role.OPERATOR)));
     }
     if (request.getInputArguments() != null && request.getInputArguments().length > 0) {
-      throw new Refused(StatusCodes.Bad_TooManyArguments, "the method takes no arguments");
+      throw new OperationRefused(StatusCodes.Bad_TooManyArguments, "the method takes no arguments");
     }
-    served.device(method.owner().name()).rearmHeartbeat();
-    return CompletableFuture.completedFuture(new Ended(Verdict.of(Result.GOOD)));
+    snapshot.device(method.owner().name()).rearmHeartbeat();
+    return CompletableFuture.completedFuture(new Ended(OperationResult.of(Result.GOOD)));
   }
 
   private CompletableFuture<Ended> start(
-      Content.Action action, CallMethodRequest request, Duration patience) throws Refused {
-    if (!allowance.mayCall()) {
-      throw new Refused(allowance.denial(Role.ADMIN));
+      NodeContent.Action action, CallMethodRequest request, Duration patience)
+      throws OperationRefused {
+    if (!permissions.mayCall()) {
+      throw new OperationRefused(OperationResult.denied(permissions.denial(Role.ADMIN)));
     }
     Method method = action.method();
-    Content.Owner owner = action.owner();
+    NodeContent.Owner owner = action.owner();
     List<Method.Parameter> parameters = method.parameters();
     Variant[] given = Objects.requireNonNullElse(request.getInputArguments(), new Variant[0]);
     if (given.length != parameters.size()) {
-      throw new Refused(
+      throw new OperationRefused(
           given.length < parameters.size()
               ? StatusCodes.Bad_ArgumentsMissing
               : StatusCodes.Bad_TooManyArguments,
@@ -120,7 +122,7 @@ final class Calls {
       Method.Parameter parameter = parameters.get(i);
       try {
         arguments.add(
-            Values.fromClient(given[i], parameter.type(), parameter.array(), owner.zone()));
+            UaValues.fromClient(given[i], parameter.type(), parameter.array(), owner.zone()));
         perArgument[i] = StatusCode.GOOD;
       } catch (Unfit unfit) {
         faults.add(parameter.name() + ": " + unfit.getMessage());
@@ -128,13 +130,13 @@ final class Calls {
       }
     }
     if (!faults.isEmpty()) {
-      var verdict = new Verdict(StatusCodes.Bad_InvalidArgument, String.join("; ", faults));
+      var verdict = new OperationResult(StatusCodes.Bad_InvalidArgument, String.join("; ", faults));
       return CompletableFuture.completedFuture(new Ended(verdict, perArgument));
     }
     CompletableFuture<Result> result =
         owner.isChannel()
-            ? served.channel(owner.name()).call(method, arguments, patience)
-            : served.device(owner.name()).call(method, arguments, patience);
-    return result.thenApply(ended -> new Ended(Verdict.of(ended)));
+            ? snapshot.channel(owner.name()).call(method, arguments, patience)
+            : snapshot.device(owner.name()).call(method, arguments, patience);
+    return result.thenApply(ended -> new Ended(OperationResult.of(ended)));
   }
 }

@@ -3,7 +3,7 @@ package io.pcdbridge.opcua.nodes;
 import static java.util.Objects.requireNonNull;
 
 import io.pcdbridge.core.value.ValueType;
-import io.pcdbridge.opcua.model.Values;
+import io.pcdbridge.opcua.model.UaValues;
 import io.pcdbridge.scan.Sample;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -33,8 +33,8 @@ final class DataValues {
   static DataValue of(Sample sample, ValueType type, ZoneId zone) {
     Object value = sample.value();
     return new DataValue(
-        value == null ? Variant.NULL_VALUE : new Variant(Values.toClient(value, type, zone)),
-        Verdict.status(sample.quality()),
+        value == null ? Variant.NULL_VALUE : new Variant(UaValues.toClient(value, type, zone)),
+        OperationResult.status(sample.quality()),
         time(sample.epochMillis()),
         time(System.currentTimeMillis()));
   }

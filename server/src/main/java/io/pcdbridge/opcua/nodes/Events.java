@@ -30,7 +30,7 @@ final class Events implements Consumer<PlantEvent> {
   private static final int MOST_WAITING = 10_000;
 
   private final OpcUaServer server;
-  private final EventAudience audience;
+  private final EventSubscribers subscribers;
   private final AtomicBoolean overflowed = new AtomicBoolean();
   private final ThreadPoolExecutor thread =
       new ThreadPoolExecutor(
@@ -42,9 +42,9 @@ final class Events implements Consumer<PlantEvent> {
           task -> new Thread(task, "events"),
           (task, pool) -> dropped(pool));
 
-  Events(OpcUaServer server, EventAudience audience) {
+  Events(OpcUaServer server, EventSubscribers subscribers) {
     this.server = server;
-    this.audience = audience;
+    this.subscribers = subscribers;
   }
 
   /** An event with the fields that all have. Delete it once it has been fired. */
@@ -70,7 +70,7 @@ final class Events implements Consumer<PlantEvent> {
 
   /** Fires some event after those that are waiting, if anyone listens. */
   void inTurn(Runnable firing) {
-    if (!audience.isEmpty()) {
+    if (!subscribers.isEmpty()) {
       thread.execute(firing);
     }
   }
@@ -89,7 +89,7 @@ final class Events implements Consumer<PlantEvent> {
             kind.concernsChannel() ? Ids.channel(happened.source()) : Ids.of(happened.source()));
         event.setSourceName(happened.source());
         event.setTime(new DateTime(Instant.ofEpochMilli(happened.epochMillis())));
-        audience.firePlantEvent(event);
+        subscribers.firePlantEvent(event);
       } finally {
         event.delete();
       }

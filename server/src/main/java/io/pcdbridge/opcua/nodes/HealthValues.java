@@ -3,7 +3,7 @@ package io.pcdbridge.opcua.nodes;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ulong;
 
-import io.pcdbridge.opcua.model.Content;
+import io.pcdbridge.opcua.model.NodeContent;
 import io.pcdbridge.scan.ChannelStatus;
 import io.pcdbridge.scan.Counters;
 import io.pcdbridge.scan.DeviceStatus;
@@ -20,11 +20,11 @@ final class HealthValues {
   private HealthValues() {}
 
   /** Null for a figure that is not known at the moment. */
-  static @Nullable Object of(Content.Health variable, Served served) {
+  static @Nullable Object of(NodeContent.Health variable, PlantSnapshot snapshot) {
     String owner = variable.owner().name();
     return variable.owner().isChannel()
-        ? of(served.channel(owner).status(), variable.name())
-        : of(served.device(owner), variable.name());
+        ? of(snapshot.channel(owner).status(), variable.name())
+        : of(snapshot.device(owner), variable.name());
   }
 
   private static @Nullable Object of(LiveDevice device, String name) {

@@ -3,8 +3,8 @@ package io.pcdbridge.opcua.nodes;
 import static java.util.Objects.requireNonNull;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
 
+import io.pcdbridge.opcua.model.NodeView;
 import io.pcdbridge.opcua.model.PlantModel;
-import io.pcdbridge.opcua.model.View;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.model.objects.GeneralModelChangeEventTypeNode;
@@ -46,7 +46,7 @@ final class ModelChanges {
     }
   }
 
-  private static ModelChangeStructureDataType change(View view, int verb) {
+  private static ModelChangeStructureDataType change(NodeView view, int verb) {
     return new ModelChangeStructureDataType(view.id(), requireNonNull(view.type()), ubyte(verb));
   }
 

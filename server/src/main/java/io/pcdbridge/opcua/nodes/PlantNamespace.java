@@ -1,10 +1,11 @@
 package io.pcdbridge.opcua.nodes;
 
-import io.pcdbridge.opcua.Access;
-import io.pcdbridge.opcua.model.Edge;
+import io.pcdbridge.access.Permissions;
 import io.pcdbridge.opcua.model.Ids;
+import io.pcdbridge.opcua.model.NodeReference;
+import io.pcdbridge.opcua.model.NodeView;
 import io.pcdbridge.opcua.model.PlantModel;
-import io.pcdbridge.opcua.model.View;
+import io.pcdbridge.opcua.security.SessionRights;
 import io.pcdbridge.scan.LivePlant;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -54,23 +55,23 @@ public final class PlantNamespace implements AddressSpaceFragment {
   private final PlantServer server;
   private final Events events;
   private final LivePlant plant;
-  private final Access access;
-  private final Items items;
-  private volatile Served served;
+  private final SessionRights access;
+  private final MonitoredItems items;
+  private volatile PlantSnapshot snapshot;
   private boolean running;
 
-  public PlantNamespace(PlantServer server, LivePlant plant, Access access) {
+  public PlantNamespace(PlantServer server, LivePlant plant, SessionRights access) {
     events = new Events(server, server.getEventNotifier());
     this.server = server;
     this.plant = plant;
     this.access = access;
-    served = Served.of(plant);
+    snapshot = PlantSnapshot.of(plant, access.readOnly());
     items =
-        new Items(
-            served,
-            item -> Allowance.of(access, Optional.of(item.getSession())),
+        new MonitoredItems(
+            snapshot,
+            item -> access.permissions(Optional.of(item.getSession())),
             server.getConfig().getScheduledExecutorService(),
-            Items.MOST_RAW);
+            MonitoredItems.MOST_RAW);
   }
 
   /** Must come before any other namespace is added, since clients rely on the indexes. */
@@ -81,7 +82,7 @@ public final class PlantNamespace implements AddressSpaceFragment {
       throw new IllegalStateException("another namespace has taken our index: " + namespaces);
     }
     server.getAddressSpaceManager().registerFirst(this);
-    var views = new ViewServices(server, () -> served);
+    var views = new ViewServices(server, () -> snapshot);
     server.getConfig().getEndpoints().stream()
         .map(endpoint -> EndpointUtil.getPath(endpoint.getEndpointUrl()))
         .filter(path -> !path.endsWith("/discovery"))
@@ -101,10 +102,10 @@ public final class PlantNamespace implements AddressSpaceFragment {
 
   private synchronized void followReload() {
     if (running) {
-      Served before = served;
-      served = Served.of(plant);
-      items.followReload(served);
-      PlantModel after = served.model();
+      PlantSnapshot before = snapshot;
+      snapshot = PlantSnapshot.of(plant, access.readOnly());
+      items.followReload(snapshot);
+      PlantModel after = snapshot.model();
       events.inTurn(() -> ModelChanges.announce(server, before.model(), after));
     }
   }
@@ -118,37 +119,37 @@ public final class PlantNamespace implements AddressSpaceFragment {
   public List<DataValue> read(
       ReadContext context, Double maxAge, TimestampsToReturn timestamps, List<ReadValueId> ids) {
     return guarded(
-        () -> new Reads(served, allowance(context)).read(ids, maxAge, timestamps),
+        () -> new Reads(snapshot, permissions(context)).read(ids, maxAge, timestamps),
         ids.size(),
         DataValues.bad(StatusCodes.Bad_InternalError));
   }
 
   @Override
   public List<StatusCode> write(WriteContext context, List<WriteValue> values) {
-    List<Verdict> verdicts =
+    List<OperationResult> verdicts =
         guarded(
-            () -> new Writes(served, allowance(context)).write(values, patience(context)),
+            () -> new Writes(snapshot, permissions(context)).write(values, patience(context)),
             values.size(),
-            Verdict.OUR_FAULT);
-    Verdict.logFailures("write to", verdicts, i -> values.get(i).getNodeId());
+            OperationResult.OUR_FAULT);
+    OperationResult.logFailures("write to", verdicts, i -> values.get(i).getNodeId());
     Map<WriteValue, DiagnosticInfo> causes = context.getDiagnosticsContext().getDiagnosticsMap();
     for (int i = 0; i < verdicts.size(); i++) {
       if (verdicts.get(i).status().isBad()) {
-        causes.put(values.get(i), Diagnostics.carrying(verdicts.get(i).cause()));
+        causes.put(values.get(i), DiagnosticInfos.carrying(verdicts.get(i).cause()));
       }
     }
-    return verdicts.stream().map(Verdict::status).toList();
+    return verdicts.stream().map(OperationResult::status).toList();
   }
 
   @Override
   public List<CallMethodResult> call(CallContext context, List<CallMethodRequest> requests) {
     List<Calls.Ended> results =
         guarded(
-            () -> new Calls(served, allowance(context)).call(requests, patience(context)),
+            () -> new Calls(snapshot, permissions(context)).call(requests, patience(context)),
             requests.size(),
-            new Calls.Ended(Verdict.OUR_FAULT));
-    List<Verdict> verdicts = results.stream().map(Calls.Ended::verdict).toList();
-    Verdict.logFailures("call of", verdicts, i -> requests.get(i).getMethodId());
+            new Calls.Ended(OperationResult.OUR_FAULT));
+    List<OperationResult> verdicts = results.stream().map(Calls.Ended::verdict).toList();
+    OperationResult.logFailures("call of", verdicts, i -> requests.get(i).getMethodId());
     return List.copyOf(results);
   }
 
@@ -156,10 +157,10 @@ public final class PlantNamespace implements AddressSpaceFragment {
   @Override
   public List<ReferenceResult> browse(
       BrowseContext context, ViewDescription description, List<NodeId> ids) {
-    PlantModel model = served.model();
+    PlantModel model = snapshot.model();
     var results = new ArrayList<ReferenceResult>();
     for (NodeId id : ids) {
-      View view = model.find(id);
+      NodeView view = model.find(id);
       results.add(
           view == null ? ReferenceResult.unknown() : references(id, model.edges(view).stream()));
     }
@@ -169,10 +170,11 @@ public final class PlantNamespace implements AddressSpaceFragment {
   @Override
   public ReferenceResult.ReferenceList gather(
       BrowseContext context, ViewDescription description, NodeId id) {
-    return references(id, PlantModel.attachedTo(id).stream().map(Edge::to));
+    return references(id, PlantModel.attachedTo(id).stream().map(NodeReference::to));
   }
 
-  private static ReferenceResult.ReferenceList references(NodeId source, Stream<Edge> edges) {
+  private static ReferenceResult.ReferenceList references(
+      NodeId source, Stream<NodeReference> edges) {
     return ReferenceResult.of(
         edges
             .map(
@@ -218,8 +220,8 @@ public final class PlantNamespace implements AddressSpaceFragment {
     items.remove(deleted);
   }
 
-  private Allowance allowance(ServiceOperationContext<?> context) {
-    return Allowance.of(access, context.getSession());
+  private Permissions permissions(ServiceOperationContext<?> context) {
+    return access.permissions(context.getSession());
   }
 
   private static Duration patience(ServiceOperationContext<?> context) {

@@ -1,6 +1,6 @@
 package io.pcdbridge.opcua.nodes;
 
-import io.pcdbridge.opcua.Access;
+import io.pcdbridge.opcua.security.SessionRights;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
 import org.eclipse.milo.opcua.sdk.server.ServiceSets;
@@ -14,20 +14,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Milo's server, which also tells a client why a write or call failed. */
 public class PlantServer extends OpcUaServer {
-  private final EventAudience audience;
+  private final EventSubscribers subscribers;
 
   public PlantServer(
       OpcUaServerConfig config,
       OpcServerTransportFactory transports,
       ServiceSets services,
-      Access access) {
+      SessionRights access) {
     super(config, transports, services);
-    audience = new EventAudience(access);
+    subscribers = new EventSubscribers(access);
   }
 
   @Override
-  public EventAudience getEventNotifier() {
-    return audience;
+  public EventSubscribers getEventNotifier() {
+    return subscribers;
   }
 
   @Override
@@ -39,11 +39,11 @@ public class PlantServer extends OpcUaServer {
     return switch (service) {
       case ATTRIBUTE_WRITE ->
           (context, request) ->
-              Diagnostics.explain(
+              DiagnosticInfos.explain(
                   (WriteRequest) request, (WriteResponse) handler.handle(context, request));
       case METHOD_CALL ->
           (context, request) ->
-              Diagnostics.explain(
+              DiagnosticInfos.explain(
                   (CallRequest) request, (CallResponse) handler.handle(context, request));
       default -> handler;
     };

@@ -1,7 +1,8 @@
 package io.pcdbridge.opcua.nodes;
 
-import io.pcdbridge.opcua.model.Content;
-import io.pcdbridge.opcua.model.View;
+import io.pcdbridge.access.Permissions;
+import io.pcdbridge.opcua.model.NodeContent;
+import io.pcdbridge.opcua.model.NodeView;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,21 +19,21 @@ import org.jspecify.annotations.Nullable;
 final class Reads {
   private static final QualifiedName BINARY = new QualifiedName(0, "Default Binary");
 
-  private final Served served;
-  private final Allowance allowance;
+  private final PlantSnapshot snapshot;
+  private final Permissions permissions;
 
-  Reads(Served served, Allowance allowance) {
-    this.served = served;
-    this.allowance = allowance;
+  Reads(PlantSnapshot snapshot, Permissions permissions) {
+    this.snapshot = snapshot;
+    this.permissions = permissions;
   }
 
   List<DataValue> read(List<ReadValueId> ids, double maxAge, TimestampsToReturn timestamps) {
-    var batches = new Batches<Content.OfTag, DataValue>();
+    var batches = new Batches<NodeContent.OfTag, DataValue>();
     for (ReadValueId id : ids) {
-      View view = served.model().find(id.getNodeId());
-      Content.OfTag value = fromDevice(view, id);
+      NodeView view = snapshot.model().find(id.getNodeId());
+      NodeContent.OfTag value = fromDevice(view, id);
       if (value != null) {
-        batches.ask(served.device(value), value);
+        batches.ask(snapshot.device(value), value);
       } else {
         batches.answer(fromMemory(view, id));
       }
@@ -40,7 +41,7 @@ final class Reads {
     Duration age = Duration.ofMillis((long) Math.min(maxAge, Integer.MAX_VALUE));
     List<DataValue> values =
         batches.await(
-            (device, tags) -> device.read(tags.stream().map(Content.OfTag::tag).toList(), age),
+            (device, tags) -> device.read(tags.stream().map(NodeContent.OfTag::tag).toList(), age),
             (tag, sample) -> DataValues.of(sample, tag.tag().codec().type(), tag.device().zone()));
 
     DateTime now = DateTime.now();
@@ -51,24 +52,24 @@ final class Reads {
   }
 
   /** The tag to ask a device for, or null if the answer is {@link #fromMemory}. */
-  Content.@Nullable OfTag fromDevice(@Nullable View view, ReadValueId id) {
-    boolean allowed = isValue(id) && hasKnownEncoding(id) && allowance.mayRead();
-    return allowed && view != null && view.content() instanceof Content.OfTag tag ? tag : null;
+  NodeContent.@Nullable OfTag fromDevice(@Nullable NodeView view, ReadValueId id) {
+    boolean allowed = isValue(id) && hasKnownEncoding(id) && permissions.mayRead();
+    return allowed && view != null && view.content() instanceof NodeContent.OfTag tag ? tag : null;
   }
 
   /** The index range is yet to be applied. */
-  DataValue fromMemory(@Nullable View view, ReadValueId id) {
+  DataValue fromMemory(@Nullable NodeView view, ReadValueId id) {
     if (view == null) {
       return DataValues.bad(StatusCodes.Bad_NodeIdUnknown);
     }
     if (!hasKnownEncoding(id)) {
       return DataValues.bad(StatusCodes.Bad_DataEncodingInvalid);
     }
-    if (isValue(id) && !allowance.mayRead()) {
+    if (isValue(id) && !permissions.mayRead()) {
       return DataValues.bad(StatusCodes.Bad_UserAccessDenied);
     }
     return AttributeId.from(id.getAttributeId())
-        .map(attribute -> Attributes.read(view, attribute, allowance, served))
+        .map(attribute -> Attributes.read(view, attribute, permissions, snapshot))
         .orElseGet(() -> DataValues.bad(StatusCodes.Bad_AttributeIdInvalid));
   }
 

@@ -35,12 +35,12 @@ import org.jspecify.annotations.Nullable;
 final class ViewServices extends DefaultViewServiceSet {
 
   private final OpcUaServer server;
-  private final Supplier<Served> served;
+  private final Supplier<PlantSnapshot> snapshot;
 
-  ViewServices(OpcUaServer server, Supplier<Served> served) {
+  ViewServices(OpcUaServer server, Supplier<PlantSnapshot> snapshot) {
     super(server);
     this.server = server;
-    this.served = served;
+    this.snapshot = snapshot;
   }
 
   @Override
@@ -53,7 +53,7 @@ final class ViewServices extends DefaultViewServiceSet {
     }
     long asked = request.getRequestedMaxReferencesPerNode().longValue();
     int most = asked == 0 ? Integer.MAX_VALUE : (int) Math.min(asked, Integer.MAX_VALUE);
-    var browser = new Browser(server, served.get().model());
+    var browser = new Browser(server, snapshot.get().model());
     BrowseResult[] results =
         Arrays.stream(nodes)
             .map(
@@ -85,7 +85,7 @@ final class ViewServices extends DefaultViewServiceSet {
     Session session = server.getSessionManager().getSession(context, request.getRequestHeader());
     BrowsePath[] paths =
         within(request.getBrowsePaths(), limits().getMaxNodesPerTranslateBrowsePathsToNodeIds());
-    var browser = new Browser(server, served.get().model());
+    var browser = new Browser(server, snapshot.get().model());
     BrowsePathResult[] results =
         Arrays.stream(paths).map(path -> follow(path, browser)).toArray(BrowsePathResult[]::new);
     session.getSessionDiagnostics().getTranslateBrowsePathsToNodeIdsCount().incrementTotalCount();

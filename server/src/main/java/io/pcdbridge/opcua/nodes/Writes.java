@@ -1,11 +1,12 @@
 package io.pcdbridge.opcua.nodes;
 
+import io.pcdbridge.access.Permissions;
+import io.pcdbridge.access.Role;
 import io.pcdbridge.core.value.Unfit;
 import io.pcdbridge.core.value.ValueType;
-import io.pcdbridge.opcua.model.Content;
-import io.pcdbridge.opcua.model.Values;
-import io.pcdbridge.opcua.model.View;
-import io.pcdbridge.plant.Role;
+import io.pcdbridge.opcua.model.NodeContent;
+import io.pcdbridge.opcua.model.NodeView;
+import io.pcdbridge.opcua.model.UaValues;
 import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.Write;
 import java.time.Duration;
@@ -21,48 +22,50 @@ import org.jspecify.annotations.Nullable;
 
 /** The Write service. What is refused here never reaches a device. */
 final class Writes {
-  private final Served served;
-  private final Allowance allowance;
+  private final PlantSnapshot snapshot;
+  private final Permissions permissions;
 
-  Writes(Served served, Allowance allowance) {
-    this.served = served;
-    this.allowance = allowance;
+  Writes(PlantSnapshot snapshot, Permissions permissions) {
+    this.snapshot = snapshot;
+    this.permissions = permissions;
   }
 
-  List<Verdict> write(List<WriteValue> requests, Duration patience) {
-    var batches = new Batches<Write, Verdict>();
+  List<OperationResult> write(List<WriteValue> requests, Duration patience) {
+    var batches = new Batches<Write, OperationResult>();
     for (WriteValue request : requests) {
       try {
-        Content.OfTag target = target(request);
-        batches.ask(served.device(target), write(target, request));
-      } catch (Refused refused) {
+        NodeContent.OfTag target = target(request);
+        batches.ask(snapshot.device(target), write(target, request));
+      } catch (OperationRefused refused) {
         batches.answer(refused.verdict());
       }
     }
     return batches.await(
-        (device, writes) -> device.write(writes, patience), (write, result) -> Verdict.of(result));
+        (device, writes) -> device.write(writes, patience),
+        (write, result) -> OperationResult.of(result));
   }
 
-  private Content.OfTag target(WriteValue request) throws Refused {
-    View view = served.model().find(request.getNodeId());
+  private NodeContent.OfTag target(WriteValue request) throws OperationRefused {
+    NodeView view = snapshot.model().find(request.getNodeId());
     if (view == null) {
-      throw new Refused(Verdict.UNKNOWN_NODE);
+      throw new OperationRefused(OperationResult.UNKNOWN_NODE);
     }
     AttributeId attribute =
         AttributeId.from(request.getAttributeId())
             .filter(AttributeId.getAttributes(view.nodeClass())::contains)
             .orElseThrow(
                 () ->
-                    new Refused(
+                    new OperationRefused(
                         StatusCodes.Bad_AttributeIdInvalid, "the node has no such attribute"));
-    if (attribute != AttributeId.Value || !(view.content() instanceof Content.OfTag target)) {
-      throw new Refused(StatusCodes.Bad_NotWritable, "only the value of a tag can be written");
+    if (attribute != AttributeId.Value || !(view.content() instanceof NodeContent.OfTag target)) {
+      throw new OperationRefused(
+          StatusCodes.Bad_NotWritable, "only the value of a tag can be written");
     }
     if (!target.writable()) {
-      throw new Refused(StatusCodes.Bad_NotWritable, whyReadOnly(target.tag()));
+      throw new OperationRefused(StatusCodes.Bad_NotWritable, whyReadOnly(target.tag()));
     }
-    if (!allowance.mayWrite()) {
-      throw new Refused(allowance.denial(Role.OPERATOR));
+    if (!permissions.mayWrite()) {
+      throw new OperationRefused(OperationResult.denied(permissions.denial(Role.OPERATOR)));
     }
     return target;
   }
@@ -76,12 +79,12 @@ final class Writes {
         : "the tag is read-only; to write it, set `access = rw`";
   }
 
-  private static Write write(Content.OfTag target, WriteValue request) throws Refused {
+  private static Write write(NodeContent.OfTag target, WriteValue request) throws OperationRefused {
     DataValue given = request.getValue();
     if (given.statusCode().value() != StatusCodes.Good
         || isSet(given.sourceTime())
         || isSet(given.serverTime())) {
-      throw new Refused(
+      throw new OperationRefused(
           StatusCodes.Bad_WriteNotSupported,
           "a device stores no status and no timestamp; write the value alone");
     }
@@ -91,13 +94,14 @@ final class Writes {
     Object value;
     try {
       value =
-          Values.fromClient(given.value(), tag.codec().type(), length > 0, target.device().zone());
+          UaValues.fromClient(
+              given.value(), tag.codec().type(), length > 0, target.device().zone());
     } catch (Unfit unfit) {
-      throw new Refused(StatusCodes.Bad_TypeMismatch, String.valueOf(unfit.getMessage()));
+      throw new OperationRefused(StatusCodes.Bad_TypeMismatch, String.valueOf(unfit.getMessage()));
     }
     int expected = part == null ? length : part.getHigh() - part.getLow() + 1;
     if (value instanceof Object[] elements && elements.length != expected) {
-      throw new Refused(
+      throw new OperationRefused(
           part == null ? StatusCodes.Bad_TypeMismatch : StatusCodes.Bad_IndexRangeDataMismatch,
           "expected " + expected + " elements, not " + elements.length);
     }
@@ -105,23 +109,26 @@ final class Writes {
   }
 
   /** The elements to write; null for the whole value. */
-  private static NumericRange.@Nullable Bounds part(@Nullable String text, Tag tag) throws Refused {
+  private static NumericRange.@Nullable Bounds part(@Nullable String text, Tag tag)
+      throws OperationRefused {
     NumericRange range;
     try {
       range = DataValues.range(text);
     } catch (UaException e) {
-      throw new Refused(StatusCodes.Bad_IndexRangeInvalid, "write an index range as 3 or 3:5");
+      throw new OperationRefused(
+          StatusCodes.Bad_IndexRangeInvalid, "write an index range as 3 or 3:5");
     }
     if (range == null) {
       return null;
     }
     int length = tag.codec().length();
     if (length == 0 && tag.codec().type() == ValueType.STRING) {
-      throw new Refused(StatusCodes.Bad_WriteNotSupported, "a string is only written whole");
+      throw new OperationRefused(
+          StatusCodes.Bad_WriteNotSupported, "a string is only written whole");
     }
     NumericRange.Bounds[] bounds = range.getBounds();
     if (bounds.length != 1 || bounds[0].getHigh() >= length) {
-      throw new Refused(
+      throw new OperationRefused(
           StatusCodes.Bad_IndexRangeNoData,
           length == 0 ? "the tag is no array" : "the array has the elements 0 to " + (length - 1));
     }

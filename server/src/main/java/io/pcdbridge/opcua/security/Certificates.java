@@ -88,7 +88,7 @@ public final class Certificates {
 
   /** Safe to print, though its maker chose it. */
   public static String subject(X509Certificate certificate) {
-    return Notices.quote(certificate.getSubjectX500Principal().getName());
+    return ClientWarnings.quote(certificate.getSubjectX500Principal().getName());
   }
 
   public static LocalDate firstDay(X509Certificate certificate) {

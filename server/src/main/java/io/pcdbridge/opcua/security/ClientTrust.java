@@ -1,5 +1,6 @@
 package io.pcdbridge.opcua.security;
 
+import io.pcdbridge.host.PrivateFiles;
 import io.pcdbridge.opcua.security.TrustList.Verdict;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,15 +22,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ClientTrust implements CertificateValidator {
   private final TrustStore store;
-  private final Notices notices;
+  private final ClientWarnings clientWarnings;
   private List<Object> version = List.of();
   private TrustList list = new TrustList(Set.of(), Set.of(), Optional.of(List.of()));
   private TrustList lastSwept = list;
   private Set<Session> swept = Set.of();
 
-  public ClientTrust(Path dataDir, Notices notices) throws IOException {
-    this.store = new TrustStore(dataDir, notices::warn);
-    this.notices = notices;
+  public ClientTrust(Path dataDir, ClientWarnings clientWarnings) throws IOException {
+    this.store = new TrustStore(dataDir, clientWarnings::warn);
+    this.clientWarnings = clientWarnings;
     store.createFolders();
   }
 
@@ -46,7 +47,7 @@ public final class ClientTrust implements CertificateValidator {
       quarantine(client);
     }
     if (verdict != Verdict.GOOD) {
-      notices.warn("refused the client certificate " + explain(client, verdict));
+      clientWarnings.warn("refused the client certificate " + explain(client, verdict));
       throw refusal(verdict);
     }
     if (applicationUri != null) {
@@ -90,11 +91,11 @@ public final class ClientTrust implements CertificateValidator {
     try {
       List<Object> found = store.version();
       if (!found.equals(version)) {
-        list = TrustList.read(store, notices);
+        list = TrustList.read(store, clientWarnings);
         version = found;
       }
     } catch (IOException e) {
-      notices.warn(
+      clientWarnings.warn(
           "cannot read the trusted certificates, so those read last still count: "
               + PrivateFiles.explain(e));
     }
@@ -105,7 +106,7 @@ public final class ClientTrust implements CertificateValidator {
     try {
       store.quarantine(client);
     } catch (IOException e) {
-      notices.warn(
+      clientWarnings.warn(
           "cannot keep a refused certificate for `cert trust`: " + PrivateFiles.explain(e));
     }
   }
@@ -114,12 +115,12 @@ public final class ClientTrust implements CertificateValidator {
     try {
       CertificateValidationUtil.checkApplicationUri(client, applicationUri);
     } catch (UaException e) {
-      notices.warn(
+      clientWarnings.warn(
           "refused the client %s: it calls itself %s, but its certificate says %s; make them equal in the client"
               .formatted(
                   Certificates.subject(client),
-                  Notices.quote(applicationUri),
-                  Notices.quote(Certificates.applicationUri(client).orElse(""))));
+                  ClientWarnings.quote(applicationUri),
+                  ClientWarnings.quote(Certificates.applicationUri(client).orElse(""))));
       throw e;
     }
   }

@@ -2,8 +2,8 @@ package io.pcdbridge.opcua.security;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pcdbridge.plant.Role;
-import io.pcdbridge.plant.User;
+import io.pcdbridge.access.Role;
+import io.pcdbridge.access.User;
 import java.security.cert.X509Certificate;
 import java.util.Optional;
 import java.util.Set;
@@ -35,22 +35,24 @@ public final class Logins {
 
   private final Rights rights;
   private final ClientTrust trust;
-  private final Notices notices;
+  private final ClientWarnings clientWarnings;
 
-  private Logins(Rights rights, ClientTrust trust, Notices notices) {
+  private Logins(Rights rights, ClientTrust trust, ClientWarnings clientWarnings) {
     this.rights = rights;
     this.trust = trust;
-    this.notices = notices;
+    this.clientWarnings = clientWarnings;
   }
 
-  public static IdentityValidator validator(Rights rights, ClientTrust trust, Notices notices) {
-    var logins = new Logins(rights, trust, notices);
+  public static IdentityValidator validator(
+      Rights rights, ClientTrust trust, ClientWarnings clientWarnings) {
+    var logins = new Logins(rights, trust, clientWarnings);
     return new CompositeValidator(
         logins.new Anonymously(), logins.new ByPassword(), logins.new ByCertificate());
   }
 
   private void refused(Session session, String who, String why) {
-    notices.warn("refused the login of " + who + " from " + Rights.address(session) + ": " + why);
+    clientWarnings.warn(
+        "refused the login of " + who + " from " + Rights.address(session) + ": " + why);
   }
 
   private final class Anonymously extends AbstractIdentityValidator {
@@ -88,7 +90,7 @@ public final class Logins {
           && session.getSecurityConfiguration().getSecurityPolicy() == SecurityPolicy.None) {
         refused(
             session,
-            Notices.quote(token.getUserName()),
+            ClientWarnings.quote(token.getUserName()),
             "the client sent the password unencrypted; change the password, and use an encrypted endpoint");
         throw new UaException(StatusCodes.Bad_IdentityTokenInvalid);
       }
@@ -111,7 +113,7 @@ public final class Logins {
       if (user.isEmpty()) {
         refused(
             session,
-            Notices.quote(name),
+            ClientWarnings.quote(name),
             "wrong name or password, or too many wrong ones before it");
         throw new UaRuntimeException(StatusCodes.Bad_UserAccessDenied);
       }
@@ -135,7 +137,8 @@ public final class Logins {
       if (objection.isPresent()) {
         refused(
             session,
-            user.map(each -> Notices.quote(each.name())).orElse(Certificates.subject(certificate)),
+            user.map(each -> ClientWarnings.quote(each.name()))
+                .orElse(Certificates.subject(certificate)),
             objection.get());
         return null;
       }

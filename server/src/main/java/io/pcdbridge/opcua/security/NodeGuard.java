@@ -1,7 +1,6 @@
 package io.pcdbridge.opcua.security;
 
-import io.pcdbridge.opcua.Access;
-import io.pcdbridge.plant.Role;
+import io.pcdbridge.access.Role;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Milo's check reads six attributes of every node, and answers a write to a read-only tag as if
  * the user lacked the right. So the plant's namespaces (index 2 and up) are passed every request,
- * and check it against {@link Access} themselves.
+ * and check it against {@link SessionRights} themselves.
  */
 public final class NodeGuard extends DefaultAccessController {
   private static final int SESSION_DIAGNOSTICS_NAMESPACE = 1;
@@ -40,9 +39,9 @@ public final class NodeGuard extends DefaultAccessController {
   private static final Set<NodeId> METHODS_FOR_ALL =
       Set.of(NodeIds.Server_GetMonitoredItems, NodeIds.Server_ResendData);
 
-  private final Access access;
+  private final SessionRights access;
 
-  public NodeGuard(OpcUaServer server, Access access) {
+  public NodeGuard(OpcUaServer server, SessionRights access) {
     super(server);
     this.access = access;
   }

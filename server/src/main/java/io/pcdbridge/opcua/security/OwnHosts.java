@@ -1,7 +1,7 @@
 package io.pcdbridge.opcua.security;
 
-import io.pcdbridge.plant.AdvertisedHost;
-import io.pcdbridge.plant.ServerSettings;
+import io.pcdbridge.host.AdvertisedHost;
+import io.pcdbridge.settings.ServerSettings;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;

@@ -2,11 +2,10 @@ package io.pcdbridge.opcua.security;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pcdbridge.account.Accounts;
-import io.pcdbridge.opcua.Access;
-import io.pcdbridge.plant.Role;
-import io.pcdbridge.plant.ServerSettings;
-import io.pcdbridge.plant.User;
+import io.pcdbridge.access.Accounts;
+import io.pcdbridge.access.Role;
+import io.pcdbridge.access.User;
+import io.pcdbridge.settings.ServerSettings;
 import java.util.List;
 import org.eclipse.milo.opcua.sdk.server.RoleMapper;
 import org.eclipse.milo.opcua.sdk.server.Session;
@@ -16,7 +15,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.jspecify.annotations.Nullable;
 
 /** Looks up the role of a session at each request, so that changed settings count at once. */
-public final class Rights implements Access, RoleMapper {
+public final class Rights implements SessionRights, RoleMapper {
   private final Accounts accounts;
   private volatile ServerSettings settings;
 

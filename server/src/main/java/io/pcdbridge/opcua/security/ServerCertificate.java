@@ -3,8 +3,9 @@ package io.pcdbridge.opcua.security;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.util.NetUtil;
-import io.pcdbridge.plant.ServerSettings;
-import io.pcdbridge.plant.ServerSettings.SuppliedCertificate;
+import io.pcdbridge.host.PrivateFiles;
+import io.pcdbridge.settings.ServerSettings;
+import io.pcdbridge.settings.ServerSettings.SuppliedCertificate;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package io.pcdbridge.opcua.security;
 
-import io.pcdbridge.plant.ServerSettings;
+import io.pcdbridge.settings.ServerSettings;
 import java.io.IOException;
 import java.security.Security;
 import java.security.cert.X509Certificate;

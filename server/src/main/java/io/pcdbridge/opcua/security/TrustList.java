@@ -1,5 +1,6 @@
 package io.pcdbridge.opcua.security;
 
+import io.pcdbridge.host.PrivateFiles;
 import io.pcdbridge.opcua.security.TrustStore.Entry;
 import io.pcdbridge.opcua.security.TrustStore.Folder;
 import java.io.IOException;
@@ -42,12 +43,12 @@ record TrustList(
     WEAK_KEY
   }
 
-  static TrustList read(TrustStore store, Notices notices) throws IOException {
+  static TrustList read(TrustStore store, ClientWarnings clientWarnings) throws IOException {
     Optional<List<X509CRL>> revocations = Optional.empty();
     try {
       revocations = Optional.of(store.revocations());
     } catch (IOException e) {
-      notices.warn(
+      clientWarnings.warn(
           PrivateFiles.explain(e)
               + "; until it is replaced or removed, no certificate from an authority is accepted");
     }

@@ -1,5 +1,6 @@
 package io.pcdbridge.opcua.security;
 
+import io.pcdbridge.host.PrivateFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;

@@ -2,7 +2,7 @@ package io.pcdbridge.opcua.service;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pcdbridge.opcua.security.Notices;
+import io.pcdbridge.opcua.security.ClientWarnings;
 import java.util.Comparator;
 import java.util.Objects;
 import java.util.function.Predicate;
@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Offers first the endpoints that lie on the way the client came. */
 final class DiscoveryServices extends DefaultDiscoveryServiceSet {
-  private final Notices notices;
+  private final ClientWarnings clientWarnings;
 
-  DiscoveryServices(OpcUaServer server, Notices notices) {
+  DiscoveryServices(OpcUaServer server, ClientWarnings clientWarnings) {
     super(server);
-    this.notices = notices;
+    this.clientWarnings = clientWarnings;
   }
 
   /** Milo chooses by host alone, though a forwarder may differ only in its port. */
@@ -39,9 +39,9 @@ final class DiscoveryServices extends DefaultDiscoveryServiceSet {
             .sorted(Comparator.comparing(elsewhere::test))
             .toArray(EndpointDescription[]::new);
     if (endpoints.length > 0 && elsewhere.test(endpoints[0])) {
-      notices.warn(
+      clientWarnings.warn(
           "a client at %s reached the server as %s, which is not advertised; if it fails to connect, add that to `server.advertise`"
-              .formatted(context.clientAddress().getHostAddress(), Notices.quote(asked)));
+              .formatted(context.clientAddress().getHostAddress(), ClientWarnings.quote(asked)));
     }
     return new GetEndpointsResponse(response.getResponseHeader(), endpoints);
   }

@@ -1,9 +1,9 @@
 package io.pcdbridge.opcua.service;
 
-import io.pcdbridge.opcua.Access;
 import io.pcdbridge.opcua.nodes.PlantServer;
+import io.pcdbridge.opcua.security.ClientWarnings;
 import io.pcdbridge.opcua.security.NodeGuard;
-import io.pcdbridge.opcua.security.Notices;
+import io.pcdbridge.opcua.security.SessionRights;
 import java.util.concurrent.CompletableFuture;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
 import org.eclipse.milo.opcua.sdk.server.ServiceSets;
@@ -17,17 +17,17 @@ import org.jspecify.annotations.Nullable;
 /** Milo's server with our services and access checks. Every request to it gets an answer. */
 public final class GuardedServer extends PlantServer {
   private final AccessController guard;
-  private final Notices notices;
+  private final ClientWarnings clientWarnings;
 
   public GuardedServer(
       OpcUaServerConfig config,
       OpcServerTransport transport,
-      Access access,
+      SessionRights access,
       ServiceSets services,
-      Notices notices) {
+      ClientWarnings clientWarnings) {
     super(config, profile -> transport, services, access);
     this.guard = new NodeGuard(this, access);
-    this.notices = notices;
+    this.clientWarnings = clientWarnings;
   }
 
   @Override
@@ -51,7 +51,7 @@ public final class GuardedServer extends PlantServer {
           } catch (UaException e) {
             return CompletableFuture.failedFuture(e);
           } catch (RuntimeException | VirtualMachineError e) {
-            notices.warn(
+            clientWarnings.warn(
                 "a "
                     + request.getClass().getSimpleName()
                     + " failed with "

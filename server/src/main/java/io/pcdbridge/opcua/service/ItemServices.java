@@ -3,9 +3,9 @@ package io.pcdbridge.opcua.service;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import io.pcdbridge.opcua.model.Ids;
-import io.pcdbridge.opcua.security.Notices;
+import io.pcdbridge.opcua.security.ClientWarnings;
 import io.pcdbridge.opcua.security.Rights;
-import io.pcdbridge.plant.ClientLimits;
+import io.pcdbridge.settings.ClientLimits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -45,15 +45,16 @@ final class ItemServices extends DefaultMonitoredItemServiceSet {
   private final OpcUaServer server;
   private final ClientLimits limits;
   private final PublishSizes sizes;
-  private final Notices notices;
-  private final Headroom heap = Headroom.ofThisProcess();
+  private final ClientWarnings clientWarnings;
+  private final HeapGuard heap = HeapGuard.ofThisProcess();
 
-  ItemServices(OpcUaServer server, ClientLimits limits, PublishSizes sizes, Notices notices) {
+  ItemServices(
+      OpcUaServer server, ClientLimits limits, PublishSizes sizes, ClientWarnings clientWarnings) {
     super(server);
     this.server = server;
     this.limits = limits;
     this.sizes = sizes;
-    this.notices = notices;
+    this.clientWarnings = clientWarnings;
   }
 
   @Override
@@ -121,7 +122,7 @@ final class ItemServices extends DefaultMonitoredItemServiceSet {
     }
     if (!heap.reserve(
         items.stream().mapToLong(item -> bytesEach + PLACE_BYTES * item.queueSize()).sum())) {
-      notices.warn(
+      clientWarnings.warn(
           "refused monitored items to "
               + Rights.address(subscription.getSession())
               + ": the heap is nearly full; raise -Xmx in JAVA_OPTS");
@@ -133,7 +134,9 @@ final class ItemServices extends DefaultMonitoredItemServiceSet {
   private Subscription subscription(
       ServiceRequestContext context, UaRequestMessageType request, UInteger id) throws UaException {
     Subscription subscription =
-        Services.sessionOf(server, context, request).getSubscriptionManager().getSubscription(id);
+        UaServiceSets.sessionOf(server, context, request)
+            .getSubscriptionManager()
+            .getSubscription(id);
     if (subscription == null) {
       throw new UaException(StatusCodes.Bad_SubscriptionIdInvalid);
     }

@@ -2,8 +2,8 @@ package io.pcdbridge.opcua.service;
 
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
-import io.pcdbridge.account.Passwords;
-import io.pcdbridge.plant.ClientLimits;
+import io.pcdbridge.access.Passwords;
+import io.pcdbridge.settings.ClientLimits;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfigLimits;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 

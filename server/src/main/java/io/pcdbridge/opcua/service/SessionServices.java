@@ -3,8 +3,8 @@ package io.pcdbridge.opcua.service;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import io.netty.util.AttributeKey;
-import io.pcdbridge.opcua.security.Notices;
-import io.pcdbridge.plant.ClientLimits;
+import io.pcdbridge.opcua.security.ClientWarnings;
+import io.pcdbridge.settings.ClientLimits;
 import java.net.InetAddress;
 import java.util.Queue;
 import java.util.Set;
@@ -43,13 +43,13 @@ final class SessionServices extends DefaultSessionServiceSet {
 
   private final OpcUaServer server;
   private final ClientLimits limits;
-  private final Notices notices;
+  private final ClientWarnings clientWarnings;
 
-  SessionServices(OpcUaServer server, ClientLimits limits, Notices notices) {
+  SessionServices(OpcUaServer server, ClientLimits limits, ClientWarnings clientWarnings) {
     super(server);
     this.server = server;
     this.limits = limits;
-    this.notices = notices;
+    this.clientWarnings = clientWarnings;
   }
 
   @Override
@@ -91,7 +91,7 @@ final class SessionServices extends DefaultSessionServiceSet {
       return response;
     } catch (UaException e) {
       if (e.getStatusCode().value() == StatusCodes.Bad_IdentityTokenInvalid) {
-        notices.warn(
+        clientWarnings.warn(
             "refused a login from %s of a kind that is not offered, or malformed; anonymous logins need `server.anonymous`"
                 .formatted(context.clientAddress().getHostAddress()));
       }
@@ -112,7 +112,7 @@ final class SessionServices extends DefaultSessionServiceSet {
   }
 
   private UaException tooMany(InetAddress address, String key) {
-    notices.warn(
+    clientWarnings.warn(
         "refused a session to "
             + address.getHostAddress()
             + ": too many; the limit is `server.limits."

@@ -43,7 +43,7 @@ final class SubscriptionServices extends DefaultSubscriptionServiceSet {
   public ModifySubscriptionResponse onModifySubscription(
       ServiceRequestContext context, ModifySubscriptionRequest request) throws UaException {
     Subscription subscription =
-        Services.sessionOf(server, context, request)
+        UaServiceSets.sessionOf(server, context, request)
             .getSubscriptionManager()
             .getSubscription(request.getSubscriptionId());
     if (subscription == null) {

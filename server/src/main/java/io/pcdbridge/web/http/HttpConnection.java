@@ -44,7 +44,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<FullHttpRequest> 
   private final SocketChannel channel;
   private final Duration patience;
   private final Executor workers;
-  private final Function<Request, Response> handler;
+  private final Function<HttpCall, HttpReply> handler;
   private Future<?> deadline;
   private CompletableFuture<?> work = CompletableFuture.allOf();
   private boolean busy;
@@ -54,7 +54,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<FullHttpRequest> 
       SocketChannel channel,
       Duration patience,
       Executor workers,
-      Function<Request, Response> handler) {
+      Function<HttpCall, HttpReply> handler) {
     this.channel = channel;
     this.patience = patience;
     this.workers = workers;
@@ -83,9 +83,9 @@ final class HttpConnection extends SimpleChannelInboundHandler<FullHttpRequest> 
       return;
     }
     try {
-      Request request = request(message);
+      HttpCall request = request(message);
       keepAlive = message.protocolVersion().isKeepAliveDefault() && HttpUtil.isKeepAlive(message);
-      CompletableFuture<Response> answer =
+      CompletableFuture<HttpReply> answer =
           CompletableFuture.supplyAsync(() -> handler.apply(request), workers);
       work =
           answer.whenCompleteAsync(
@@ -107,10 +107,10 @@ final class HttpConnection extends SimpleChannelInboundHandler<FullHttpRequest> 
     context.close();
   }
 
-  private Request request(FullHttpRequest message) {
+  private HttpCall request(FullHttpRequest message) {
     var target = new QueryStringDecoder(message.uri());
     String method = message.method().name();
-    return new Request(
+    return new HttpCall(
         method.equals("HEAD") ? "GET" : method,
         target.path(),
         target.parameters(),
@@ -119,21 +119,22 @@ final class HttpConnection extends SimpleChannelInboundHandler<FullHttpRequest> 
         channel.remoteAddress().getAddress());
   }
 
-  private static Response malformed(Throwable cause) {
+  private static HttpReply malformed(Throwable cause) {
     if (cause instanceof TooLongHttpLineException) {
-      return Response.text(414, "The address is too long.");
+      return HttpReply.text(414, "The address is too long.");
     }
     return cause instanceof TooLongHttpHeaderException
-        ? Response.text(431, "The headers are too long. Clear the browser's cookies for this host.")
-        : Response.text(400, "This is not a valid request. The port speaks plain HTTP.");
+        ? HttpReply.text(
+            431, "The headers are too long. Clear the browser's cookies for this host.")
+        : HttpReply.text(400, "This is not a valid request. The port speaks plain HTTP.");
   }
 
-  private static Response failed(Throwable failure) {
+  private static HttpReply failed(Throwable failure) {
     LOG.error("a web request failed by a fault in pcdbridge", failure);
-    return Response.text(500, "Internal error; the server's log has more.");
+    return HttpReply.text(500, "Internal error; the server's log has more.");
   }
 
-  private void send(Response response) {
+  private void send(HttpReply response) {
     var message =
         new DefaultFullHttpResponse(
             HttpVersion.HTTP_1_1,

@@ -39,7 +39,7 @@ public final class HttpListener implements AutoCloseable {
       Executors.newCachedThreadPool(new DefaultThreadFactory("web", true));
   private final List<InetAddress> peers = new ArrayList<>();
   private final Duration patience;
-  private final Function<Request, Response> handler;
+  private final Function<HttpCall, HttpReply> handler;
   private final InetSocketAddress address;
 
   /**
@@ -48,7 +48,8 @@ public final class HttpListener implements AutoCloseable {
    * @param patience for a whole request to arrive, and for a whole response to be taken
    * @throws IOException whose cause is the system's reason for not binding
    */
-  public HttpListener(InetSocketAddress at, Duration patience, Function<Request, Response> handler)
+  public HttpListener(
+      InetSocketAddress at, Duration patience, Function<HttpCall, HttpReply> handler)
       throws IOException {
     this.patience = patience;
     this.handler = handler;

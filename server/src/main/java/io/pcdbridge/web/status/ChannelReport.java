@@ -65,7 +65,7 @@ public record ChannelReport(
       Counters counters,
       List<String> learned) {}
 
-  public static ChannelReport of(LiveChannel channel, History history) {
+  public static ChannelReport of(LiveChannel channel, RecentStatistics history) {
     Channel config = channel.config();
     ChannelStatus status = channel.status();
     List<LiveDevice> devices = channel.devices();
@@ -80,7 +80,8 @@ public record ChannelReport(
               || own.state() == DeviceStatus.State.CUT_OFF
               || own.state() == DeviceStatus.State.RECONNECTED;
       Counters recent = history.recent(device, own.counters());
-      String hint = cutOff ? "" : Hints.device(config, device.config(), own, recent, anyAnswers);
+      String hint =
+          cutOff ? "" : FaultHints.device(config, device.config(), own, recent, anyAnswers);
       reports.add(report(device, own, status.link(), hint));
     }
     boolean silent =
@@ -94,9 +95,9 @@ public record ChannelReport(
         line(config.link()),
         silent ? "silent" : status.link().name().toLowerCase(Locale.ROOT),
         status.lastError(),
-        Hints.channel(config, status, history.recent(channel, status.counters())),
-        History.rounded(status.load()),
-        History.roundTrip(statuses),
+        FaultHints.channel(config, status, history.recent(channel, status.counters())),
+        RecentStatistics.rounded(status.load()),
+        RecentStatistics.roundTrip(statuses),
         status.counters(),
         reports);
   }
@@ -113,7 +114,7 @@ public record ChannelReport(
         status.lastError(),
         hint,
         status.lastResponse(),
-        History.roundTrip(List.of(status)),
+        RecentStatistics.roundTrip(List.of(status)),
         tagCount(device, config),
         status.watchedTags(),
         status.counters(),

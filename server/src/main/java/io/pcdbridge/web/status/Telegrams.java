@@ -66,7 +66,7 @@ public final class Telegrams {
                 number--,
                 Instant.ofEpochMilli(trace.epochMillis()),
                 trace.sent(),
-                Reading.hex(trace.bytes()),
+                DisplayedValue.hex(trace.bytes()),
                 trace.meaning()));
       }
       return last;

@@ -2,7 +2,7 @@ package io.pcdbridge.opcua.connection;
 
 import static io.pcdbridge.opcua.UaClient.valueOf;
 import static io.pcdbridge.opcua.UaClient.writing;
-import static io.pcdbridge.opcua.security.Site.refusal;
+import static io.pcdbridge.opcua.security.SecuredServer.refusal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
@@ -10,7 +10,7 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.pcdbridge.opcua.security.RawClient;
-import io.pcdbridge.opcua.security.Site;
+import io.pcdbridge.opcua.security.SecuredServer;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -39,7 +39,7 @@ import org.junit.jupiter.api.Test;
 
 /** Each test is rude in one way, on a server with the default limits, which must go on serving. */
 class RudeClientTest {
-  private final Site site = Site.shared();
+  private final SecuredServer site = SecuredServer.shared();
   private final RawClient rude = new RawClient(site.url());
 
   RudeClientTest() throws Exception {

@@ -46,7 +46,7 @@ class BrowseTest {
 
   @BeforeAll
   static void start() {
-    client = Rig.shared(Plants.USUAL).connect();
+    client = Rig.shared(TestPlants.USUAL).connect();
   }
 
   @Test

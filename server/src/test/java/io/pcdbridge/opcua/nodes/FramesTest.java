@@ -5,13 +5,13 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
 
+import io.pcdbridge.access.Role;
 import io.pcdbridge.core.link.FreePort;
 import io.pcdbridge.core.link.Link;
 import io.pcdbridge.core.link.PseudoTerminal;
 import io.pcdbridge.opcua.Monitor;
 import io.pcdbridge.opcua.Rig;
 import io.pcdbridge.opcua.UaClient;
-import io.pcdbridge.plant.Role;
 import io.pcdbridge.scan.ChannelStatus;
 import java.io.IOException;
 import java.net.DatagramPacket;

@@ -7,9 +7,9 @@ import static io.pcdbridge.opcua.UaClient.node;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
 
+import io.pcdbridge.access.Role;
 import io.pcdbridge.opcua.Rig;
 import io.pcdbridge.opcua.UaClient;
-import io.pcdbridge.plant.Role;
 import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.LiveDevice;
 import java.time.Duration;
@@ -39,7 +39,7 @@ class MethodTest {
 
   @BeforeAll
   static void start() {
-    rig = Rig.shared(Plants.USUAL + Plants.HALL);
+    rig = Rig.shared(TestPlants.USUAL + TestPlants.HALL);
     admin = rig.connect(Role.ADMIN);
   }
 

@@ -39,7 +39,7 @@ class ReadTest {
 
   @BeforeAll
   static void start() {
-    rig = Rig.shared(Plants.USUAL);
+    rig = Rig.shared(TestPlants.USUAL);
     client = rig.connect();
   }
 

@@ -10,7 +10,7 @@ import org.slf4j.LoggerFactory;
 
 /** What is logged about failed writes and calls while it is open. */
 final class RefusalLog extends AppenderBase<ILoggingEvent> implements AutoCloseable {
-  private final Logger logger = (Logger) LoggerFactory.getLogger(Verdict.class);
+  private final Logger logger = (Logger) LoggerFactory.getLogger(OperationResult.class);
   private final List<String> lines = new CopyOnWriteArrayList<>();
 
   RefusalLog() {

@@ -27,7 +27,7 @@ class ReloadedNodesTest {
   private static final String STAYS = "{ name = Stays, address = R 1 }\n";
   private static final String MOVES = "{ name = Moves, address = R 2 }\n";
 
-  private final Rig rig = Rig.shared(Plants.pcd("", STAYS + MOVES));
+  private final Rig rig = Rig.shared(TestPlants.pcd("", STAYS + MOVES));
   private final UaClient client = rig.connect();
 
   @Test
@@ -38,7 +38,7 @@ class ReloadedNodesTest {
     stays.awaitLatest(10);
     moves.awaitLatest(20);
 
-    rig.reload(Plants.pcd("", STAYS + MOVES.replace("R 2", "R 3")));
+    rig.reload(TestPlants.pcd("", STAYS + MOVES.replace("R 2", "R 3")));
     moves.awaitLatest(30);
     rig.set("pcd", "R 1", 11);
     stays.awaitLatest(11);
@@ -52,13 +52,13 @@ class ReloadedNodesTest {
     Monitor moves = client.monitor("pcd.Moves");
     moves.awaitLatest(0);
 
-    rig.reload(Plants.pcd("", STAYS));
+    rig.reload(TestPlants.pcd("", STAYS));
     assertThat(client.read("pcd.Moves")).isEqualTo("Bad_NodeIdUnknown");
     assertThat(client.children(node("pcd"))).containsKey("Stays").doesNotContainKey("Moves");
     moves.awaitLatest("Bad_NodeIdUnknown");
 
     rig.set("pcd", "R 2", 5);
-    rig.reload(Plants.pcd("", STAYS + MOVES));
+    rig.reload(TestPlants.pcd("", STAYS + MOVES));
     moves.awaitLatest(5);
   }
 
@@ -69,7 +69,7 @@ class ReloadedNodesTest {
     Monitor online = client.monitor("pcd._status.Online");
     online.awaitLatest(true);
 
-    rig.reload(Plants.pcd("max-words = 8", STAYS));
+    rig.reload(TestPlants.pcd("max-words = 8", STAYS));
     rig.set("pcd", "R 1", 7);
     tag.awaitLatest(7);
     raw.awaitLatest(7);
@@ -81,13 +81,13 @@ class ReloadedNodesTest {
   @Test
   void aNewRangeIsAnnouncedAndMovesThePercentDeadband() {
     String level = "{ name = Level, address = R 5, min = 0, max = %d }";
-    rig.reload(Plants.pcd("", level.formatted(1000)));
+    rig.reload(TestPlants.pcd("", level.formatted(1000)));
     var filter = SubscriptionTest.deadband(DeadbandType.Percent, 10);
     Monitor monitor =
         client.monitor(List.of(valueOf("pcd.Level")), item -> item.setFilter(filter)).get(0);
     monitor.awaitLatest(0);
 
-    rig.reload(Plants.pcd("", level.formatted(10)));
+    rig.reload(TestPlants.pcd("", level.formatted(10)));
     eventually()
         .until(
             () ->
@@ -121,7 +121,7 @@ class ReloadedNodesTest {
     client.subscription().addMonitoredItem(item);
     client.subscription().createMonitoredItems();
 
-    rig.reload(Plants.pcd("", STAYS));
+    rig.reload(TestPlants.pcd("", STAYS));
     eventually().untilAsserted(() -> assertThat(affected).containsExactly(node("pcd")));
   }
 }

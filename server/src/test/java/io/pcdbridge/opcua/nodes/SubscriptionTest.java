@@ -7,10 +7,10 @@ import static io.pcdbridge.opcua.UaClient.valueOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
+import io.pcdbridge.access.Role;
 import io.pcdbridge.opcua.Monitor;
 import io.pcdbridge.opcua.Rig;
 import io.pcdbridge.opcua.UaClient;
-import io.pcdbridge.plant.Role;
 import java.util.List;
 import java.util.function.Consumer;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
@@ -31,7 +31,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SubscriptionTest {
-  private final Rig rig = Rig.shared(Plants.USUAL);
+  private final Rig rig = Rig.shared(TestPlants.USUAL);
   private final UaClient client = rig.connect();
 
   @Test

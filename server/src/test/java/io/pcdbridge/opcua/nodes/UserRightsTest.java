@@ -4,9 +4,9 @@ import static io.pcdbridge.opcua.UaClient.node;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
 
+import io.pcdbridge.access.Role;
 import io.pcdbridge.opcua.Rig;
 import io.pcdbridge.opcua.UaClient;
-import io.pcdbridge.plant.Role;
 import java.util.List;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
@@ -30,8 +30,8 @@ class UserRightsTest {
             "server.read-only = "
                 + readOnly
                 + "\n"
-                + Plants.pcd("raw-access = rw", TAG)
-                + Plants.HALL);
+                + TestPlants.pcd("raw-access = rw", TAG)
+                + TestPlants.HALL);
     UaClient client = rig.connect(role);
 
     for (String id : List.of("pcd.Level", "pcd@R2")) {

@@ -8,14 +8,14 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ulong;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
 
+import io.pcdbridge.config.ConfigurationReader;
+import io.pcdbridge.config.Drivers;
 import io.pcdbridge.core.link.PseudoTerminal;
 import io.pcdbridge.core.sim.SimulatedDevice;
 import io.pcdbridge.opcua.Monitor;
 import io.pcdbridge.opcua.Rig;
 import io.pcdbridge.opcua.UaClient;
 import io.pcdbridge.plant.Channel;
-import io.pcdbridge.plant.ConfigurationReader;
-import io.pcdbridge.plant.Drivers;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -44,7 +44,7 @@ import org.junit.jupiter.api.Test;
 class WholePathTest {
   @Test
   void twoClientsShareFourTelegramsAScanFor128RegistersAndThenCostNone() {
-    Rig rig = Rig.shared(Plants.registers(128, ""));
+    Rig rig = Rig.shared(TestPlants.registers(128, ""));
     List<ReadValueId> all =
         IntStream.range(0, 128).mapToObj(i -> UaClient.valueOf("pcd.All.T" + i)).toList();
     List<UaClient> clients = List.of(rig.connect(), rig.connect());
@@ -141,7 +141,7 @@ class WholePathTest {
   void aReadAfterAGoodWriteNeverReturnsTheOldValue() throws Exception {
     Rig rig =
         Rig.shared(
-            Plants.pcd("raw-access = rw", "").replace("timeout =", "in-flight = 4, timeout ="));
+            TestPlants.pcd("raw-access = rw", "").replace("timeout =", "in-flight = 4, timeout ="));
     List<UaClient> clients = Stream.generate(rig::connect).limit(4).toList();
     var workers = new ArrayList<Callable<Void>>();
     for (int register = 0; register < 4; register++) {
@@ -172,7 +172,7 @@ class WholePathTest {
 
   @Test
   void aSlowDeviceHoldsUpNoOtherAndAWritePastItsTimeoutHintIsNeverSent() throws Exception {
-    Rig rig = Rig.shared(Plants.USUAL);
+    Rig rig = Rig.shared(TestPlants.USUAL);
     UaClient client = rig.connect();
     var held = new CountDownLatch(1);
     var release = new CompletableFuture<Void>();
@@ -214,7 +214,7 @@ class WholePathTest {
   void aFolderTooLargeForOneMessageComesInPages() {
     String name = "A".repeat(150);
     UaClient client =
-        Rig.shared(Plants.registers(7000, "").replace("All.T", "All." + name)).connect();
+        Rig.shared(TestPlants.registers(7000, "").replace("All.T", "All." + name)).connect();
     assertThat(client.children(node("pcd.All")).keySet())
         .containsExactlyElementsOf(IntStream.range(0, 7000).mapToObj(i -> name + i).toList());
   }

@@ -40,7 +40,7 @@ class WriteTest {
 
   @BeforeAll
   static void start() {
-    rig = Rig.shared(Plants.USUAL);
+    rig = Rig.shared(TestPlants.USUAL);
     client = rig.connect();
     for (String device : List.of("boiler", "meter")) {
       rig.simulated(device)

@@ -1,12 +1,12 @@
 package io.pcdbridge.opcua.security;
 
-import static io.pcdbridge.opcua.security.Site.PASSWORD;
-import static io.pcdbridge.opcua.security.Site.refusal;
+import static io.pcdbridge.opcua.security.SecuredServer.PASSWORD;
+import static io.pcdbridge.opcua.security.SecuredServer.refusal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.pcdbridge.plant.Role;
+import io.pcdbridge.access.Role;
 import java.time.Duration;
 import java.util.List;
 import org.eclipse.milo.opcua.sdk.client.identity.UsernameProvider;
@@ -23,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class LoginTest {
-  private final Site site = Site.shared();
+  private final SecuredServer site = SecuredServer.shared();
 
   LoginTest() throws Exception {}
 
@@ -35,7 +35,7 @@ class LoginTest {
   @ParameterizedTest
   @EnumSource(names = {"Basic256Sha256", "Aes128_Sha256_RsaOaep", "Aes256_Sha256_RsaPss", "None"})
   void aUserLogsInByPasswordOrCertificate(SecurityPolicy policy) throws Exception {
-    Issued card = givenToCarla(Issued.selfSigned("carla"));
+    TestCertificate card = givenToCarla(TestCertificate.selfSigned("carla"));
 
     site.connect(policy, new UsernameProvider("vera", PASSWORD));
     site.connect(policy, by(card));
@@ -104,24 +104,25 @@ class LoginTest {
 
   @Test
   void aUserCertificateMustBeConfiguredValidAndProven() throws Exception {
-    Issued card = givenToCarla(Issued.selfSigned("carla"));
-    Issued lookAlike = Issued.selfSigned("carla");
+    TestCertificate card = givenToCarla(TestCertificate.selfSigned("carla"));
+    TestCertificate lookAlike = TestCertificate.selfSigned("carla");
     var stolen =
-        new X509IdentityProvider(card.certificate(), Issued.weak("thief").keys().getPrivate());
+        new X509IdentityProvider(
+            card.certificate(), TestCertificate.weak("thief").keys().getPrivate());
     assertThat(refusal(() -> site.connect(SecurityPolicy.None, by(lookAlike))))
         .isEqualTo("Bad_IdentityTokenRejected");
     assertThat(refusal(() -> site.connect(SecurityPolicy.None, stolen)))
         .isEqualTo("Bad_IdentityTokenInvalid");
 
-    Issued old = givenToCarla(Issued.expired("carla"));
+    TestCertificate old = givenToCarla(TestCertificate.expired("carla"));
     assertThat(refusal(() -> site.connect(SecurityPolicy.None, by(old))))
         .isEqualTo("Bad_IdentityTokenRejected");
   }
 
   @Test
   void aRevokedUserCertificateLosesItsSessionAndItsLogin() throws Exception {
-    Issued authority = Issued.authority("staff");
-    Issued card = givenToCarla(authority.sign("carla", 30));
+    TestCertificate authority = TestCertificate.authority("staff");
+    TestCertificate card = givenToCarla(authority.sign("carla", 30));
     site.connect(SecurityPolicy.None, by(card));
 
     site.cert("revoke", authority.revoke(site.directory.resolve("staff.crl"), card).toString());
@@ -131,14 +132,15 @@ class LoginTest {
     await().atMost(Duration.ofMinutes(1)).until(() -> site.rig.server().clients().isEmpty());
   }
 
-  private Issued givenToCarla(Issued card) throws Exception {
-    String file = Site.quoted(card.write(site.directory.resolve("carla.der")));
+  private TestCertificate givenToCarla(TestCertificate card) throws Exception {
+    String file = SecuredServer.quoted(card.write(site.directory.resolve("carla.der")));
     site.apply(
-        Site.USERS.replace("[", "[ { name = carla, role = admin, certificate = " + file + " }"));
+        SecuredServer.USERS.replace(
+            "[", "[ { name = carla, role = admin, certificate = " + file + " }"));
     return card;
   }
 
-  private static X509IdentityProvider by(Issued card) {
+  private static X509IdentityProvider by(TestCertificate card) {
     return new X509IdentityProvider(card.certificate(), card.keys().getPrivate());
   }
 }

@@ -4,7 +4,7 @@ import static io.pcdbridge.opcua.UaClient.calling;
 import static io.pcdbridge.opcua.UaClient.name;
 import static io.pcdbridge.opcua.UaClient.node;
 import static io.pcdbridge.opcua.UaClient.shown;
-import static io.pcdbridge.opcua.security.Site.refusal;
+import static io.pcdbridge.opcua.security.SecuredServer.refusal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
@@ -39,7 +39,7 @@ class RightsTest {
   private static final NodeId SESSIONS =
       NodeIds.Server_ServerDiagnostics_SessionsDiagnosticsSummary;
 
-  private final Site site = Site.shared();
+  private final SecuredServer site = SecuredServer.shared();
 
   RightsTest() throws Exception {}
 
@@ -128,7 +128,7 @@ class RightsTest {
           users = [ { name = vera, password-hash = "%s", role = operator }
                     { name = otto, password-hash = "%s", role = operator } ]
           """
-              .formatted(Site.HASH, Site.HASH.replace("t=1", "t=2")));
+              .formatted(SecuredServer.HASH, SecuredServer.HASH.replace("t=1", "t=2")));
 
       assertThat(site.rig.server().clients())
           .filteredOn(client -> client.since().isBefore(changed))

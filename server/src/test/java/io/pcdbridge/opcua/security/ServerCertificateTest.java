@@ -3,11 +3,11 @@ package io.pcdbridge.opcua.security;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.pcdbridge.opcua.StartException;
+import io.pcdbridge.config.ConfigurationReader;
+import io.pcdbridge.config.Drivers;
+import io.pcdbridge.host.StartException;
 import io.pcdbridge.opcua.UaServer;
-import io.pcdbridge.plant.ConfigurationReader;
-import io.pcdbridge.plant.Drivers;
-import io.pcdbridge.plant.ServerSettings;
+import io.pcdbridge.settings.ServerSettings;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.StringWriter;
@@ -42,8 +42,8 @@ class ServerCertificateTest {
 
   @Test
   void aSuppliedCertificateIsReadInEveryUsualForm() throws Exception {
-    Issued authority = Issued.authority("works");
-    Issued own = authority.sign("server", 365);
+    TestCertificate authority = TestCertificate.authority("works");
+    TestCertificate own = authority.sign("server", 365);
     var key = own.keys().getPrivate();
     pem("chain.pem", own.certificate(), authority.certificate());
     pem("pkcs1.pem", key);
@@ -81,8 +81,8 @@ class ServerCertificateTest {
 
   @Test
   void aSuppliedCertificateThatCannotServeSaysWhy() throws Exception {
-    Issued.selfSigned("server").write(directory.resolve("own.der"));
-    Issued.weak("weak").writeWithKey(directory.resolve("weak.pem"));
+    TestCertificate.selfSigned("server").write(directory.resolve("own.der"));
+    TestCertificate.weak("weak").writeWithKey(directory.resolve("weak.pem"));
     Files.writeString(directory.resolve("notes.txt"), "ask the supplier");
 
     Map.of(
@@ -98,7 +98,7 @@ class ServerCertificateTest {
 
   @Test
   void aMissingNameAndANearExpiryAreExplained() throws Exception {
-    Issued issued = Issued.selfSigned("server");
+    TestCertificate issued = TestCertificate.selfSigned("server");
     var own = new ServerCertificate(List.of(issued.certificate()), issued.keys().getPrivate());
     ServerSettings fitting = settings("advertise = [\"127.0.0.1:14840\"]");
     Instant end = issued.certificate().getNotAfter().toInstant();
@@ -123,7 +123,7 @@ class ServerCertificateTest {
   void theFirstStartMakesAPrivateKeyAndOffersOnlyEncryption() throws Exception {
     ServerSettings settings =
         settings("advertise = [localhost, \"127.0.0.1:14840\", \"127.0.0.1\", \"::1\"]");
-    Site site = Site.shared();
+    SecuredServer site = SecuredServer.shared();
     try (var server = UaServer.start(settings, site.rig.engine());
         var unencrypted = new RawClient(server.endpointUrl()).open()) {
       X509Certificate made = ServerCertificate.find(settings).orElseThrow().certificate();
@@ -151,7 +151,8 @@ class ServerCertificateTest {
                       .containsExactly(UserTokenType.UserName);
                 });
       }
-      assertThat(Site.refusal(unencrypted::createSession)).isEqualTo("Bad_SecurityPolicyRejected");
+      assertThat(SecuredServer.refusal(unencrypted::createSession))
+          .isEqualTo("Bad_SecurityPolicyRejected");
     }
     if (directory.getFileSystem().supportedFileAttributeViews().contains("posix")) {
       assertThat(Stream.of("", "server-key.pem", "audit.log").map(settings.dataDir()::resolve))

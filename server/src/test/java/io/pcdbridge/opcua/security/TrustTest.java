@@ -1,6 +1,6 @@
 package io.pcdbridge.opcua.security;
 
-import static io.pcdbridge.opcua.security.Site.refusal;
+import static io.pcdbridge.opcua.security.SecuredServer.refusal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 class TrustTest {
   private static final String REFUSED = "Bad_SecurityChecksFailed";
 
-  private final Site site = Site.shared();
+  private final SecuredServer site = SecuredServer.shared();
 
   TrustTest() throws Exception {}
 
@@ -30,7 +30,7 @@ class TrustTest {
 
   @Test
   void aStrangerIsQuarantinedUntilTrustedAndLosesItsSessionWhenRemoved() throws Exception {
-    Issued scada = Issued.selfSigned("scada");
+    TestCertificate scada = TestCertificate.selfSigned("scada");
     assertThat(refusal(() -> site.connect(scada))).isEqualTo(REFUSED);
     assertThat(site.log())
         .containsPattern(
@@ -54,8 +54,8 @@ class TrustTest {
 
   @Test
   void trustDoesNotExcuseAnExpiredOrWeakCertificate() throws Exception {
-    Issued old = trusted(Issued.expired("old"));
-    Issued weak = trusted(Issued.weak("weak"));
+    TestCertificate old = trusted(TestCertificate.expired("old"));
+    TestCertificate weak = trusted(TestCertificate.weak("weak"));
 
     assertThat(refusal(() -> site.connect(old))).isEqualTo("Bad_CertificateTimeInvalid");
     assertThat(refusal(() -> site.connect(weak))).isEqualTo("Bad_CertificatePolicyCheckFailed");
@@ -63,8 +63,8 @@ class TrustTest {
 
   @Test
   void aClientMustBeTheApplicationThatItsCertificateNames() throws Exception {
-    Issued scada = trusted(Issued.selfSigned("scada"));
-    var otto = new UsernameProvider("otto", Site.PASSWORD);
+    TestCertificate scada = trusted(TestCertificate.selfSigned("scada"));
+    var otto = new UsernameProvider("otto", SecuredServer.PASSWORD);
 
     assertThat(refusal(() -> site.connect(SecurityPolicy.Basic256Sha256, otto, "urn:other", scada)))
         .isEqualTo("Bad_CertificateUriInvalid");
@@ -73,23 +73,23 @@ class TrustTest {
 
   @Test
   void aTrustedClientCannotVouchForOthers() throws Exception {
-    Issued client = trusted(Issued.authority("client with the CA flag"));
+    TestCertificate client = trusted(TestCertificate.authority("client with the CA flag"));
 
     assertThat(refusal(() -> site.connect(client.sign("friend", 30), client))).isEqualTo(REFUSED);
   }
 
   @Test
   void anAuthorityAdmitsItsClientsUntilTheyExpireOrAreRevoked() throws Exception {
-    Issued root = trusted(Issued.authority("root"), "--authority");
-    Issued branch = root.signAuthority("branch");
-    Issued kept = root.sign("kept", 30);
-    Issued lost = root.sign("lost", 30);
-    Issued remote = branch.sign("remote", 30);
+    TestCertificate root = trusted(TestCertificate.authority("root"), "--authority");
+    TestCertificate branch = root.signAuthority("branch");
+    TestCertificate kept = root.sign("kept", 30);
+    TestCertificate lost = root.sign("lost", 30);
+    TestCertificate remote = branch.sign("remote", 30);
     site.connect(lost);
     site.connect(remote, branch);
     assertThat(refusal(() -> site.connect(root.sign("old", -1))))
         .isEqualTo("Bad_CertificateTimeInvalid");
-    assertThat(refusal(() -> site.connect(Issued.authority("root").sign("forged", 30))))
+    assertThat(refusal(() -> site.connect(TestCertificate.authority("root").sign("forged", 30))))
         .isEqualTo(REFUSED);
 
     site.cert("revoke", root.revoke(site.directory.resolve("root.crl"), lost, branch).toString());
@@ -102,7 +102,8 @@ class TrustTest {
 
   @Test
   void anUnreadableRevocationListShutsOutWhatItMightHaveRevoked() throws Exception {
-    Issued client = trusted(Issued.authority("works"), "--authority").sign("client", 30);
+    TestCertificate client =
+        trusted(TestCertificate.authority("works"), "--authority").sign("client", 30);
     Path damaged = Files.writeString(site.directory.resolve("revoked/works.crl"), "half a list");
     try {
       assertThat(refusal(() -> site.connect(client))).isEqualTo(REFUSED);
@@ -119,7 +120,7 @@ class TrustTest {
     for (int i = 0; i < TrustStore.MOST_REJECTED; i++) {
       Files.createFile(directory.resolve("rejected/" + i + ".der"));
     }
-    Issued latest = Issued.selfSigned("latest");
+    TestCertificate latest = TestCertificate.selfSigned("latest");
 
     store.quarantine(latest.certificate());
 
@@ -128,7 +129,7 @@ class TrustTest {
         .contains(latest.thumbprint() + ".der");
   }
 
-  private Issued trusted(Issued issued, String... options) throws Exception {
+  private TestCertificate trusted(TestCertificate issued, String... options) throws Exception {
     String file = issued.write(site.directory.resolve("offered.der")).toString();
     site.cert(Stream.concat(Stream.of("trust", file), Stream.of(options)).toArray(String[]::new));
     return issued;

@@ -2,14 +2,14 @@ package io.pcdbridge.opcua.service;
 
 import static io.pcdbridge.opcua.UaClient.name;
 import static io.pcdbridge.opcua.UaClient.valueOf;
-import static io.pcdbridge.opcua.security.Site.refusal;
+import static io.pcdbridge.opcua.security.SecuredServer.refusal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import io.pcdbridge.opcua.security.RawClient;
-import io.pcdbridge.opcua.security.Site;
+import io.pcdbridge.opcua.security.SecuredServer;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -47,14 +47,14 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 class LimitsTest {
-  private static Site site;
+  private static SecuredServer site;
 
   private final List<RawClient> clients = new ArrayList<>();
 
   @BeforeAll
   static void start() throws Exception {
     site =
-        new Site(
+        new SecuredServer(
             "anonymous = viewer",
             """
         limits { per-address = 3, subscriptions-per-session = 2, monitored-items-per-session = 700
@@ -205,7 +205,7 @@ class LimitsTest {
     var free = new AtomicLong(0);
     var garbage = new AtomicLong(1000);
     var now = new AtomicLong();
-    var heap = new Headroom(free::get, () -> free.addAndGet(garbage.getAndSet(0)), now::get);
+    var heap = new HeapGuard(free::get, () -> free.addAndGet(garbage.getAndSet(0)), now::get);
 
     assertThat(heap.reserve(900)).isTrue();
     free.set(100);

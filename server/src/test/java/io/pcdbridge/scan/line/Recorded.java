@@ -2,11 +2,11 @@ package io.pcdbridge.scan.line;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.pcdbridge.config.ConfigurationReader;
+import io.pcdbridge.config.Drivers;
 import io.pcdbridge.core.driver.Framer;
 import io.pcdbridge.core.time.VirtualLoop;
 import io.pcdbridge.plant.Channel;
-import io.pcdbridge.plant.ConfigurationReader;
-import io.pcdbridge.plant.Drivers;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -43,8 +43,8 @@ class HttpListenerTest {
     }
   }
 
-  private static Response echo(Request request) {
-    return Response.text(200, request.path());
+  private static HttpReply echo(HttpCall request) {
+    return HttpReply.text(200, request.path());
   }
 
   private static String ask(Socket socket, String path) throws IOException {

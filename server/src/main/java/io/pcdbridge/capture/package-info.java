@@ -1,0 +1,5 @@
+/** Writes the traffic of channels to pcap files. */
+@NullMarked
+package io.pcdbridge.capture;
+
+import org.jspecify.annotations.NullMarked;

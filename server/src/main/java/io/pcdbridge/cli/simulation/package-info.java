@@ -1,5 +1,0 @@
-/** A whole plant played by its drivers' simulators, for {@code simulate} and {@code demo}. */
-@NullMarked
-package io.pcdbridge.cli.simulation;
-
-import org.jspecify.annotations.NullMarked;

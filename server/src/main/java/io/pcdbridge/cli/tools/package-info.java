@@ -1,5 +1,0 @@
-/** What {@code scan}, {@code read} and {@code write} do, on the same engine as the server. */
-@NullMarked
-package io.pcdbridge.cli.tools;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,120 @@
+package io.pcdbridge.commissioning;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pcdbridge.core.value.ValueType;
+import io.pcdbridge.plant.Tag;
+import io.pcdbridge.scan.DeviceStatus;
+import io.pcdbridge.scan.LiveDevice;
+import io.pcdbridge.scan.Quality;
+import io.pcdbridge.scan.Result;
+import io.pcdbridge.scan.Sample;
+import io.pcdbridge.scan.Trace;
+import io.pcdbridge.scan.Write;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Reads or writes one target, and puts the outcome into words. */
+public final class SingleTagClient implements AutoCloseable {
+  /** The device has just answered and has nothing else to do, so a write need not wait long. */
+  private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+  private final TagTarget target;
+  private final TrafficDiagnosis diagnosis = new TrafficDiagnosis();
+  private final ToolEngine session;
+  private final LiveDevice device;
+
+  public SingleTagClient(TagTarget target, Consumer<Trace> tracer) {
+    this.target = target;
+    session =
+        new ToolEngine(
+            new LinksAndClock.Real(), target.channel(), diagnosis.andThen(tracer), () -> false);
+    device = session.seat(target.device());
+  }
+
+  /** The value, an element a line; or a table of readings if its type is not known. */
+  public List<String> read() {
+    Tag tag = target.tag();
+    if (!target.typed() && tag.codec().type() != ValueType.BOOLEAN) {
+      return readings();
+    }
+    Sample sample = sample(tag);
+    if (sample.quality() != Quality.GOOD) {
+      throw notRead(sample.quality());
+    }
+    return ValueParser.print(tag.codec().type(), requireNonNull(sample.value()));
+  }
+
+  /** Returns what happened if the write is confirmed. */
+  public String write(Object value) {
+    session.waitUntil(() -> device.status().state() != DeviceStatus.State.UNTRIED);
+    if (!device.status().online()) {
+      // "Not sent" helps more than "outcome unknown". But some devices ignore just the probe.
+      sample(target.tag());
+    }
+    Result result =
+        session.result(device.write(List.of(new Write(target.tag(), value)), PATIENCE)).get(0);
+    String cause = target.wording().apply(result.cause());
+    return switch (result.quality()) {
+      case GOOD ->
+          "wrote %s to %s, and the device confirmed it"
+              .formatted(
+                  String.join(" ", ValueParser.print(target.tag().codec().type(), value)),
+                  target.place());
+      case NOT_WRITABLE, TYPE_MISMATCH, OUT_OF_RANGE, NOT_SUPPORTED ->
+          throw ToolException.wrongInput("not sent: " + cause);
+      case TIMEOUT ->
+          throw ToolException.failed(
+              cause,
+              List.of(
+                  "The write was sent, and the device may have acted on it. Look before you repeat it."));
+      case NO_COMMUNICATION -> throw ToolException.failed(cause, advice());
+      default -> throw ToolException.failed(cause, List.of());
+    };
+  }
+
+  @Override
+  public void close() {
+    session.close();
+  }
+
+  /**
+   * The widest read first: some meters refuse half a value, and others the cell after their last.
+   */
+  private List<String> readings() {
+    Quality quality = Quality.CONFIGURATION_ERROR;
+    for (Tag cells : InterpretationTable.widestFirst(target.device(), target.tag())) {
+      Sample sample = sample(cells);
+      if (sample.value() instanceof int[] values) {
+        return InterpretationTable.table(cells.span(), target.device().station().label(), values);
+      }
+      quality = sample.quality();
+    }
+    throw notRead(quality);
+  }
+
+  private Sample sample(Tag tag) {
+    return session.result(device.read(List.of(tag), Duration.ZERO)).get(0);
+  }
+
+  private ToolException notRead(Quality quality) {
+    if (quality == Quality.SENSOR_FAILURE) {
+      return ToolException.failed(
+          target.place() + " holds no reading: an `invalid` marker, NaN, or no value of this type",
+          List.of("Read the address without a type to see what it holds."));
+    }
+    String cause = target.wording().apply(session.outage().orElse(device.status().lastError()));
+    return ToolException.failed(
+        "cannot read " + target.place() + ": " + cause,
+        quality == Quality.NO_COMMUNICATION ? advice() : List.of());
+  }
+
+  private List<String> advice() {
+    List<String> advice =
+        session.outage().isPresent()
+            ? TrafficDiagnosis.aboutSharing(target.channel())
+            : diagnosis.advice(target.channel());
+    return advice.stream().map(target.wording()).toList();
+  }
+}

@@ -1,0 +1,112 @@
+package io.pcdbridge.commissioning;
+
+import io.pcdbridge.core.link.LinkAddress;
+import io.pcdbridge.plant.Channel;
+import io.pcdbridge.plant.Device;
+import io.pcdbridge.plant.Plant;
+import io.pcdbridge.plant.Tag;
+import io.pcdbridge.text.Spelling;
+import java.util.Collection;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The one value that {@code read} or {@code write} is about.
+ *
+ * @param typed whether the user or the configuration has said how the value is stored
+ * @param wording puts a message in the terms in which the user gave the keys
+ */
+public record TagTarget(
+    Channel channel, Device device, Tag tag, boolean typed, UnaryOperator<String> wording) {
+  private static final Pattern NODE = Pattern.compile("(?:ns=2;s=)?([^.@]+)([.@])(.+)");
+
+  public TagTarget {
+    if (!device.isPolled()) {
+      throw ToolException.wrongInput(
+          "a device of protocol %s sends when it likes, and cannot be asked; serve it with `run`"
+              .formatted(channel.driver()));
+    }
+  }
+
+  /**
+   * An address on a link.
+   *
+   * @param format what follows a raw address, as in {@code :ffp[4]}; may be empty
+   */
+  public static TagTarget on(
+      LinkAddress link, Map<String, String> keys, String address, String format) {
+    LineOptions line = LineOptions.sort(link, keys);
+    if (!line.device().containsKey("raw-access")) {
+      line = line.withDevice("raw-access", "rw");
+    }
+    Channel channel = line.read("device");
+    Device device = channel.devices().get(0);
+    return device.tags().containsKey(address)
+        ? named(channel, device, address, format, OptionWording::forOptions)
+        : raw(channel, device, address + format, OptionWording::forOptions);
+  }
+
+  /** A tag or an address in a configuration, named as in its NodeId. */
+  public static TagTarget in(Plant plant, String node, String format) {
+    Matcher parts = NODE.matcher(node);
+    if (!parts.matches()) {
+      throw ToolException.wrongInput(
+          "`%s` names no device; write DEVICE.TAG or DEVICE@ADDRESS, as in boiler@R100"
+              .formatted(node));
+    }
+    for (Channel channel : plant.channels()) {
+      for (Device device : channel.devices()) {
+        if (device.name().equals(parts.group(1))) {
+          return parts.group(2).equals("@")
+              ? raw(channel, device, parts.group(3) + format, UnaryOperator.identity())
+              : named(channel, device, parts.group(3), format, UnaryOperator.identity());
+        }
+      }
+    }
+    throw ToolException.wrongInput(
+        "the configuration has no device `%s`%s"
+            .formatted(
+                parts.group(1),
+                guess(parts.group(1), plant.devices().stream().map(Device::name).toList())));
+  }
+
+  /** As in "R 100 of station 3". */
+  String place() {
+    Object address = tag.address().isBitOfWord() ? tag.address() : tag.span();
+    return address + " of " + device.station().label();
+  }
+
+  private static TagTarget named(
+      Channel channel, Device device, String name, String format, UnaryOperator<String> wording) {
+    Tag tag = device.tags().get(name);
+    if (tag == null) {
+      throw ToolException.wrongInput(
+          "device %s has no tag `%s`%s"
+              .formatted(device.name(), name, guess(name, device.tags().keySet())));
+    }
+    if (!format.isEmpty()) {
+      throw ToolException.wrongInput(
+          "a tag has its own type; leave out --type and --length, or name its address, "
+              + tag.address());
+    }
+    return new TagTarget(channel, device, tag, true, wording);
+  }
+
+  private static TagTarget raw(
+      Channel channel, Device device, String text, UnaryOperator<String> wording) {
+    try {
+      Tag tag = device.rawAccess().tag(text);
+      return new TagTarget(channel, device, tag, text.contains(":") || text.contains("["), wording);
+    } catch (IllegalArgumentException e) {
+      throw ToolException.wrongInput(OptionWording.forOptions(String.valueOf(e.getMessage())));
+    }
+  }
+
+  private static String guess(String typed, Collection<String> names) {
+    return Spelling.closest(typed, names)
+        .map(name -> "; did you mean `" + name + "`?")
+        .orElse("; `pcdbridge check` lists them");
+  }
+}

@@ -1,0 +1,23 @@
+package io.pcdbridge.config;
+
+import io.pcdbridge.plant.Plant;
+import io.pcdbridge.settings.ServerSettings;
+import io.pcdbridge.settings.WebSettings;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * All that a configuration file says.
+ *
+ * @param sources every file that was read for it
+ * @param summaries what each tag list gave
+ * @param notes what the user should know although nothing is wrong
+ */
+public record Configuration(
+    ServerSettings server,
+    WebSettings web,
+    Plant plant,
+    Set<Path> sources,
+    List<String> summaries,
+    List<String> notes) {}

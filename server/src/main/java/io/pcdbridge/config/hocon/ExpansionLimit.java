@@ -1,0 +1,146 @@
+package io.pcdbridge.config.hocon;
+
+import io.pcdbridge.config.hocon.Hocon.Surroundings;
+import io.pcdbridge.config.hocon.Key.Assignment;
+import io.pcdbridge.config.hocon.ValuePart.Reference;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Works out how large a value can become, and refuses it before the library builds it. Forty lines
+ * that each double the one before would fill any memory.
+ */
+final class ExpansionLimit {
+  /** What a value is. {@code NONE} is that of a substitution which finds nothing. */
+  enum Shape {
+    NONE,
+    TEXT,
+    LIST,
+    BLOCK
+  }
+
+  /** The length is that of a text or a list; the chain is that of substitutions. */
+  record Size(Shape shape, long length, long values, int nesting, int chain) {
+    static final Size NONE = new Size(Shape.NONE, 0, 0, 0, 0);
+
+    Size join(Size next) {
+      return with(next, length + next.length, values + next.values);
+    }
+
+    Size override(Size next) {
+      long all = next.shape == Shape.BLOCK ? values + next.values : Math.max(values, next.values);
+      return with(
+          next, next.shape == Shape.NONE ? Math.max(length, next.length) : next.length, all);
+    }
+
+    private Size with(Size next, long newLength, long newValues) {
+      return new Size(
+          next.shape == Shape.NONE ? shape : next.shape,
+          newLength,
+          newValues,
+          Math.max(nesting, next.nesting),
+          Math.max(chain, next.chain));
+    }
+  }
+
+  private final SubstitutionTargets outline;
+  private final Surroundings surroundings;
+
+  /** For a key that is being measured, how many older values a reference back to it sees. */
+  private final Map<Key, Integer> visible = new HashMap<>();
+
+  private int chain;
+  private int nesting;
+
+  ExpansionLimit(SubstitutionTargets outline, Surroundings surroundings) {
+    this.outline = outline;
+    this.surroundings = surroundings;
+  }
+
+  /** Checks every value of the piece that has a substitution. */
+  void check(Piece piece) {
+    for (Reference reference : piece.references()) {
+      size(reference.key());
+    }
+  }
+
+  Shape shape(ValuePart part) {
+    return size(part).shape();
+  }
+
+  /** Only for a value of a piece that has been checked. */
+  Shape shape(Assignment assignment) {
+    return assignment.size == null ? Shape.NONE : assignment.size.shape();
+  }
+
+  private Size size(Key key) {
+    Size size = Size.NONE;
+    int count = visible.getOrDefault(key, key.assignments.size());
+    for (int i = 0; i < count; i++) {
+      Assignment assignment = key.assignments.get(i);
+      Size one = assignment.size;
+      if (one == null) {
+        visible.put(key, i);
+        one = size(assignment);
+        visible.compute(key, (same, unused) -> count == key.assignments.size() ? null : count);
+        assignment.size = one;
+      }
+      size = size.override(one);
+    }
+    return size;
+  }
+
+  private Size size(Assignment assignment) {
+    Size size = Size.NONE;
+    for (ValuePart part : assignment.parts) {
+      size = size.join(size(part));
+    }
+    if (size.shape == Shape.LIST) {
+      Bounds.checkItems(assignment.parts.size() > 1 ? size.length : 0, assignment.place);
+    } else if (size.shape != Shape.BLOCK) {
+      Bounds.checkText(size.length, assignment.place);
+    }
+    Bounds.checkValues(size.values, assignment.place);
+    Bounds.checkNesting(size.nesting, assignment.place);
+    Bounds.checkChain(size.chain, assignment.place);
+    return size;
+  }
+
+  private Size size(ValuePart part) {
+    if (part instanceof ValuePart.Text text) {
+      return new Size(Shape.TEXT, text.length(), 1, 0, 0);
+    }
+    if (part instanceof ItemList list) {
+      return new Size(Shape.LIST, list.size(), 1, 0, 0);
+    }
+    if (part instanceof Reference reference) {
+      return size(reference);
+    }
+    Size inner = Size.NONE;
+    nesting++;
+    for (Key key : ((KeySet) part).all()) {
+      Bounds.checkNesting(nesting - 1, key.assignments.get(0).place);
+      inner = inner.join(size(key));
+    }
+    nesting--;
+    return new Size(Shape.BLOCK, 0, inner.values + 1, inner.nesting + 1, inner.chain);
+  }
+
+  private Size size(Reference reference) {
+    Bounds.checkChain(++chain, reference.place());
+    Size size = Size.NONE;
+    boolean adds = reference.path().isEmpty();
+    for (Key key : adds ? List.of(reference.key()) : outline.keysAt(outline.target(reference))) {
+      size = size.override(size(key));
+    }
+    chain--;
+    String variable =
+        adds || size.shape != Shape.NONE ? null : surroundings.environment(reference.name());
+    Shape shape = variable == null ? size.shape : Shape.TEXT;
+    // Even what is absent counts, since the library looks for it anew at each use.
+    long length = Math.max(variable == null ? size.length : variable.length(), 1);
+    length += shape == Shape.TEXT ? reference.blanks().length() : 0;
+    return new Size(shape, length, Math.max(size.values, 1), size.nesting, size.chain + 1);
+  }
+}

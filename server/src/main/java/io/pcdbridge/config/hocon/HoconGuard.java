@@ -1,0 +1,302 @@
+package io.pcdbridge.config.hocon;
+
+import com.typesafe.config.ConfigUtil;
+import io.pcdbridge.config.hocon.Hocon.Surroundings;
+import io.pcdbridge.config.hocon.Key.Assignment;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Goes through a file before Typesafe Config does, and copies it into {@link Piece}s. It refuses
+ * what the library would silently drop, could not bound, or would report without a mend.
+ */
+final class HoconGuard {
+  /** More than a reading reports. */
+  private static final int MOST_REPEATED = 10_000;
+
+  private final Cursor in;
+  private final IncludeContext nesting;
+  private final GuardedText draft;
+  private final Surroundings surroundings;
+  private final CommonMistakes mistakes;
+  private int depth;
+
+  private HoconGuard(
+      String text, IncludeContext nesting, GuardedText draft, Surroundings surroundings) {
+    this.in = new Cursor(text, nesting.file());
+    this.nesting = nesting;
+    this.draft = draft;
+    this.surroundings = surroundings;
+    this.mistakes = new CommonMistakes(in, surroundings);
+    this.depth = nesting.depth();
+    in.skipSpace();
+  }
+
+  static GuardedText check(String text, Path file, Surroundings surroundings) {
+    var draft = new GuardedText();
+    var guard =
+        new HoconGuard(text, new IncludeContext(List.of(file), List.of(), 0), draft, surroundings);
+    try {
+      guard.markBlock(draft.top);
+      guard.file(draft.keys, draft.top);
+      if (draft.mixed != null) {
+        throw HoconException.cannotJoin(draft.mixed);
+      }
+      return draft;
+    } finally {
+      draft.repeated.forEach(fault -> surroundings.fault(fault.place(), fault.message()));
+    }
+  }
+
+  private void file(KeySet keys, Piece out) {
+    if (in.sees("{")) {
+      enclosed("{", "}", () -> field(keys, out));
+      in.skipSpace();
+      if (in.peek() != Cursor.END) {
+        throw in.fault(in.next() + " follows the closing `}`; move it inside, or remove it");
+      }
+    }
+    while (in.peek() != Cursor.END) {
+      field(keys, out);
+      separator();
+    }
+  }
+
+  private void enclosed(String open, String close, Runnable member) {
+    Place opened = in.place();
+    Bounds.checkNesting(++depth, opened);
+    in.take(open);
+    in.skipSpace();
+    while (!in.take(close)) {
+      if (in.peek() == Cursor.END || in.peek() == '}' || in.peek() == ']') {
+        throw in.fault(
+            "the `%s` of line %d needs its `%s` before %s"
+                .formatted(open, opened.line(), close, in.next()));
+      }
+      member.run();
+      separator();
+    }
+    depth--;
+  }
+
+  private void separator() {
+    in.skipSpace();
+    if (in.take(",")) {
+      in.skipSpace();
+    }
+  }
+
+  private void field(KeySet keys, Piece out) {
+    Place place = in.place();
+    Optional<Path> included = Includes.take(in);
+    if (included.isPresent()) {
+      include(included.get(), place, keys, out);
+      return;
+    }
+    List<String> path = path();
+    depth += path.size() - 1;
+    Bounds.checkNesting(depth, place);
+    in.skipSpace();
+    boolean adds = in.take("+=");
+    if (!adds && in.peek() != '{' && !in.take("=") && !in.take(":")) {
+      throw CommonMistakes.keyWithoutValue(String.join(".", path), place);
+    }
+    in.skipSpace();
+    Place start = adds ? place : in.place();
+    Key key = keys.add(path.get(0), start);
+    for (int i = 1; i < path.size(); i++) {
+      KeySet inner = key.openBlock().orElse(new KeySet(key));
+      key.begin(start).parts.add(inner);
+      end(key);
+      key = inner.add(path.get(i), start);
+    }
+    if (adds) {
+      item(listToAddTo(key, path, place, out));
+    } else {
+      out.field(start, path);
+      value(key, out);
+    }
+    depth -= path.size() - 1;
+  }
+
+  /** Copies the file in, since the library refuses substitutions in an include inside a list. */
+  private void include(Path file, Place place, KeySet keys, Piece out) {
+    IncludeContext inner = nesting.including(file, keys.path(), depth, place);
+    try {
+      new HoconGuard(surroundings.read(file), inner, draft, surroundings).file(keys, out);
+    } catch (IOException e) {
+      throw new HoconException(place, "cannot include " + file + ": " + e.getMessage());
+    }
+  }
+
+  /** A run of {@code +=} makes one list. The library would go one level deeper for each. */
+  private ItemList listToAddTo(Key key, List<String> path, Place place, Piece out) {
+    if (key.openList().isEmpty()) {
+      Assignment assignment = key.begin(place);
+      var earlier = new ValuePart.Reference(place, assignment, 0, List.of(), List.of(), true, "");
+      ItemList list = draft.addList(place);
+      assignment.parts.addAll(List.of(earlier, list));
+      assignment.source = out.placeholder(earlier) + list.placeholder();
+      out.field(place, path);
+      out.append(assignment.source);
+      end(key);
+    }
+    return key.openList().orElseThrow();
+  }
+
+  private void item(ItemList list) {
+    Piece out = list.add();
+    var key = new Key(null, out.addItem());
+    out.field(in.place(), List.of(key.name));
+    value(key, out);
+    for (ValuePart part : key.assignments.get(0).parts) {
+      if (part instanceof KeySet block) {
+        block.forgetTexts();
+      }
+    }
+  }
+
+  /** Everything up to a comma, a closing bracket or the end of the line. */
+  private void value(Key key, Piece out) {
+    if (atEndOfValue()) {
+      throw in.fault("expected a value, but found " + in.next() + "; write \"\" for an empty one");
+    }
+    Bounds.checkValues(++draft.values, in.place());
+    Assignment assignment = key.begin(in.place());
+    List<ValuePart> parts = assignment.parts;
+    Piece.Position from = out.position();
+    int repeated = draft.repeated.size();
+    boolean hasText = false;
+    boolean hasBlock = false;
+    for (String blanks = ""; !atEndOfValue(); ) {
+      Piece.Position start = out.position();
+      int overrides = draft.overrides;
+      part(assignment, blanks, out);
+      ValuePart last = parts.get(parts.size() - 1);
+      hasText |= last instanceof ValuePart.Text text && !text.isNull();
+      hasBlock |= last instanceof KeySet;
+      blanks = in.blanks();
+      mistakes.checkComma(last);
+      boolean joined = parts.size() > 1 || !atEndOfValue();
+      if (joined && last instanceof KeySet && draft.overrides > overrides) {
+        // The library fails on `a = 1, a = ${?A}` in a block that is joined to another.
+        out.moveToOwnKey(start, assignment.place);
+      }
+    }
+    if (parts.size() > 1) {
+      Bounds.checkText(ValuePart.textLength(parts), assignment.place);
+      if (draft.mixed == null && ValuePart.literalsDiffer(parts)) {
+        draft.mixed = assignment.place;
+      }
+      out.append(hasText ? draft.placeSuffix(assignment.place) : "");
+      if (key.openBlock().filter(parts::contains).isPresent()) {
+        // A joined block is there to override the earlier one.
+        draft
+            .repeated
+            .subList(repeated, draft.repeated.size())
+            .removeIf(fault -> !fault.older().follows(assignment.place));
+      }
+    }
+    if (!hasBlock) {
+      assignment.source = out.since(from);
+    }
+    end(key);
+  }
+
+  private void end(Key key) {
+    Optional<Key.Repeated> fault = key.end();
+    if (fault.isPresent() && draft.repeated.size() < MOST_REPEATED) {
+      draft.repeated.add(fault.get());
+    }
+    draft.overrides += key.assignments.size() > 1 ? 1 : 0;
+  }
+
+  private boolean atEndOfValue() {
+    int next = in.peek();
+    return next == ',' || next == '}' || next == ']' || in.atEndOfLine();
+  }
+
+  private void part(Assignment assignment, String blanks, Piece out) {
+    Place place = in.place();
+    if (in.take("${")) {
+      boolean optional = in.take("?");
+      in.skipBlanks();
+      var reference =
+          new ValuePart.Reference(
+              place, assignment, assignment.parts.size(), nesting.base(), path(), optional, blanks);
+      if (!in.take("}")) {
+        throw in.fault("the `${` needs its `}` before " + in.next());
+      }
+      assignment.parts.add(reference);
+      out.append(out.placeholder(reference));
+    } else if (in.peek() == '{') {
+      block(assignment, out);
+    } else if (in.peek() == '[') {
+      ItemList list = draft.addList(place);
+      assignment.parts.add(list);
+      out.append(list.placeholder());
+      enclosed("[", "]", () -> item(list));
+    } else {
+      // Without quotes, the library refuses a `+`, and drops a word that follows a list or block.
+      boolean quoted = in.peek() == '"';
+      String source = quoted ? in.quoted() : mistakes.unquotedValue();
+      String text = GuardedText.checkUnmarked(quoted ? Quoting.unquote(source) : source, place);
+      boolean isNull = source.equals("null");
+      assignment.parts.add(new ValuePart.Text(blanks.length() + text.length(), isNull));
+      out.append(blanks);
+      if (text.isEmpty()) {
+        // Before another quoted text, "" would open triple quotes.
+        out.append(draft.placeSuffix(place));
+      } else {
+        out.append(quoted || isNull ? source : ConfigUtil.quoteString(text));
+      }
+    }
+  }
+
+  private void block(Assignment assignment, Piece out) {
+    Key key = assignment.key;
+    boolean first = assignment.parts.isEmpty();
+    Optional<KeySet> continued = first ? key.openBlock() : Optional.empty();
+    KeySet keys = continued.orElseGet(() -> new KeySet(key));
+    assignment.parts.add(keys);
+    out.append("{");
+    if (continued.isEmpty() && !(first && key.name.startsWith(Piece.MARK))) {
+      markBlock(out);
+    }
+    enclosed("{", "}", () -> field(keys, out));
+    out.append("}");
+  }
+
+  /** Of merged blocks, the library would name the first line of any; this key names the newest. */
+  private void markBlock(Piece out) {
+    out.field(in.place(), List.of(Piece.MARK));
+    out.append("0");
+  }
+
+  private List<String> path() {
+    List<String> path = new ArrayList<>(1);
+    do {
+      path.add(GuardedText.checkUnmarked(segment(), in.place()));
+    } while (in.take("."));
+    return path;
+  }
+
+  private String segment() {
+    String segment = null;
+    for (String blanks = ""; ; blanks = in.blanks()) {
+      boolean quoted = in.peek() == '"';
+      String part = quoted ? Quoting.unquote(in.quoted()) : in.unquoted(true);
+      if (quoted || !part.isEmpty()) {
+        segment = segment == null ? part : segment + blanks + part;
+        Bounds.checkText(segment.length(), in.place());
+      } else if (segment == null) {
+        throw in.fault("expected a key, but found " + in.next());
+      } else {
+        return in.peek() == '.' ? segment + blanks : segment;
+      }
+    }
+  }
+}

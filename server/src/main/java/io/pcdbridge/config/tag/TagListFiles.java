@@ -1,0 +1,125 @@
+package io.pcdbridge.config.tag;
+
+import io.pcdbridge.config.source.Fault;
+import io.pcdbridge.config.source.ReadContext;
+import io.pcdbridge.config.source.TextFiles;
+import io.pcdbridge.config.taglist.Row;
+import io.pcdbridge.config.taglist.Selection;
+import io.pcdbridge.config.taglist.TagList;
+import io.pcdbridge.config.taglist.TagListException;
+import io.pcdbridge.config.taglist.TagLists;
+import io.pcdbridge.text.Spelling;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The tag lists of one reading. Each is parsed once, however many devices name it. */
+public final class TagListFiles {
+  private static final Pattern FOREIGN_WORD = Pattern.compile("[^\\x00-\\x9F]{4,20}");
+
+  /** A file, or one sheet of it. */
+  public record Source(Path file, String sheet) {}
+
+  private record Choice(Source source, Selection selection) {}
+
+  private final ReadContext context;
+  private final Map<Source, Optional<TagList>> lists = new HashMap<>();
+  private final Map<Choice, List<Row>> chosen = new HashMap<>();
+
+  public TagListFiles(ReadContext context) {
+    this.context = context;
+  }
+
+  /**
+   * Empty if the list has faults, which are reported.
+   *
+   * @param unreadable takes the reason why the file cannot be opened
+   */
+  public Optional<TagList> list(Source source, Consumer<String> unreadable) {
+    return lists.computeIfAbsent(source, unused -> parse(source, unreadable));
+  }
+
+  /** The rows that a selection takes from a list; none if that is a fault, which is reported. */
+  public List<Row> rows(Source source, TagList list, Selection selection) {
+    return chosen.computeIfAbsent(
+        new Choice(source, selection), unused -> select(source.file, list, selection));
+  }
+
+  private Optional<TagList> parse(Source source, Consumer<String> unreadable) {
+    try {
+      TagList list =
+          TagLists.read(
+              context.files().bytes(source.file),
+              source.sheet,
+              bytes -> decode(bytes, source.file));
+      list.unusedColumns().forEach(title -> judgeColumn(source.file, list, title));
+      return Optional.of(list);
+    } catch (IOException e) {
+      unreadable.accept(String.valueOf(e.getMessage()));
+    } catch (TagListException e) {
+      report(source.file, e);
+    }
+    return Optional.empty();
+  }
+
+  /** Western words have an accent here and there; whole words of them are another code page. */
+  private String decode(byte[] bytes, Path file) {
+    String text = TextFiles.decode(bytes);
+    Matcher word = FOREIGN_WORD.matcher(text);
+    if (text.length() == bytes.length && word.find()) {
+      context
+          .report()
+          .note(
+              "%s: read as Windows-1252, which gives `%s`; if that is wrong, save the file as UTF-8"
+                  .formatted(file, word.group()));
+    }
+    return text;
+  }
+
+  private List<Row> select(Path file, TagList list, Selection selection) {
+    try {
+      Selection.Result result = selection.apply(list);
+      context.report().summarise(file + ": " + result.summary());
+      result.notes().forEach(note -> context.report().note(file + ": " + note));
+      return result.rows();
+    } catch (TagListException e) {
+      report(file, e);
+      return List.of();
+    }
+  }
+
+  /** People keep columns of their own, but a misspelt `scale` would give wrong values. */
+  private void judgeColumn(Path file, TagList list, String title) {
+    List<String> absent = Row.KEYS.stream().filter(key -> !list.columns().contains(key)).toList();
+    Spelling.closest(title, absent)
+        .ifPresentOrElse(
+            key ->
+                context
+                    .report()
+                    .fault(
+                        new Fault(
+                            file,
+                            list.headerLine(),
+                            "unknown column `%s`; did you mean `%s`? If it is a column of your own, give it another title"
+                                .formatted(title, key))),
+            () ->
+                context
+                    .report()
+                    .note(
+                        new Fault(file, list.headerLine(), "the column `" + title + "` is not used")
+                            .toString()));
+  }
+
+  private void report(Path file, TagListException failure) {
+    failure
+        .problems()
+        .forEach(
+            problem -> context.report().fault(new Fault(file, problem.line(), problem.message())));
+  }
+}

@@ -1,0 +1,155 @@
+package io.pcdbridge.config.taglist;
+
+import io.pcdbridge.config.taglist.SkippedRows.Reason;
+import io.pcdbridge.core.value.Order;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Which rows of a list a device takes, and what it adds to them.
+ *
+ * @param include empty to take all
+ * @param wordOrder of the 32- and 64-bit values of a Kepware export, if the user has said
+ * @param rules of which a later one overrides an earlier one, and any overrides the list
+ */
+public record Selection(
+    List<Glob> include,
+    List<Glob> exclude,
+    boolean systemSymbols,
+    Optional<Order> wordOrder,
+    List<Rule> rules) {
+  public static final Selection ALL =
+      new Selection(List.of(), List.of(), false, Optional.empty(), List.of());
+
+  /**
+   * Sets keys on the rows that match one of the names and, if any are given, one of the addresses.
+   *
+   * @param keys an empty value takes the key away
+   */
+  public record Rule(List<Glob> names, List<Glob> addresses, Map<String, String> keys) {
+    public boolean sets(String key, Row row) {
+      return keys.containsKey(key)
+          && covers(row.address())
+          && names.stream().anyMatch(glob -> glob.matches(row.name()));
+    }
+
+    private boolean covers(String address) {
+      return addresses.isEmpty() || addresses.stream().anyMatch(glob -> glob.matches(address));
+    }
+  }
+
+  /**
+   * The rows that were taken.
+   *
+   * @param summary how many they are, and what was left out
+   * @param notes what else the user should know
+   */
+  public record Result(List<Row> rows, String summary, List<String> notes) {}
+
+  /**
+   * Applies the selection.
+   *
+   * @throws TagListException if no row remains, which a server must not take for an empty plant
+   */
+  public Result apply(TagList list) {
+    Set<Glob> unmatched = Collections.newSetFromMap(new IdentityHashMap<>());
+    unmatched.addAll(patterns());
+    SkippedRows leftOut = list.leftOut().copy();
+    List<Row> rows = new ArrayList<>(list.rows().size());
+    Map<Map<String, String>, Map<String, String>> sharedKeys = new HashMap<>();
+    boolean reorder = list.format() == TagList.Format.KEPWARE && wordOrder.isPresent();
+    for (Row row : list.rows()) {
+      if (list.format().isPg5() && !systemSymbols && Pg5Symbols.isSystem(row.name())) {
+        leftOut.add(Reason.SYSTEM, row.line());
+      } else if (!takes(row.name(), unmatched)) {
+        leftOut.add(Reason.PATTERN, row.line());
+      } else {
+        rows.add(rules.isEmpty() && !reorder ? row : amend(row, reorder, unmatched, sharedKeys));
+      }
+    }
+    String omissions =
+        leftOut.counts().isEmpty() ? "" : "; left out: " + String.join(", ", leftOut.phrases());
+    if (rows.isEmpty()) {
+      throw new TagListException(
+          0,
+          "the list gives no tags"
+              + (omissions.isEmpty() ? "; if it is being saved, try again" : omissions));
+    }
+    String summary =
+        rows.size() + (rows.size() == 1 ? " tag" : " tags") + " from " + list.format() + omissions;
+    List<String> notes = new ArrayList<>();
+    patterns().stream()
+        .filter(unmatched::contains)
+        .forEach(glob -> notes.add("the pattern `" + glob + "` matches no tag"));
+    if (list.format() == TagList.Format.KEPWARE
+        && list.rows().stream().anyMatch(Selection::spansWords)) {
+      notes.add(
+          wordOrder
+              .map(order -> "32- and 64-bit values are taken as " + order)
+              .orElse(
+                  "the file does not hold the word order, so 32- and 64-bit values are taken as "
+                      + KepwareRows.WORD_ORDER
+                      + ", Kepware's default; `word-order` changes that"));
+    }
+    return new Result(rows, summary, notes);
+  }
+
+  private List<Glob> patterns() {
+    return Stream.concat(Stream.of(include, exclude), rules.stream().map(Rule::names))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private boolean takes(String name, Set<Glob> unmatched) {
+    boolean included = include.isEmpty() || matches(include, name, unmatched);
+    return !matches(exclude, name, unmatched) && included;
+  }
+
+  private Row amend(
+      Row row,
+      boolean reorder,
+      Set<Glob> unmatched,
+      Map<Map<String, String>, Map<String, String>> sharedKeys) {
+    Map<String, String> keys = new HashMap<>(row.keys());
+    if (reorder && spansWords(row)) {
+      keys.put("order", wordOrder.orElseThrow().name());
+    }
+    for (Rule rule : rules) {
+      if (rule.covers(row.address()) && matches(rule.names, row.name(), unmatched)) {
+        keys.putAll(rule.keys);
+      }
+    }
+    String description = Objects.requireNonNullElse(keys.remove("description"), row.description());
+    keys.values().removeIf(String::isEmpty);
+    return new Row(
+        row.line(),
+        row.name(),
+        row.address(),
+        description,
+        sharedKeys.computeIfAbsent(keys, Map::copyOf));
+  }
+
+  private static boolean spansWords(Row kepwareRow) {
+    return kepwareRow.get("order").equals(KepwareRows.WORD_ORDER);
+  }
+
+  /** Tries every pattern, so that one which an earlier one hides still counts as matched. */
+  private static boolean matches(List<Glob> globs, String name, Set<Glob> unmatched) {
+    boolean any = false;
+    for (Glob glob : globs) {
+      if (glob.matches(name)) {
+        unmatched.remove(glob);
+        any = true;
+      }
+    }
+    return any;
+  }
+}

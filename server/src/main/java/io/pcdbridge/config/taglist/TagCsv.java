@@ -1,0 +1,22 @@
+package io.pcdbridge.config.taglist;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+
+/** Writes our tag CSV, which a spreadsheet shows as text and we read back unchanged. */
+public final class TagCsv {
+  private TagCsv() {}
+
+  /** Writes every column, so that the empty ones are there to be filled in. */
+  public static void write(List<Row> rows, Writer out) throws IOException {
+    CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
+    csv.writeRecord(Row.KEYS);
+    for (Row row : rows) {
+      csv.writeRecord(Row.KEYS.stream().map(key -> FormulaEscape.guard(row.get(key))).toList());
+    }
+    csv.flush();
+  }
+}

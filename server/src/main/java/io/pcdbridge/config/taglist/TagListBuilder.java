@@ -1,0 +1,67 @@
+package io.pcdbridge.config.taglist;
+
+import io.pcdbridge.config.taglist.TagListException.Problem;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Collects the rows, omissions and faults of one list while it is read. */
+final class TagListBuilder {
+  private static final int MAX_FAULTS = 50;
+
+  private final TagList.Format format;
+  private final List<Row> rows = new ArrayList<>();
+  private final SkippedRows leftOut = new SkippedRows();
+  private final List<Problem> problems = new ArrayList<>();
+  private final Map<String, String> controller = new LinkedHashMap<>();
+  private final Map<Map<String, String>, Map<String, String>> sharedKeys = new HashMap<>();
+
+  TagListBuilder(TagList.Format format) {
+    this.format = format;
+  }
+
+  void row(int line, String name, String address, String description, Map<String, String> keys) {
+    if (rows.size() == TagLists.MAX_TAGS) {
+      throw new TagListException(
+          line, "a list may hold " + TagLists.MAX_TAGS + " tags, and this one goes on; split it");
+    }
+    rows.add(
+        new Row(
+            line,
+            TextNormalizer.clean(name),
+            address,
+            description,
+            sharedKeys.computeIfAbsent(keys, Map::copyOf)));
+  }
+
+  void leaveOut(int line, SkippedRows.Reason reason) {
+    leftOut.add(reason, line);
+  }
+
+  void controller(String fact, String value) {
+    controller.put(fact, value);
+  }
+
+  void fault(int line, String message) {
+    problems.add(new Problem(line, message));
+    if (problems.size() == MAX_FAULTS) {
+      problems.add(new Problem(line, "stopped reading after " + MAX_FAULTS + " faults"));
+      throw new TagListException(problems);
+    }
+  }
+
+  TagList finish() {
+    return finish(0, List.of(), List.of());
+  }
+
+  TagList finish(int headerLine, List<String> columns, List<String> unusedColumns) {
+    if (!problems.isEmpty()) {
+      problems.sort(Comparator.comparingInt(Problem::line));
+      throw new TagListException(problems);
+    }
+    return new TagList(format, rows, leftOut, headerLine, columns, unusedColumns, controller);
+  }
+}

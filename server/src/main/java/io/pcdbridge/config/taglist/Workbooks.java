@@ -1,0 +1,147 @@
+package io.pcdbridge.config.taglist;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dhatim.fastexcel.reader.Cell;
+import org.dhatim.fastexcel.reader.CellType;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.ReadingOptions;
+import org.dhatim.fastexcel.reader.Sheet;
+import org.dhatim.fastexcel.reader.SheetVisibility;
+
+/** Reads a table from a sheet of an Excel workbook. Its lines are the sheet's row numbers. */
+final class Workbooks {
+  /** Excel shows 15 digits, and stores 0.07 as 0.070000000000000007. */
+  private static final MathContext SHOWN = new MathContext(15);
+
+  private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|\\\\.");
+  private static final Pattern DATE_LETTERS = Pattern.compile("(?i)[dmyh]");
+  private static final Pattern ERROR = Pattern.compile("#(?:N/A|[A-Z/0]+[!?])");
+
+  private Workbooks() {}
+
+  static boolean recognises(byte[] bytes) {
+    return bytes.length >= Long.BYTES
+        && (ReadableWorkbook.isOOXMLZipHeader(bytes) || ReadableWorkbook.isOLE2Header(bytes));
+  }
+
+  static TagList read(byte[] bytes, String sheetName) {
+    if (ReadableWorkbook.isOLE2Header(bytes)) {
+      throw new TagListException(
+          0,
+          "this is an old .xls workbook, or one with a password; save it as plain .xlsx or as CSV");
+    }
+    try {
+      var options = new ReadingOptions(WorkbookGuard.inspect(bytes).hasStyles(), true);
+      try (var workbook = new ReadableWorkbook(new ByteArrayInputStream(bytes), options)) {
+        return read(choose(workbook, sheetName));
+      }
+    } catch (TagListException e) {
+      throw e;
+    } catch (IOException | RuntimeException e) {
+      // The library meets damage with whatever exception comes first.
+      throw WorkbookGuard.damaged();
+    }
+  }
+
+  private static Sheet choose(ReadableWorkbook workbook, String name) {
+    List<Sheet> all = workbook.getSheets().toList();
+    List<Sheet> chosen =
+        all.stream()
+            .filter(
+                sheet ->
+                    name.isEmpty()
+                        ? sheet.getVisibility() == SheetVisibility.VISIBLE && hasHeader(sheet)
+                        : sheet.getName().trim().equalsIgnoreCase(name))
+            .toList();
+    if (chosen.size() == 1) {
+      return chosen.get(0);
+    }
+    if (!chosen.isEmpty()) {
+      throw new TagListException(
+          0, "the sheets " + names(chosen) + " hold tags; name one with `sheet`");
+    }
+    throw new TagListException(
+        0,
+        name.isEmpty()
+            ? "in the sheets " + names(all) + ", " + TableReader.NO_HEADER
+            : "there is no sheet " + TextNormalizer.quoted(name) + ", only " + names(all));
+  }
+
+  private static String names(List<Sheet> sheets) {
+    return sheets.stream()
+        .map(sheet -> TextNormalizer.quoted(sheet.getName()))
+        .collect(Collectors.joining(", "));
+  }
+
+  private static boolean hasHeader(Sheet sheet) {
+    try (Stream<TableRow> rows = sheet.openStream().map(Workbooks::cells)) {
+      return TableReader.findHeader(rows.iterator()).isPresent();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static TagList read(Sheet sheet) throws IOException {
+    try (Stream<TableRow> stream = sheet.openStream().map(Workbooks::cells)) {
+      Iterator<TableRow> rows = stream.iterator();
+      Header header =
+          TableReader.findHeader(rows)
+              .orElseThrow(() -> new TagListException(0, TableReader.NO_HEADER));
+      // A number that a workbook holds as text may come from any country.
+      var table = new TableReader(header, true);
+      rows.forEachRemaining(table::read);
+      return table.finish();
+    }
+  }
+
+  private static TableRow cells(org.dhatim.fastexcel.reader.Row row) {
+    var cells = new TableRow(row.getRowNum(), new ArrayList<>(), new HashSet<>(), new HashMap<>());
+    for (Cell cell : row) {
+      cells.texts().add(cell == null ? "" : text(cell, cells));
+    }
+    return cells;
+  }
+
+  private static String text(Cell cell, TableRow row) {
+    int column = cell.getColumnIndex();
+    String format = Objects.requireNonNullElse(cell.getDataFormatString(), "");
+    if (cell.getValue() instanceof BigDecimal number) {
+      if (DATE_LETTERS.matcher(LITERALS.matcher(format).replaceAll("")).find()) {
+        row.spoilt()
+            .put(column, "was turned into a date; format the column as text and type it again");
+      }
+      row.numbers().add(column);
+      return shown(number, format);
+    }
+    String text = TextNormalizer.clean(cell.getText());
+    boolean formula = cell.getType() == CellType.FORMULA;
+    if (cell.getType() == CellType.ERROR || (formula && ERROR.matcher(text).matches())) {
+      row.spoilt()
+          .put(column, "holds the error " + TextNormalizer.quoted(text) + "; mend its formula");
+    } else if (formula && cell.getRawValue() == null) {
+      row.spoilt().put(column, "holds a formula without its result; open the workbook and save it");
+      return "=";
+    }
+    return text;
+  }
+
+  /** A format such as {@code 00000} gives a coil's number its zeros back. */
+  private static String shown(BigDecimal number, String format) {
+    String text = Numbers.text(BigDecimal.valueOf(number.doubleValue()).round(SHOWN));
+    boolean padded = TextNormalizer.isDigits(text) && format.matches("0+");
+    return padded ? "0".repeat(Math.max(0, format.length() - text.length())) + text : text;
+  }
+}

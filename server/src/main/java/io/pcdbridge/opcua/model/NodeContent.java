@@ -1,0 +1,96 @@
+package io.pcdbridge.opcua.model;
+
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+
+import io.pcdbridge.core.driver.Method;
+import io.pcdbridge.plant.Device;
+import io.pcdbridge.plant.Tag;
+import java.time.ZoneId;
+import org.eclipse.milo.opcua.sdk.core.ValueRanks;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.jspecify.annotations.Nullable;
+
+/** What stands behind a node. */
+public sealed interface NodeContent {
+  /** Nothing to read or call. */
+  enum Plain implements NodeContent {
+    OBJECT,
+    OBJECT_TYPE,
+    DECLARED_METHOD
+  }
+
+  /** A variable's. */
+  sealed interface Value extends NodeContent {
+    Shape shape();
+
+    default boolean writable() {
+      return false;
+    }
+
+    /** The fastest sampling granted, in milliseconds. */
+    default double minInterval() {
+      return 0;
+    }
+  }
+
+  /**
+   * The data type and size of a value.
+   *
+   * @param length {@link #SCALAR}, 0 for an array of any length, or the number of elements
+   */
+  record Shape(NodeId dataType, int length) {
+    public static final int SCALAR = -1;
+
+    public int valueRank() {
+      return length == SCALAR ? ValueRanks.Scalar : ValueRanks.OneDimension;
+    }
+
+    public UInteger @Nullable [] dimensions() {
+      return length == SCALAR ? null : new UInteger[] {uint(length)};
+    }
+  }
+
+  /** A value in a device. */
+  record OfTag(Device device, Tag tag) implements Value {
+    @Override
+    public Shape shape() {
+      int length = tag.codec().length();
+      return new Shape(UaValues.dataType(tag.codec().type()), length == 0 ? Shape.SCALAR : length);
+    }
+
+    @Override
+    public boolean writable() {
+      return tag.details().writable();
+    }
+
+    @Override
+    public double minInterval() {
+      return tag.details().minInterval().toNanos() / 1e6;
+    }
+  }
+
+  /** Something that the engine knows of a device or channel without asking it. */
+  record Health(Shape shape, Owner owner, String name) implements Value {
+    @Override
+    public double minInterval() {
+      return 100;
+    }
+  }
+
+  /** A value that only a reload changes. */
+  record Constant(Shape shape, @Nullable Object value) implements Value {}
+
+  /** A method that sends a telegram. */
+  record Action(Owner owner, Method method) implements NodeContent {}
+
+  /** The method by which a client keeps a heartbeat going. */
+  record Rearm(Owner owner) implements NodeContent {}
+
+  /**
+   * A device or a channel.
+   *
+   * @param zone of the clocks that its methods set
+   */
+  record Owner(boolean isChannel, String name, ZoneId zone) {}
+}

@@ -1,8 +1,0 @@
-/**
- * Reads the tag lists that users already have into rows of text, and writes our own CSV. It knows
- * nothing of devices: {@code plant} turns the rows into tags.
- */
-@NullMarked
-package io.pcdbridge.plant.taglist;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Takes up a changed configuration while the server runs. */
+@NullMarked
+package io.pcdbridge.runtime.reload;
+
+import org.jspecify.annotations.NullMarked;

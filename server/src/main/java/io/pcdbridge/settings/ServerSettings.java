@@ -1,0 +1,110 @@
+package io.pcdbridge.settings;
+
+import io.pcdbridge.access.AuditSettings;
+import io.pcdbridge.access.Role;
+import io.pcdbridge.access.User;
+import io.pcdbridge.host.AdvertisedHost;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * The {@code server} block. Port 0 takes a free one.
+ *
+ * @param advertise empty for this host's own names
+ * @param eventRole the least role that receives the plant's events
+ * @param certificate empty if the server makes its own
+ */
+public record ServerSettings(
+    String bind,
+    int port,
+    List<AdvertisedHost> advertise,
+    Path dataDir,
+    boolean allowUnencrypted,
+    Role anonymous,
+    boolean readOnly,
+    Role eventRole,
+    List<User> users,
+    Optional<SuppliedCertificate> certificate,
+    AuditSettings audit,
+    ClientLimits limits) {
+
+  /**
+   * The server's certificate from the user's own authority.
+   *
+   * @param key the same as {@code file} where one file holds both
+   */
+  public record SuppliedCertificate(Path file, Path key, String password) {
+    @Override
+    public String toString() {
+      return file.toString();
+    }
+  }
+
+  /** A server without users, and with the default of every other key. */
+  public ServerSettings(
+      String bind,
+      int port,
+      List<String> advertise,
+      Path dataDir,
+      boolean allowUnencrypted,
+      Role anonymous) {
+    this(
+        bind,
+        port,
+        advertise.stream().map(AdvertisedHost::parse).toList(),
+        dataDir,
+        allowUnencrypted,
+        anonymous,
+        false,
+        Role.VIEWER,
+        List.of(),
+        Optional.empty(),
+        AuditSettings.in(dataDir),
+        ClientLimits.DEFAULT);
+  }
+
+  /** The container image and the systemd unit name their writable place in the environment. */
+  public static Path defaultDataDir(Path directory) {
+    String named = System.getenv("PCDBRIDGE_DATA_DIR");
+    return named == null || named.isBlank() ? directory.resolve("data") : Path.of(named);
+  }
+
+  /** The keys that differ from those of a running server, and that it cannot take up. */
+  public List<String> keysNeedingRestart(ServerSettings running) {
+    Map<String, Function<ServerSettings, Object>> keys = new LinkedHashMap<>();
+    keys.put("bind", ServerSettings::bind);
+    keys.put("port", ServerSettings::port);
+    keys.put("advertise", ServerSettings::advertise);
+    keys.put("data-dir", ServerSettings::dataDir);
+    keys.put("allow-unencrypted", ServerSettings::allowUnencrypted);
+    keys.put("certificate", ServerSettings::certificate);
+    keys.put("audit", ServerSettings::audit);
+    keys.put("limits", ServerSettings::limits);
+    keys.values().removeIf(value -> value.apply(this).equals(value.apply(running)));
+    return keys.keySet().stream().map(key -> "server." + key).toList();
+  }
+
+  /**
+   * The same server in front of simulated devices. The advertised hosts would lead its clients
+   * astray, and its writes must not pass for real ones in the audit log.
+   */
+  public ServerSettings simulatedAt(String otherBind, int otherPort) {
+    return new ServerSettings(
+        otherBind,
+        otherPort,
+        List.of(),
+        dataDir,
+        allowUnencrypted,
+        anonymous,
+        readOnly,
+        eventRole,
+        users,
+        certificate,
+        new AuditSettings(Path.of(audit.file() + ".simulated"), audit.megabytes(), audit.files()),
+        limits);
+  }
+}

@@ -1,0 +1,26 @@
+package io.pcdbridge.settings;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The {@code web} block. Port 0 takes a free one.
+ *
+ * @param anonymous empty for the default, which depends on {@code bind}
+ * @param hosts further names by which browsers may ask for the server
+ */
+public record WebSettings(
+    boolean enabled, String bind, int port, Optional<Anonymous> anonymous, List<String> hosts) {
+  public static final WebSettings DEFAULT = new WebSettings(true, "127.0.0.1", 8080);
+
+  /** What is shown without a login. Each includes those before it. */
+  public enum Anonymous {
+    NONE,
+    METRICS,
+    VIEWER
+  }
+
+  public WebSettings(boolean enabled, String bind, int port) {
+    this(enabled, bind, port, Optional.empty(), List.of());
+  }
+}

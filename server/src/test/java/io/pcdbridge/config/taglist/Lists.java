@@ -1,0 +1,44 @@
+package io.pcdbridge.config.taglist;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.pcdbridge.config.source.TextFiles;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.TreeMap;
+
+/** Reads lists as the product does, and shows their rows as one line each. */
+final class Lists {
+  private Lists() {}
+
+  static TagList read(byte[] bytes) {
+    return TagLists.read(bytes, "", TextFiles::decode);
+  }
+
+  static TagList read(String text) {
+    return read(text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  static List<String> shown(String text) {
+    return shown(read(text).rows());
+  }
+
+  static List<String> shown(List<Row> rows) {
+    return rows.stream()
+        .map(
+            row ->
+                row.name()
+                    + " @ "
+                    + row.address()
+                    + (row.keys().isEmpty() ? "" : " " + new TreeMap<>(row.keys()))
+                    + (row.description().isEmpty() ? "" : " ;" + row.description()))
+        .toList();
+  }
+
+  static void assertRefused(String text, int line, String... fragments) {
+    assertThatThrownBy(() -> read(text))
+        .isInstanceOf(TagListException.class)
+        .hasMessageStartingWith(line + ": ")
+        .hasMessageContainingAll(fragments);
+  }
+}
