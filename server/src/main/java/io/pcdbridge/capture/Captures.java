@@ -1,59 +1,71 @@
 package io.pcdbridge.capture;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pcdbridge.core.driver.Driver;
 import io.pcdbridge.core.link.LinkAddress;
-import io.pcdbridge.plant.CaptureSettings;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.scan.LiveChannel;
 import io.pcdbridge.scan.LivePlant;
+import io.pcdbridge.scan.PlantBindings;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** Records each channel that asks for it, and follows reloads. */
-public final class Captures implements AutoCloseable {
+/**
+ * Captures each channel that has a {@code record} block. The key is the file, so that a reload
+ * closes it before another channel takes it over.
+ */
+public final class Captures extends PlantBindings<Path, ChannelCapture> {
   private final LivePlant plant;
   private final List<Driver> drivers;
-  private final Map<LiveChannel, ChannelCapture> tapes = new HashMap<>();
-  private boolean closed;
+  private Map<Path, LiveChannel> wanted = Map.of();
 
   private Captures(LivePlant plant, List<Driver> drivers) {
+    super(new HashMap<>());
     this.plant = plant;
     this.drivers = drivers;
   }
 
   public static Captures start(LivePlant plant, List<Driver> drivers) {
-    var recorder = new Captures(plant, drivers);
-    plant.onReload(recorder::follow);
-    recorder.follow();
-    return recorder;
+    var captures = new Captures(plant, drivers);
+    captures.followReloads(plant);
+    captures.beforeRebinding();
+    return captures;
   }
 
   @Override
-  public synchronized void close() {
-    closed = true;
-    follow();
+  protected synchronized void beforeRebinding() {
+    Map<Path, LiveChannel> byFile = new HashMap<>();
+    for (LiveChannel channel : plant.channels()) {
+      channel.config().recording().ifPresent(settings -> byFile.put(settings.file(), channel));
+    }
+    wanted = byFile;
+    setKeys(byFile.keySet());
   }
 
-  private synchronized void follow() {
-    Map<LiveChannel, CaptureSettings> wanted = new HashMap<>();
-    for (LiveChannel channel : closed ? List.<LiveChannel>of() : plant.channels()) {
-      channel.config().recording().ifPresent(recording -> wanted.put(channel, recording));
-    }
-    // All that end go first, since another channel may take over a file.
-    for (var running = tapes.entrySet().iterator(); running.hasNext(); ) {
-      Map.Entry<LiveChannel, ChannelCapture> tape = running.next();
-      if (!tape.getValue().recording().equals(wanted.get(tape.getKey()))) {
-        tape.getValue().close();
-        running.remove();
-      }
-    }
-    wanted.forEach(
-        (channel, recording) ->
-            tapes.computeIfAbsent(
-                channel,
-                unused -> new ChannelCapture(channel, recording, wrapper(channel.config()))));
+  @Override
+  protected boolean isCurrent(Path file, ChannelCapture capture) {
+    return capture.isFor(requireNonNull(wanted.get(file)));
   }
+
+  @Override
+  protected ChannelCapture bind(Path file, @Nullable ChannelCapture earlier) {
+    LiveChannel channel = requireNonNull(wanted.get(file));
+    return new ChannelCapture(
+        channel, channel.config().recording().orElseThrow(), wrapper(channel.config()));
+  }
+
+  /** The file must be closed before its successor opens it. */
+  @Override
+  protected void retire(ChannelCapture capture) {
+    capture.close();
+  }
+
+  @Override
+  protected void release(ChannelCapture capture) {}
 
   private PacketWrapper wrapper(Channel channel) {
     LinkAddress link = channel.link().address();

@@ -5,6 +5,7 @@ import io.pcdbridge.scan.LiveChannel;
 import io.pcdbridge.scan.Trace;
 import io.pcdbridge.scan.Watch;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -18,6 +19,7 @@ final class ChannelCapture implements AutoCloseable {
   private static final int MOST_WAITING = 10_000;
   private static final int CLOSING_SECONDS = 2;
 
+  private final LiveChannel live;
   private final String channel;
   private final CaptureSettings recording;
   private final PacketWrapper wrapper;
@@ -27,6 +29,7 @@ final class ChannelCapture implements AutoCloseable {
   private final AtomicBoolean warned = new AtomicBoolean();
 
   ChannelCapture(LiveChannel live, CaptureSettings recording, PacketWrapper wrapper) {
+    this.live = live;
     this.channel = live.config().name();
     this.recording = recording;
     this.wrapper = wrapper;
@@ -50,8 +53,9 @@ final class ChannelCapture implements AutoCloseable {
     watch = live.trace(trace -> writer.execute(() -> attempt(() -> write(trace))));
   }
 
-  CaptureSettings recording() {
-    return recording;
+  /** Whether this is the same running channel, and its settings are unchanged. */
+  boolean isFor(LiveChannel other) {
+    return live.equals(other) && other.config().recording().equals(Optional.of(recording));
   }
 
   @Override

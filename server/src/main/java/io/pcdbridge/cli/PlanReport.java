@@ -9,6 +9,7 @@ import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.plan.ScanPlan;
+import io.pcdbridge.text.ValueText;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -144,9 +145,7 @@ final class PlanReport {
   }
 
   private static String row(Tag tag) {
-    int length = tag.codec().length();
-    String type =
-        tag.codec().type().name().toLowerCase(Locale.ROOT) + (length > 0 ? "[" + length + "]" : "");
+    String type = ValueText.type(tag.codec());
     Object address = tag.address().isBitOfWord() ? tag.address() : tag.span();
     return "      %-20s %-10s %-2s  %s"
         .formatted(address, type, tag.details().writable() ? "rw" : "r", tag.name());

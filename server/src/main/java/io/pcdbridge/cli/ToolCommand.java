@@ -2,10 +2,10 @@ package io.pcdbridge.cli;
 
 import io.pcdbridge.scan.Trace;
 import io.pcdbridge.text.SafeText;
+import io.pcdbridge.text.ValueText;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -83,7 +83,7 @@ abstract class ToolCommand extends Subcommand {
               "%s %s %s  %s%n",
               TIME.format(Instant.ofEpochMilli(frame.epochMillis())),
               frame.sent() ? ">" : "<",
-              HexFormat.ofDelimiter(" ").withUpperCase().formatHex(frame.bytes()),
+              ValueText.hex(frame.bytes()),
               SafeText.line(frame.meaning()));
     }
   }

@@ -5,7 +5,7 @@ import io.pcdbridge.config.Configuration;
 import io.pcdbridge.config.ConfigurationReader;
 import io.pcdbridge.config.Drivers;
 import io.pcdbridge.core.link.LinkAddress;
-import io.pcdbridge.settings.ServerSettings;
+import io.pcdbridge.plant.Plant;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -72,12 +72,12 @@ abstract class ValueCommand extends ToolCommand {
               .formatted(keys.keySet().iterator().next(), source));
     }
     Configuration configuration = new ConfigurationReader(Drivers.load()).read(file());
-    admit(configuration.server());
+    admit(configuration.plant());
     return TagTarget.in(configuration.plant(), what, format);
   }
 
-  /** Throws if a server with these settings would not do what the command does. */
-  void admit(ServerSettings server) {}
+  /** Throws if a server of this plant would not do what the command does. */
+  void admit(Plant plant) {}
 
   private LinkAddress link() {
     try {

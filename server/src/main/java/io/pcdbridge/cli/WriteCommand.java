@@ -1,10 +1,12 @@
 package io.pcdbridge.cli;
 
+import io.pcdbridge.access.Permissions;
+import io.pcdbridge.access.Role;
 import io.pcdbridge.commissioning.SingleTagClient;
 import io.pcdbridge.commissioning.TagTarget;
 import io.pcdbridge.commissioning.ToolException;
 import io.pcdbridge.commissioning.ValueParser;
-import io.pcdbridge.settings.ServerSettings;
+import io.pcdbridge.plant.Plant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -36,6 +38,9 @@ final class WriteCommand extends ValueCommand {
       description = "A number, true or false, or a text; one for each element of an array.")
   List<String> words = new ArrayList<>();
 
+  /** Whoever can open the link from a shell is an operator. */
+  private Permissions permissions = new Permissions(Role.OPERATOR, false);
+
   @Override
   public void run() {
     TagTarget target = wholeTarget();
@@ -43,15 +48,16 @@ final class WriteCommand extends ValueCommand {
     var told = new AtomicBoolean();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> warnUnless(told.get())));
     try (var client = new SingleTagClient(target, this::show)) {
-      out().println(client.write(value));
+      out().println(client.write(value, permissions));
     } finally {
       told.set(true);
     }
   }
 
   @Override
-  void admit(ServerSettings server) {
-    if (server.readOnly()) {
+  void admit(Plant plant) {
+    permissions = new Permissions(Role.OPERATOR, plant.readOnly());
+    if (!permissions.mayWrite()) {
       throw wrongCall("not sent: the configuration has `server.read-only = true`");
     }
   }

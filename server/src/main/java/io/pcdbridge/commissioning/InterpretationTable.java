@@ -11,6 +11,8 @@ import io.pcdbridge.core.value.Unfit;
 import io.pcdbridge.core.value.ValueType;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.Tag;
+import io.pcdbridge.text.SafeText;
+import io.pcdbridge.text.ValueText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -75,7 +77,7 @@ final class InterpretationTable {
 
   private static String reading(Codec codec, int[] cells) {
     Object value = codec.decode(cells, 0);
-    return value == null ? "-" : ValueParser.print(codec.type(), value).get(0);
+    return value == null ? "-" : SafeText.line(ValueText.of(codec.type(), value));
   }
 
   private static List<String> aligned(List<List<String>> rows) {

@@ -2,18 +2,26 @@ package io.pcdbridge.commissioning;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pcdbridge.access.Caller;
+import io.pcdbridge.access.Permissions;
+import io.pcdbridge.access.TagWriter;
+import io.pcdbridge.access.WriteAttempt;
+import io.pcdbridge.access.WriteOutcome;
 import io.pcdbridge.core.value.ValueType;
 import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.DeviceStatus;
 import io.pcdbridge.scan.LiveDevice;
+import io.pcdbridge.scan.LiveTag;
 import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.Result;
 import io.pcdbridge.scan.Sample;
 import io.pcdbridge.scan.Trace;
-import io.pcdbridge.scan.Write;
+import io.pcdbridge.text.SafeText;
+import io.pcdbridge.text.ValueText;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Reads or writes one target, and puts the outcome into words. */
 public final class SingleTagClient implements AutoCloseable {
@@ -30,7 +38,7 @@ public final class SingleTagClient implements AutoCloseable {
     session =
         new ToolEngine(
             new LinksAndClock.Real(), target.channel(), diagnosis.andThen(tracer), () -> false);
-    device = session.seat(target.device());
+    device = session.useDevice(target.device());
   }
 
   /** The value, an element a line; or a table of readings if its type is not known. */
@@ -43,25 +51,34 @@ public final class SingleTagClient implements AutoCloseable {
     if (sample.quality() != Quality.GOOD) {
       throw notRead(sample.quality());
     }
-    return ValueParser.print(tag.codec().type(), requireNonNull(sample.value()));
+    return lines(tag.codec().type(), requireNonNull(sample.value()));
   }
 
   /** Returns what happened if the write is confirmed. */
-  public String write(Object value) {
+  public String write(Object value, Permissions permissions) {
     session.waitUntil(() -> device.status().state() != DeviceStatus.State.UNTRIED);
     if (!device.status().online()) {
       // "Not sent" helps more than "outcome unknown". But some devices ignore just the probe.
       sample(target.tag());
     }
-    Result result =
-        session.result(device.write(List.of(new Write(target.tag(), value)), PATIENCE)).get(0);
+    WriteOutcome outcome =
+        TagWriter.withoutAuditLog()
+            .write(
+                new Caller(System.getProperty("user.name", ""), "", permissions),
+                List.of(WriteAttempt.of(new LiveTag(device, target.tag()), value)),
+                PATIENCE,
+                session::result)
+            .get(0);
+    if (!(outcome instanceof WriteOutcome.Finished finished)) {
+      throw ToolException.wrongInput("not sent: " + outcome.cause());
+    }
+    Result result = finished.result();
     String cause = target.wording().apply(result.cause());
     return switch (result.quality()) {
       case GOOD ->
           "wrote %s to %s, and the device confirmed it"
               .formatted(
-                  String.join(" ", ValueParser.print(target.tag().codec().type(), value)),
-                  target.place());
+                  String.join(" ", lines(target.tag().codec().type(), value)), target.place());
       case NOT_WRITABLE, TYPE_MISMATCH, OUT_OF_RANGE, NOT_SUPPORTED ->
           throw ToolException.wrongInput("not sent: " + cause);
       case TIMEOUT ->
@@ -116,5 +133,11 @@ public final class SingleTagClient implements AutoCloseable {
             ? TrafficDiagnosis.aboutSharing(target.channel())
             : diagnosis.advice(target.channel());
     return advice.stream().map(target.wording()).toList();
+  }
+
+  /** A line for each element. */
+  private static List<String> lines(ValueType type, Object value) {
+    Object[] elements = value instanceof Object[] array ? array : new Object[] {value};
+    return Stream.of(elements).map(element -> SafeText.line(ValueText.of(type, element))).toList();
   }
 }

@@ -75,7 +75,7 @@ final class StationProber implements AutoCloseable {
 
   Reply ask(int station, boolean patiently) {
     LiveDevice device =
-        seat(station, patiently ? longer(patience(), brief(station)) : brief(station));
+        useDevice(station, patiently ? longer(patience(), brief(station)) : brief(station));
     session.waitUntil(
         () ->
             device.status().state() != DeviceStatus.State.UNTRIED || session.outage().isPresent());
@@ -123,7 +123,7 @@ final class StationProber implements AutoCloseable {
 
   /** What the station that has just answered tells about itself in words, as "Model D1M22". */
   List<String> identity(int station) {
-    LiveDevice device = seat(station, longer(brief(station), roundTrip).multipliedBy(2));
+    LiveDevice device = useDevice(station, longer(brief(station), roundTrip).multipliedBy(2));
     List<Tag> texts =
         device.config().tags().values().stream()
             .filter(tag -> tag.details().origin() == Tag.Origin.DRIVER)
@@ -168,10 +168,10 @@ final class StationProber implements AutoCloseable {
   }
 
   /** Under a new name each time, so that the engine takes it for a new device. */
-  private LiveDevice seat(int station, Duration wait) {
+  private LiveDevice useDevice(int station, Duration wait) {
     LineOptions device =
         keys.withDevice("station", station).withDevice("timeout", wait.toNanos() / 1000 + "us");
-    return session.seat(device.read("probe-" + ++seats).devices().get(0));
+    return session.useDevice(device.read("probe-" + ++seats).devices().get(0));
   }
 
   private static Duration longer(Duration one, Duration other) {

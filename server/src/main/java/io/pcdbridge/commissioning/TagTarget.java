@@ -5,12 +5,11 @@ import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.Plant;
 import io.pcdbridge.plant.Tag;
+import io.pcdbridge.plant.TagPath;
 import io.pcdbridge.text.Spelling;
 import java.util.Collection;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * The one value that {@code read} or {@code write} is about.
@@ -20,7 +19,6 @@ import java.util.regex.Pattern;
  */
 public record TagTarget(
     Channel channel, Device device, Tag tag, boolean typed, UnaryOperator<String> wording) {
-  private static final Pattern NODE = Pattern.compile("(?:ns=2;s=)?([^.@]+)([.@])(.+)");
 
   public TagTarget {
     if (!device.isPolled()) {
@@ -50,26 +48,27 @@ public record TagTarget(
 
   /** A tag or an address in a configuration, named as in its NodeId. */
   public static TagTarget in(Plant plant, String node, String format) {
-    Matcher parts = NODE.matcher(node);
-    if (!parts.matches()) {
-      throw ToolException.wrongInput(
-          "`%s` names no device; write DEVICE.TAG or DEVICE@ADDRESS, as in boiler@R100"
-              .formatted(node));
-    }
+    TagPath path =
+        TagPath.parseNodeId(node)
+            .orElseThrow(
+                () ->
+                    ToolException.wrongInput(
+                        "`%s` names no device; write DEVICE.TAG or DEVICE@ADDRESS, as in boiler@R100"
+                            .formatted(node)));
     for (Channel channel : plant.channels()) {
       for (Device device : channel.devices()) {
-        if (device.name().equals(parts.group(1))) {
-          return parts.group(2).equals("@")
-              ? raw(channel, device, parts.group(3) + format, UnaryOperator.identity())
-              : named(channel, device, parts.group(3), format, UnaryOperator.identity());
+        if (device.name().equals(path.device())) {
+          return path.raw()
+              ? raw(channel, device, path.name() + format, UnaryOperator.identity())
+              : named(channel, device, path.name(), format, UnaryOperator.identity());
         }
       }
     }
     throw ToolException.wrongInput(
         "the configuration has no device `%s`%s"
             .formatted(
-                parts.group(1),
-                guess(parts.group(1), plant.devices().stream().map(Device::name).toList())));
+                path.device(),
+                guess(path.device(), plant.devices().stream().map(Device::name).toList())));
   }
 
   /** As in "R 100 of station 3". */

@@ -39,7 +39,7 @@ final class ToolEngine implements AutoCloseable {
   }
 
   /** Puts the device in the place of the one before. The engine probes it once the line is free. */
-  LiveDevice seat(Device device) {
+  LiveDevice useDevice(Device device) {
     engine.apply(plant(List.of(device.unsupervised())));
     return engine.device(device.name()).orElseThrow();
   }

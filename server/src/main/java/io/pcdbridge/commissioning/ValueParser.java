@@ -1,19 +1,18 @@
 package io.pcdbridge.commissioning;
 
+import io.pcdbridge.access.ReadOnlyCause;
 import io.pcdbridge.core.value.Codec;
 import io.pcdbridge.core.value.ValueType;
 import io.pcdbridge.plant.Tag;
-import io.pcdbridge.text.SafeText;
 import java.lang.reflect.Array;
 import java.math.BigInteger;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
-/** Values as they are typed and printed. What is printed can be typed again. */
+/** Reads the values that a user types. It accepts what {@code read} prints. */
 public final class ValueParser {
   private static final Pattern WHOLE = Pattern.compile("[+-]?\\d{1,40}|0x[0-9a-f]{1,40}");
   private static final Pattern DECIMAL =
@@ -24,8 +23,10 @@ public final class ValueParser {
   /** The value to write to the target, from a word for each element. */
   public static Object parse(TagTarget target, List<String> words) {
     Tag tag = target.tag();
-    if (!tag.details().writable()) {
-      throw ToolException.wrongInput("not sent: " + whyReadOnly(target));
+    // Checked here too, so that the user is told before a link is opened.
+    Optional<ReadOnlyCause> readOnly = ReadOnlyCause.of(tag);
+    if (readOnly.isPresent()) {
+      throw ToolException.wrongInput("not sent: " + explain(readOnly.get(), target));
     }
     Codec codec = tag.codec();
     int wanted = Math.max(1, codec.length());
@@ -40,29 +41,13 @@ public final class ValueParser {
     return codec.length() == 0 ? elements[0] : elements;
   }
 
-  /** A line for each element. */
-  static List<String> print(ValueType type, Object value) {
-    Object[] elements = value instanceof Object[] array ? array : new Object[] {value};
-    return Stream.of(elements)
-        .map(
-            element ->
-                switch (type) {
-                  case UINT64 -> Long.toUnsignedString((Long) element);
-                  case BYTES ->
-                      HexFormat.ofDelimiter(" ").withUpperCase().formatHex((byte[]) element);
-                  default -> SafeText.line(element.toString());
-                })
-        .toList();
-  }
-
-  private static String whyReadOnly(TagTarget target) {
-    Tag tag = target.tag();
-    if (tag.details().origin() == Tag.Origin.DRIVER || !tag.address().area().writable()) {
-      return tag.name() + " can only be read";
-    }
-    return tag.details().origin() == Tag.Origin.RAW
-        ? target.wording().apply("writing to an address takes `raw-access = rw` on its device")
-        : "the tag has `access = r`; give it `access = rw`";
+  private static String explain(ReadOnlyCause cause, TagTarget target) {
+    return switch (cause) {
+      case DEVICE -> target.tag().name() + " can only be read";
+      case RAW_ACCESS ->
+          target.wording().apply("writing to an address takes `raw-access = rw` on its device");
+      case TAG_ACCESS -> "the tag has `access = r`; give it `access = rw`";
+    };
   }
 
   private static Object element(ValueType type, String text) {

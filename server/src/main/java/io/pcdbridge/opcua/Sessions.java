@@ -1,16 +1,14 @@
 package io.pcdbridge.opcua;
 
+import io.pcdbridge.access.AccessRules;
 import io.pcdbridge.access.ClientSession;
 import io.pcdbridge.access.Role;
 import io.pcdbridge.opcua.security.ClientTrust;
 import io.pcdbridge.opcua.security.ClientWarnings;
 import io.pcdbridge.opcua.security.Rights;
-import io.pcdbridge.settings.ServerSettings;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.SessionManager;
 import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
@@ -43,16 +41,12 @@ final class Sessions {
   }
 
   /** Monitored items are checked only when they are made, so a session cannot outlive its role. */
-  void applyRights(ServerSettings changed) {
-    Map<Session, Role> before =
-        active().stream().collect(Collectors.toMap(session -> session, rights::role));
-    rights.apply(changed);
-    before.forEach(
-        (session, role) -> {
-          if (!rights.role(session).includes(role)) {
-            end(session, "its user's rights or credentials have changed");
-          }
-        });
+  void endDemoted(AccessRules before) {
+    for (Session session : active()) {
+      if (!rights.role(session).includes(Rights.roleUnder(before, session))) {
+        end(session, "its user's rights or credentials have changed");
+      }
+    }
   }
 
   void endUnwanted(ClientTrust trust) {

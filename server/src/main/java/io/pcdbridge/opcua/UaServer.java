@@ -1,11 +1,11 @@
 package io.pcdbridge.opcua;
 
-import io.pcdbridge.access.Accounts;
-import io.pcdbridge.access.AuditLog;
+import io.pcdbridge.access.AccessControl;
+import io.pcdbridge.access.AccessRules;
 import io.pcdbridge.access.ClientSession;
 import io.pcdbridge.access.Role;
+import io.pcdbridge.access.TagWriter;
 import io.pcdbridge.core.time.Unfailing;
-import io.pcdbridge.host.PrivateFiles;
 import io.pcdbridge.host.StartException;
 import io.pcdbridge.opcua.connection.ClientConnections;
 import io.pcdbridge.opcua.connection.Listener;
@@ -26,8 +26,6 @@ import io.pcdbridge.opcua.service.UaServiceSets;
 import io.pcdbridge.scan.LivePlant;
 import io.pcdbridge.settings.ServerSettings;
 import java.io.IOException;
-import java.nio.file.FileSystemException;
-import java.nio.file.NoSuchFileException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -64,9 +62,11 @@ public final class UaServer implements AutoCloseable {
   private final Sessions sessions;
   private final ServerCertificate certificate;
   private final Deque<Runnable> stops = new ArrayDeque<>();
+  private AccessRules appliedRules;
 
   private UaServer(
       ServerSettings settings,
+      AccessControl access,
       Listener listener,
       ClientConnections connections,
       ClientWarnings clientWarnings)
@@ -74,9 +74,10 @@ public final class UaServer implements AutoCloseable {
     this.started = settings;
     this.listener = listener;
     this.connections = connections;
-    rights = new Rights(settings);
+    rights = new Rights(access);
+    appliedRules = access.rules();
     trust = new ClientTrust(settings.dataDir(), clientWarnings);
-    var auditor = new RequestAuditor(new AuditLog(settings.audit()));
+    var auditor = new RequestAuditor(access.auditLog());
     var keys = new ServerKeys(settings);
     endpoints = new Endpoints(settings, listener.port());
     String version =
@@ -111,26 +112,19 @@ public final class UaServer implements AutoCloseable {
   /**
    * Returns once clients can connect.
    *
-   * @throws StartException if the port, the keys or the audit log cannot be had
+   * @throws StartException if the port or the keys are not available
    */
-  public static UaServer start(ServerSettings settings, LivePlant plant) {
+  public static UaServer start(ServerSettings settings, LivePlant plant, AccessControl access) {
     var clientWarnings = new ClientWarnings();
     var connections = new ClientConnections(settings.limits(), clientWarnings);
     var listener = new Listener(settings.bind(), settings.port(), connections);
     try {
-      var running = new UaServer(settings, listener, connections, clientWarnings);
-      running.serve(plant);
+      var running = new UaServer(settings, access, listener, connections, clientWarnings);
+      running.serve(plant, access.writer());
       return running;
     } catch (IOException e) {
       listener.unbind();
-      boolean unwritable = e instanceof FileSystemException && !(e instanceof NoSuchFileException);
-      throw new StartException(
-          "cannot start: "
-              + PrivateFiles.explain(e)
-              + (unwritable
-                  ? "; this user must be able to read the keys, and to write `server.data-dir` and the audit log"
-                  : ""),
-          e);
+      throw StartException.ofDataFile(e);
     } catch (RuntimeException e) {
       listener.unbind();
       throw e;
@@ -153,13 +147,14 @@ public final class UaServer implements AutoCloseable {
   }
 
   /**
-   * Takes up users, roles, {@code anonymous} and {@code read-only}. Sessions stay, but for those
-   * whose role shrinks or whose password or certificate has changed.
+   * Call it after {@link AccessControl#apply}. It ends the sessions whose role has shrunk or whose
+   * password or certificate has changed, and offers the new ways to log in.
    *
    * @return the keys, such as {@code server.port}, whose new value counts only after a restart
    */
   public synchronized List<String> apply(ServerSettings changed) {
-    sessions.applyRights(changed);
+    sessions.endDemoted(appliedRules);
+    appliedRules = changed.accessRules();
     offerLogins(changed);
     return changed.keysNeedingRestart(started);
   }
@@ -167,11 +162,6 @@ public final class UaServer implements AutoCloseable {
   /** Oldest first. */
   public List<ClientSession> clients() {
     return sessions.clients();
-  }
-
-  /** The users as last applied. Other logins that use this share the server's throttle. */
-  public Accounts accounts() {
-    return rights.accounts();
   }
 
   /** Waits a moment for writes and calls under way, so that their clients learn the outcome. */
@@ -184,8 +174,8 @@ public final class UaServer implements AutoCloseable {
     }
   }
 
-  private void serve(LivePlant plant) {
-    var namespace = new PlantNamespace(server, plant, rights);
+  private void serve(LivePlant plant, TagWriter writer) {
+    var namespace = new PlantNamespace(server, plant, rights, writer);
     namespace.startup();
     stops.push(namespace::shutdown);
     server.startup().join();

@@ -1,5 +1,6 @@
 package io.pcdbridge.runtime;
 
+import io.pcdbridge.access.AccessControl;
 import io.pcdbridge.capture.Captures;
 import io.pcdbridge.config.Configuration;
 import io.pcdbridge.config.Drivers;
@@ -9,10 +10,8 @@ import io.pcdbridge.opcua.UaServer;
 import io.pcdbridge.runtime.reload.Reloader;
 import io.pcdbridge.scan.engine.Engine;
 import io.pcdbridge.settings.ReloadState;
-import io.pcdbridge.settings.WebSettings;
+import io.pcdbridge.settings.ServerSettings;
 import io.pcdbridge.text.Quantities;
-import io.pcdbridge.web.WebServer;
-import io.pcdbridge.web.WebSources;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,46 +20,36 @@ import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A running server: the links, the engine on them, and OPC UA and the web in front. */
+/** A running server: the engine on its links, and the services around it. */
 public final class Bridge implements Reloader.Target, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Bridge.class);
 
-  private final SystemLinks links;
   private final Engine engine;
-  private final Captures recorder;
-  private final UaServer server;
-  private final WebSettings webSettings;
-  private final Optional<WebServer> web;
+  private final ServiceList services;
+  private final String endpointUrl;
+  private final Optional<String> pageUrl;
   private volatile ReloadState reloadState = new ReloadState(Instant.now(), "", List.of());
 
-  private Bridge(
-      SystemLinks links,
-      Engine engine,
-      Captures recorder,
-      UaServer server,
-      WebSettings webSettings) {
-    this.webSettings = webSettings;
-    this.links = links;
+  /** The one list of services. A new output is one more entry at its end. */
+  private Bridge(Configuration configuration, Engine engine, ServiceList services) {
     this.engine = engine;
-    this.recorder = recorder;
-    this.server = server;
-    var sources =
-        new WebSources(
-            engine,
-            server.accounts(),
-            server::clients,
-            this::reloadState,
-            server.endpointUrl(),
-            server.hostNames());
-    try {
-      web =
-          webSettings.enabled()
-              ? Optional.of(WebServer.start(webSettings, sources))
-              : Optional.empty();
-    } catch (RuntimeException e) {
-      server.close();
-      throw e;
-    }
+    this.services = services;
+    ServerSettings settings = configuration.server();
+
+    // Rights first: a user who loses them in a reload must not reach the tags that it adds.
+    AccessControl access = AccessControl.open(settings.accessRules(), settings.audit());
+    services.add(Service.of(next -> applyRights(access, next), () -> {}));
+
+    services.addWhen(Bridge::hasCapture, unused -> Captures.start(engine, Drivers.load())::close);
+
+    UaServer opcUa = UaServer.start(settings, engine, access);
+    services.add(Service.of(next -> opcUa.apply(next.server()), opcUa::close));
+    endpointUrl = opcUa.endpointUrl();
+
+    var web =
+        new WebService(configuration.web(), engine, access.accounts(), opcUa, this::reloadState);
+    services.add(web);
+    pageUrl = web.url();
   }
 
   /** Returns once clients can connect. If it throws, nothing is left running. */
@@ -68,40 +57,33 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
     return start(configuration, links -> links);
   }
 
-  /** The same, with the real links seen through a simulation. */
+  /** The same, with simulated links in place of some real ones. */
   public static Bridge start(Configuration configuration, UnaryOperator<Links> through) {
-    // Started twice by mistake, it must not become a second master, or replace the recordings.
+    // Started twice by mistake, it must not become a second master, or replace the capture files.
     UaServer.requireFreePort(configuration.server());
     configuration.summaries().forEach(summary -> LOG.info("{}", summary));
     configuration.notes().forEach(note -> LOG.warn("{}", note));
+    var services = new ServiceList(configuration);
     var links = new SystemLinks();
+    services.add(links::close);
     Engine engine = Engine.start(configuration.plant(), through.apply(links));
-    Captures recorder = Captures.start(engine, Drivers.load());
     try {
-      var bridge =
-          new Bridge(
-              links,
-              engine,
-              recorder,
-              UaServer.start(configuration.server(), engine),
-              configuration.web());
+      var bridge = new Bridge(configuration, engine, services);
       LOG.info("serving {} at {}", Quantities.size(configuration.plant()), bridge.endpointUrl());
       return bridge;
     } catch (RuntimeException e) {
-      engine.close();
-      recorder.close();
-      links.close();
+      services.close(engine::close);
       throw e;
     }
   }
 
   public String endpointUrl() {
-    return server.endpointUrl();
+    return endpointUrl;
   }
 
-  /** Empty if the web side is disabled. */
+  /** Empty if the status page is disabled. */
   public Optional<String> pageUrl() {
-    return web.map(WebServer::url);
+    return pageUrl;
   }
 
   public Engine engine() {
@@ -112,15 +94,11 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
     return reloadState;
   }
 
+  /** The engine prepares the new plant, then the services change, and only then does the plant. */
   @Override
   public List<String> apply(Configuration configuration) {
     List<String> needRestart = new ArrayList<>();
-    // Rights first: a user who loses them in this change must not reach the tags that it adds.
-    engine.apply(
-        configuration.plant(), () -> needRestart.addAll(server.apply(configuration.server())));
-    if (!configuration.web().equals(webSettings)) {
-      needRestart.add("web");
-    }
+    engine.apply(configuration.plant(), () -> needRestart.addAll(services.apply(configuration)));
     return needRestart;
   }
 
@@ -129,14 +107,22 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
     reloadState = state;
   }
 
-  /** The engine goes first, so that clients still hear how their last writes ended. */
+  /**
+   * The engine stops before the services close, so that clients still learn how their last writes
+   * ended.
+   */
   @Override
   public void close() {
-    try (links;
-        recorder;
-        server) {
-      web.ifPresent(WebServer::close);
-      engine.close();
-    }
+    services.close(engine::close);
+  }
+
+  private static List<String> applyRights(AccessControl access, Configuration configuration) {
+    access.apply(configuration.server().accessRules());
+    return List.of();
+  }
+
+  private static boolean hasCapture(Configuration configuration) {
+    return configuration.plant().channels().stream()
+        .anyMatch(channel -> channel.recording().isPresent());
   }
 }

@@ -1,5 +1,6 @@
 package io.pcdbridge.settings;
 
+import io.pcdbridge.access.AccessRules;
 import io.pcdbridge.access.AuditSettings;
 import io.pcdbridge.access.Role;
 import io.pcdbridge.access.User;
@@ -71,6 +72,10 @@ public record ServerSettings(
   public static Path defaultDataDir(Path directory) {
     String named = System.getenv("PCDBRIDGE_DATA_DIR");
     return named == null || named.isBlank() ? directory.resolve("data") : Path.of(named);
+  }
+
+  public AccessRules accessRules() {
+    return new AccessRules(users, anonymous, readOnly, eventRole);
   }
 
   /** The keys that differ from those of a running server, and that it cannot take up. */

@@ -1,5 +1,6 @@
 package io.pcdbridge.opcua;
 
+import io.pcdbridge.access.AccessControl;
 import io.pcdbridge.access.Role;
 import io.pcdbridge.config.Configuration;
 import io.pcdbridge.config.ConfigurationReader;
@@ -77,6 +78,7 @@ public final class Rig implements AutoCloseable {
   private final Map<String, Field> fields = new HashMap<>();
   private final List<UaClient> clients = new CopyOnWriteArrayList<>();
   private final Engine engine;
+  private final AccessControl access;
   private final UaServer server;
 
   /** The far end of one channel. */
@@ -89,7 +91,9 @@ public final class Rig implements AutoCloseable {
   private Rig(String hocon, Function<Configuration, ServerSettings> settings) {
     Configuration configuration = prepare(hocon);
     engine = Engine.start(configuration.plant(), links);
-    server = UaServer.start(settings.apply(configuration), engine);
+    ServerSettings chosen = settings.apply(configuration);
+    access = AccessControl.open(chosen.accessRules(), chosen.audit());
+    server = UaServer.start(chosen, engine, access);
   }
 
   /** A server of its own, which the caller closes. */
@@ -116,7 +120,7 @@ public final class Rig implements AutoCloseable {
   /** A channel that keeps its name keeps its simulators, and the stations that they play. */
   public void reload(String hocon) {
     Configuration configuration = prepare(hocon);
-    engine.apply(configuration.plant(), () -> server.apply(configuration.server()));
+    engine.apply(configuration.plant(), () -> applyServer(configuration.server()));
   }
 
   /** Reloads with the drivers of a plug-in directory, which stay until {@link #clear}. */
@@ -137,7 +141,17 @@ public final class Rig implements AutoCloseable {
 
   /** Changes keys of the server block that take effect at once; an empty text restores them. */
   public void applyServer(String keys) {
-    server.apply(parse("server { " + keys + " }").server());
+    applyServer(parse("server { " + keys + " }").server());
+  }
+
+  /** Returns the keys that would need a restart. */
+  public List<String> applyServer(ServerSettings settings) {
+    access.apply(settings.accessRules());
+    return server.apply(settings);
+  }
+
+  public AccessControl access() {
+    return access;
   }
 
   /** As the anonymous operator. */

@@ -5,98 +5,93 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 
 import io.pcdbridge.plant.Plant;
 import java.io.PrintWriter;
+import javax.xml.stream.XMLStreamException;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 
-/** Writes a plant as NodeSet2, from the very views that the server shows. */
+/** Writes a plant as NodeSet2, from the same views that the server shows. */
 public final class NodeSetWriter {
-  /** The tags have the index that they have in the server, so that NodeIds can be copied. */
-  private static final String HEAD =
-      """
-      <?xml version="1.0" encoding="UTF-8"?>
-      <UANodeSet xmlns="http://opcfoundation.org/UA/2011/03/UANodeSet.xsd">
-        <NamespaceUris>
-          <Uri>%1$s</Uri>
-          <Uri>%2$s</Uri>
-        </NamespaceUris>
-        <Models>
-          <Model ModelUri="%2$s">
-            <RequiredModel ModelUri="http://opcfoundation.org/UA/"/>
-            <RequiredModel ModelUri="%1$s"/>
-          </Model>
-        </Models>
-      """
-          .formatted(Ids.TYPES_URI, Ids.TAGS_URI);
-
   private final PlantModel model;
-  private final PrintWriter out;
+  private final UaXmlWriter xml;
 
-  private NodeSetWriter(PlantModel model, PrintWriter out) {
+  private NodeSetWriter(PlantModel model, UaXmlWriter xml) {
     this.model = model;
-    this.out = out;
+    this.xml = xml;
   }
 
   /** The writer must encode as UTF-8. The types are in a file of their own: {@link Types}. */
   public static void write(Plant plant, PrintWriter out) {
-    var writer =
-        new NodeSetWriter(new PlantModel(plant.channels(), plant.devices(), plant.readOnly()), out);
-    out.write(HEAD);
-    for (NodeView root : PlantModel.roots()) {
-      writer.tree(root);
+    var model = new PlantModel(plant.channels(), plant.devices(), plant.readOnly());
+    try {
+      new NodeSetWriter(model, new UaXmlWriter(out)).document();
+    } catch (XMLStreamException e) {
+      throw new IllegalStateException("cannot write the NodeSet", e);
     }
-    out.write("</UANodeSet>\n");
-    out.flush();
   }
 
-  private void tree(NodeView view) {
+  private void document() throws XMLStreamException {
+    xml.startDocument("UANodeSet", "http://opcfoundation.org/UA/2011/03/UANodeSet.xsd");
+    // The tags have the index that they have in the server, so that NodeIds can be copied.
+    xml.line(1).start("NamespaceUris");
+    xml.line(2).element("Uri", Ids.TYPES_URI);
+    xml.line(2).element("Uri", Ids.TAGS_URI);
+    xml.line(1).end();
+    xml.line(1).start("Models");
+    xml.line(2).start("Model").attribute("ModelUri", Ids.TAGS_URI);
+    xml.line(3).empty("RequiredModel").attribute("ModelUri", "http://opcfoundation.org/UA/");
+    xml.line(3).empty("RequiredModel").attribute("ModelUri", Ids.TYPES_URI);
+    xml.line(2).end();
+    xml.line(1).end();
+    for (NodeView root : PlantModel.roots()) {
+      tree(root);
+    }
+    xml.endDocument();
+  }
+
+  private void tree(NodeView view) throws XMLStreamException {
     node(view);
     for (NodeId child : model.children(view)) {
       tree(requireNonNull(model.find(child)));
     }
   }
 
-  private void node(NodeView view) {
-    String element = "UA" + view.nodeClass().name();
-    out.write("  <" + element + attribute("NodeId", id(view.id())));
-    out.write(attribute("BrowseName", view.name().namespaceIndex() + ":" + view.text()));
-    out.write(attribute("ParentNodeId", id(requireNonNull(view.parent()))));
+  private void node(NodeView view) throws XMLStreamException {
+    xml.line(1).start("UA" + view.nodeClass().name()).attribute("NodeId", id(view.id()));
+    xml.attribute("BrowseName", view.name().namespaceIndex() + ":" + view.text());
+    xml.attribute("ParentNodeId", id(requireNonNull(view.parent())));
     if (view.content() instanceof NodeContent.Value value) {
-      out.write(variableAttributes(value));
+      variableAttributes(value);
     }
-    out.write(">\n    " + UaXmlWriter.text("DisplayName", view.text()) + "\n");
+    xml.line(2).element("DisplayName", view.text());
     if (!view.description().isEmpty()) {
-      out.write("    " + UaXmlWriter.text("Description", view.description()) + "\n");
+      xml.line(2).element("Description", view.description());
     }
-    out.write("    <References>\n");
-    for (NodeReference edge : model.edges(view)) {
-      out.write("      <Reference" + attribute("ReferenceType", id(edge.type())));
-      out.write(edge.forward() ? ">" : " IsForward=\"false\">");
-      out.write(UaXmlWriter.escape(id(edge.target())) + "</Reference>\n");
+    xml.line(2).start("References");
+    for (NodeReference reference : model.edges(view)) {
+      xml.line(3).start("Reference").attribute("ReferenceType", id(reference.type()));
+      if (!reference.forward()) {
+        xml.attribute("IsForward", false);
+      }
+      xml.text(id(reference.target())).end();
     }
-    out.write("    </References>\n");
+    xml.line(2).end();
     if (view.content() instanceof NodeContent.Constant constant && constant.value() != null) {
-      out.write("    <Value>" + UaXmlWriter.value(constant.value()) + "</Value>\n");
+      xml.line(2).start("Value").value(constant.value()).end();
     }
-    out.write("  </" + element + ">\n");
+    xml.line(1).end();
   }
 
-  private static String variableAttributes(NodeContent.Value value) {
+  private void variableAttributes(NodeContent.Value value) throws XMLStreamException {
     NodeContent.Shape shape = value.shape();
-    var text = new StringBuilder(attribute("DataType", id(shape.dataType())));
+    xml.attribute("DataType", id(shape.dataType()));
     if (shape.length() != NodeContent.Shape.SCALAR) {
-      text.append(attribute("ValueRank", shape.valueRank()));
-      text.append(attribute("ArrayDimensions", shape.length()));
+      xml.attribute("ValueRank", shape.valueRank()).attribute("ArrayDimensions", shape.length());
     }
     if (value.writable()) {
-      text.append(attribute("AccessLevel", 3)).append(attribute("UserAccessLevel", 3));
+      xml.attribute("AccessLevel", 3).attribute("UserAccessLevel", 3);
     }
     if (value.minInterval() > 0) {
-      text.append(attribute("MinimumSamplingInterval", value.minInterval()));
+      xml.attribute("MinimumSamplingInterval", value.minInterval());
     }
-    return text.toString();
-  }
-
-  private static String attribute(String name, Object value) {
-    return " " + name + "=\"" + UaXmlWriter.escape(value.toString()) + "\"";
   }
 
   private static String id(NodeId id) {

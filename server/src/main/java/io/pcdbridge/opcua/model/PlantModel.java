@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.Device;
+import io.pcdbridge.plant.TagPath;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -135,25 +136,18 @@ public final class PlantModel {
         .map(entry -> entry.getValue().root());
   }
 
-  /** Splits an id at the end of its device's or channel's name, which holds no dot and no @. */
   private @Nullable Place place(String text) {
     boolean inChannels = text.startsWith(IN_CHANNELS);
-    int start = inChannels ? IN_CHANNELS.length() : 0;
-    int end = start;
-    while (end < text.length() && text.charAt(end) != '.' && text.charAt(end) != '@') {
-      end++;
-    }
-    NodeBranch branch = (inChannels ? channels : devices).get(text.substring(start, end));
+    String rest = inChannels ? text.substring(IN_CHANNELS.length()) : text;
+    TagPath path = TagPath.parse(rest).orElse(null);
+    NodeBranch branch = (inChannels ? channels : devices).get(path == null ? rest : path.device());
     if (branch == null) {
       return null;
     }
-    if (end == text.length()) {
+    if (path == null) {
       return new Place(branch, Folders.TOP, false);
     }
-    String name = text.substring(end + 1);
-    boolean raw = text.charAt(end) == '@';
-
-    return name.isEmpty() || (raw && inChannels) ? null : new Place(branch, name, raw);
+    return path.raw() && inChannels ? null : new Place(branch, path.name(), path.raw());
   }
 
   private static @Nullable NodeView withId(List<NodeView> views, NodeId id) {

@@ -1,8 +1,10 @@
 package io.pcdbridge.opcua.model;
 
-import java.util.Arrays;
+import java.io.Writer;
 import java.util.Objects;
-import java.util.stream.Collectors;
+import javax.xml.stream.XMLOutputFactory;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamWriter;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
@@ -11,86 +13,135 @@ import org.eclipse.milo.opcua.stack.core.types.structured.EUInformation;
 import org.eclipse.milo.opcua.stack.core.types.structured.Range;
 import org.jspecify.annotations.Nullable;
 
-/** The XML encoding of OPC UA, for text and for the three structures that our properties hold. */
+/** Writes indented XML, with the three OPC UA structures that our properties hold. */
 final class UaXmlWriter {
-  private static final String XMLNS = " xmlns=\"http://opcfoundation.org/UA/2008/02/Types.xsd\"";
+  private static final String TYPES = "http://opcfoundation.org/UA/2008/02/Types.xsd";
   private static final char REPLACEMENT = 0xFFFD;
 
-  private UaXmlWriter() {}
+  private final XMLStreamWriter xml;
 
-  static String value(Object value) {
-    if (value instanceof Object[] elements) {
-      return Arrays.stream(elements)
-          .map(element -> tag("ExtensionObject", structure(element)))
-          .collect(
-              Collectors.joining(
-                  "", "<ListOfExtensionObject" + XMLNS + ">", "</ListOfExtensionObject>"));
-    }
-    return "<ExtensionObject" + XMLNS + ">" + structure(value) + "</ExtensionObject>";
+  UaXmlWriter(Writer out) throws XMLStreamException {
+    xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(out);
   }
 
-  private static String structure(Object value) {
-    if (value instanceof Range range) {
-      return body(
-          NodeIds.Range_Encoding_DefaultXml,
-          tag("Range", text("Low", range.getLow()) + text("High", range.getHigh())));
-    }
-    if (value instanceof EUInformation unit) {
-      return body(
-          NodeIds.EUInformation_Encoding_DefaultXml,
-          tag(
-              "EUInformation",
-              text("NamespaceUri", unit.getNamespaceUri())
-                  + text("UnitId", unit.getUnitId())
-                  + localized("DisplayName", unit.getDisplayName())
-                  + localized("Description", unit.getDescription())));
-    }
-    var argument = (Argument) value;
-    return body(
-        NodeIds.Argument_Encoding_DefaultXml,
-        tag(
-            "Argument",
-            text("Name", argument.getName())
-                + id("DataType", argument.getDataType())
-                + text("ValueRank", argument.getValueRank())
-                + tag("ArrayDimensions", argument.getValueRank() > 0 ? text("UInt32", 0) : "")
-                + localized("Description", argument.getDescription())));
+  void startDocument(String root, String namespace) throws XMLStreamException {
+    xml.writeStartDocument("UTF-8", "1.0");
+    line(0).start(root);
+    xml.writeDefaultNamespace(namespace);
   }
 
-  private static String body(NodeId encoding, String xml) {
-    return id("TypeId", encoding) + tag("Body", xml);
+  void endDocument() throws XMLStreamException {
+    line(0).end().line(0);
+    xml.flush();
   }
 
-  private static String id(String name, NodeId id) {
-    return tag(name, text("Identifier", id.toParseableString()));
+  /** Begins a new line at this depth. */
+  UaXmlWriter line(int depth) throws XMLStreamException {
+    xml.writeCharacters("\n" + "  ".repeat(depth));
+    return this;
   }
 
-  private static String localized(String name, LocalizedText text) {
-    return tag(name, text("Text", text.text()));
+  UaXmlWriter start(String name) throws XMLStreamException {
+    xml.writeStartElement(name);
+    return this;
   }
 
-  static String text(String name, @Nullable Object text) {
-    return tag(name, escape(Objects.toString(text, "")));
+  UaXmlWriter empty(String name) throws XMLStreamException {
+    xml.writeEmptyElement(name);
+    return this;
   }
 
-  private static String tag(String name, String xml) {
-    return "<" + name + ">" + xml + "</" + name + ">";
+  UaXmlWriter end() throws XMLStreamException {
+    xml.writeEndElement();
+    return this;
   }
 
-  /** Fit for an attribute too. A character that XML cannot hold at all is replaced. */
-  static String escape(String text) {
-    var escaped = new StringBuilder(text.length());
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      switch (c) {
-        case '&' -> escaped.append("&amp;");
-        case '<' -> escaped.append("&lt;");
-        case '>' -> escaped.append("&gt;");
-        case '"' -> escaped.append("&quot;");
-        case '\t', '\n', '\r' -> escaped.append("&#").append((int) c).append(';');
-        default -> escaped.append(c < ' ' || c > REPLACEMENT ? REPLACEMENT : c);
+  /** Only for names and numbers: a parser would read a tab or a line break here as a space. */
+  UaXmlWriter attribute(String name, Object value) throws XMLStreamException {
+    xml.writeAttribute(name, legal(value.toString()));
+    return this;
+  }
+
+  UaXmlWriter element(String name, @Nullable Object text) throws XMLStreamException {
+    return start(name).text(Objects.toString(text, "")).end();
+  }
+
+  /** Tabs and line breaks become character references, since a parser would change a bare CR. */
+  UaXmlWriter text(String text) throws XMLStreamException {
+    String legal = legal(text);
+    int from = 0;
+    for (int i = 0; i < legal.length(); i++) {
+      if (legal.charAt(i) < ' ') {
+        xml.writeCharacters(legal.substring(from, i));
+        xml.writeEntityRef("#" + (int) legal.charAt(i));
+        from = i + 1;
       }
     }
-    return escaped.toString();
+    xml.writeCharacters(legal.substring(from));
+    return this;
+  }
+
+  /** A structure, or an array of structures. */
+  UaXmlWriter value(Object value) throws XMLStreamException {
+    start(value instanceof Object[] ? "ListOfExtensionObject" : "ExtensionObject");
+    xml.writeDefaultNamespace(TYPES);
+    if (value instanceof Object[] elements) {
+      for (Object element : elements) {
+        start("ExtensionObject").structure(element).end();
+      }
+    } else {
+      structure(value);
+    }
+    return end();
+  }
+
+  private UaXmlWriter structure(Object value) throws XMLStreamException {
+    if (value instanceof Range range) {
+      startBody(NodeIds.Range_Encoding_DefaultXml, "Range");
+      element("Low", range.getLow()).element("High", range.getHigh());
+    } else if (value instanceof EUInformation unit) {
+      startBody(NodeIds.EUInformation_Encoding_DefaultXml, "EUInformation");
+      element("NamespaceUri", unit.getNamespaceUri()).element("UnitId", unit.getUnitId());
+      localized("DisplayName", unit.getDisplayName());
+      localized("Description", unit.getDescription());
+    } else {
+      var argument = (Argument) value;
+      startBody(NodeIds.Argument_Encoding_DefaultXml, "Argument");
+      element("Name", argument.getName());
+      id("DataType", argument.getDataType());
+      element("ValueRank", argument.getValueRank());
+      start("ArrayDimensions");
+      if (argument.getValueRank() > 0) {
+        element("UInt32", 0);
+      }
+      end();
+      localized("Description", argument.getDescription());
+    }
+    return end().end();
+  }
+
+  private void startBody(NodeId encoding, String structure) throws XMLStreamException {
+    id("TypeId", encoding);
+    start("Body").start(structure);
+  }
+
+  private void id(String name, NodeId id) throws XMLStreamException {
+    start(name).element("Identifier", id.toParseableString()).end();
+  }
+
+  private void localized(String name, LocalizedText text) throws XMLStreamException {
+    start(name).element("Text", text.text()).end();
+  }
+
+  /** Replaces the characters that XML cannot hold. The JDK's writer would pass them on. */
+  private static String legal(String text) {
+    char[] characters = text.toCharArray();
+    for (int i = 0; i < characters.length; i++) {
+      char c = characters[i];
+      if ((c < ' ' && c != '\t' && c != '\n' && c != '\r') || c > REPLACEMENT) {
+        characters[i] = REPLACEMENT;
+      }
+    }
+    return new String(characters);
   }
 }

@@ -28,15 +28,15 @@ final class Calls {
 
   /** A result that keeps its cause until {@link DiagnosticInfos} can put it in the response. */
   static final class Ended extends CallMethodResult {
-    private final OperationResult verdict;
+    private final OperationResult result;
 
-    Ended(OperationResult verdict, StatusCode... perArgument) {
-      super(verdict.status(), perArgument, new DiagnosticInfo[0], new Variant[0]);
-      this.verdict = verdict;
+    Ended(OperationResult result, StatusCode... perArgument) {
+      super(result.status(), perArgument, new DiagnosticInfo[0], new Variant[0]);
+      this.result = result;
     }
 
-    OperationResult verdict() {
-      return verdict;
+    OperationResult result() {
+      return result;
     }
   }
 
@@ -56,7 +56,7 @@ final class Calls {
                 ? start(action, request, patience)
                 : rearm((NodeContent.Rearm) method, request));
       } catch (OperationRefused refused) {
-        calls.add(CompletableFuture.completedFuture(new Ended(refused.verdict())));
+        calls.add(CompletableFuture.completedFuture(new Ended(refused.result())));
       }
     }
     return calls.stream().map(CompletableFuture::join).toList();
@@ -130,8 +130,8 @@ final class Calls {
       }
     }
     if (!faults.isEmpty()) {
-      var verdict = new OperationResult(StatusCodes.Bad_InvalidArgument, String.join("; ", faults));
-      return CompletableFuture.completedFuture(new Ended(verdict, perArgument));
+      var refusal = new OperationResult(StatusCodes.Bad_InvalidArgument, String.join("; ", faults));
+      return CompletableFuture.completedFuture(new Ended(refusal, perArgument));
     }
     CompletableFuture<Result> result =
         owner.isChannel()

@@ -45,7 +45,7 @@ final class DiagnosticInfos {
     DiagnosticInfo[] infos =
         diagnostics.infos(
             response.getResults(),
-            result -> result instanceof Calls.Ended ended ? ended.verdict().cause() : null);
+            result -> result instanceof Calls.Ended ended ? ended.result().cause() : null);
     return new CallResponse(
         diagnostics.header(response.getResponseHeader()), response.getResults(), infos);
   }

@@ -49,7 +49,7 @@ abstract class Feed {
   }
 
   /** Says that there is no value yet, unless there is one. */
-  final void admitWaiting() {
+  final void reportWaiting() {
     synchronized (item) {
       if (!fed) {
         push(DataValues.bad(StatusCodes.Bad_WaitingForInitialData));

@@ -3,12 +3,17 @@ package io.pcdbridge.opcua.nodes;
 import io.pcdbridge.access.Permissions;
 import io.pcdbridge.opcua.model.NodeContent;
 import io.pcdbridge.opcua.model.NodeView;
+import io.pcdbridge.scan.LivePlant;
+import io.pcdbridge.scan.PlantBindings;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.sdk.server.items.MonitoredItem;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
@@ -23,7 +28,7 @@ import org.slf4j.LoggerFactory;
  * Gives each monitored item the feed that its node and mode call for. Channels' threads never take
  * this object's lock.
  */
-final class MonitoredItems {
+final class MonitoredItems extends PlantBindings<DataItem, Feed> {
   /** Each raw address costs memory that no configuration accounts for. */
   static final int MOST_RAW = 100_000;
 
@@ -36,8 +41,12 @@ final class MonitoredItems {
   private final ScheduledExecutorService timer;
   private final int mostRaw;
 
-  /** A disabled item has no feed. */
-  private final IdentityHashMap<DataItem, @Nullable Feed> feeds = new IdentityHashMap<>();
+  /** The tag feeds of the request or reload under way, which have no value yet. */
+  private List<Feed> started = new ArrayList<>();
+
+  private Supplier<PlantSnapshot> renew;
+  private BiConsumer<PlantSnapshot, PlantSnapshot> moved = (before, after) -> {};
+  private @Nullable PlantSnapshot beforeReload;
 
   private PlantSnapshot snapshot;
   private int raw;
@@ -48,85 +57,94 @@ final class MonitoredItems {
       Function<DataItem, Permissions> permissions,
       ScheduledExecutorService timer,
       int mostRaw) {
+    super(new IdentityHashMap<>());
     this.snapshot = snapshot;
+    this.renew = () -> snapshot;
     this.permissions = permissions;
     this.timer = timer;
     this.mostRaw = mostRaw;
   }
 
+  /**
+   * From now on each reload moves the items to the snapshot that {@code renew} gives, and then
+   * calls {@code moved}.
+   */
+  synchronized void follow(
+      LivePlant plant,
+      Supplier<PlantSnapshot> renew,
+      BiConsumer<PlantSnapshot, PlantSnapshot> moved) {
+    this.renew = renew;
+    this.moved = moved;
+    followReloads(plant);
+  }
+
   synchronized void add(List<DataItem> items) {
-    items.forEach(item -> feeds.putIfAbsent(item, null));
-    refresh(items);
+    items.forEach(this::rebind);
+    expectFirstValues();
   }
 
   /** After a change of mode or parameters. A new feed also sends the present value again. */
   synchronized void refresh(List<? extends MonitoredItem> items) {
-    var started = new ArrayList<Feed>();
     for (MonitoredItem item : items) {
-      if (item instanceof DataItem data && feeds.containsKey(data)) {
-        replace(data, find(data), started);
+      if (item instanceof DataItem data && hasKey(data)) {
+        rebind(data);
       }
     }
-    expectFirstValues(started);
-  }
-
-  /** Leaves alone each item whose device and tag are what they were. */
-  synchronized void followReload(PlantSnapshot reloaded) {
-    snapshot = reloaded;
-    var started = new ArrayList<Feed>();
-    for (DataItem item : new ArrayList<>(feeds.keySet())) {
-      NodeView view = find(item);
-      boolean untouched =
-          feeds.get(item) instanceof TagFeed feed
-              && view != null
-              && view.content() instanceof NodeContent.OfTag value
-              && feed.serves(snapshot.device(value), value.tag());
-      if (!untouched) {
-        replace(item, view, started);
-      }
-    }
-    expectFirstValues(started);
+    expectFirstValues();
   }
 
   synchronized void remove(List<DataItem> items) {
-    for (DataItem item : items) {
-      Feed feed = feeds.remove(item);
-      if (feed != null) {
-        retire(feed);
-        feed.stop();
-      }
-    }
+    items.forEach(this::unbind);
   }
 
-  synchronized void removeAll() {
-    remove(new ArrayList<>(feeds.keySet()));
+  @Override
+  protected void beforeRebinding() {
+    beforeReload = snapshot;
+    snapshot = renew.get();
   }
 
-  private @Nullable NodeView find(DataItem item) {
-    return snapshot.model().find(item.getReadValueId().getNodeId());
+  @Override
+  protected void afterRebinding() {
+    PlantSnapshot before = Objects.requireNonNull(beforeReload);
+    beforeReload = null;
+    expectFirstValues();
+    moved.accept(before, snapshot);
   }
 
-  private void replace(DataItem item, @Nullable NodeView view, List<Feed> started) {
-    Feed earlier = feeds.get(item);
-    if (earlier != null) {
-      retire(earlier);
-    }
-    Feed feed = item.isSamplingEnabled() ? start(item, view, earlier) : null;
-    feeds.put(item, feed);
+  @Override
+  protected boolean isCurrent(DataItem item, Feed feed) {
+    NodeView view = find(item);
+    return feed instanceof TagFeed tagFeed
+        && view != null
+        && view.content() instanceof NodeContent.OfTag value
+        && tagFeed.serves(snapshot.device(value), value.tag());
+  }
+
+  /** A disabled item has no feed. */
+  @Override
+  protected @Nullable Feed bind(DataItem item, @Nullable Feed earlier) {
+    Feed feed = item.isSamplingEnabled() ? start(item, find(item), earlier) : null;
     if (feed instanceof TagFeed) {
       started.add(feed);
     }
-    // Only now, so that the engine sees no moment without demand.
-    if (earlier != null) {
-      earlier.stop();
-    }
+    return feed;
   }
 
-  private void retire(Feed feed) {
+  @Override
+  protected void retire(Feed feed) {
     feed.silence();
     if (feed instanceof TagFeed tagFeed && tagFeed.isRaw()) {
       raw--;
     }
+  }
+
+  @Override
+  protected void release(Feed feed) {
+    feed.stop();
+  }
+
+  private @Nullable NodeView find(DataItem item) {
+    return snapshot.model().find(item.getReadValueId().getNodeId());
   }
 
   private Feed start(DataItem item, @Nullable NodeView view, @Nullable Feed earlier) {
@@ -172,10 +190,12 @@ final class MonitoredItems {
         || AttributeId.UserExecutable.isEqual(attribute);
   }
 
-  private void expectFirstValues(List<Feed> started) {
+  private void expectFirstValues() {
     if (!started.isEmpty()) {
+      List<Feed> waiting = started;
+      started = new ArrayList<>();
       timer.schedule(
-          () -> started.forEach(Feed::admitWaiting), FIRST_VALUE_MILLIS, TimeUnit.MILLISECONDS);
+          () -> waiting.forEach(Feed::reportWaiting), FIRST_VALUE_MILLIS, TimeUnit.MILLISECONDS);
     }
   }
 }

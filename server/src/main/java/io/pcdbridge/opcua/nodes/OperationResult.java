@@ -58,16 +58,15 @@ record OperationResult(StatusCode status, String cause) {
   }
 
   /** One line for a request, however many of its operations failed. */
-  static void logFailures(
-      String action, List<OperationResult> verdicts, IntFunction<NodeId> nodes) {
+  static void logFailures(String action, List<OperationResult> results, IntFunction<NodeId> nodes) {
     int[] failed =
-        IntStream.range(0, verdicts.size()).filter(i -> verdicts.get(i).status.isBad()).toArray();
+        IntStream.range(0, results.size()).filter(i -> results.get(i).status.isBad()).toArray();
     if (failed.length > 0) {
       LOG.warn(
           "{} {} failed: {}{}",
           action,
           oneLine(nodes.apply(failed[0]).toParseableString()),
-          oneLine(verdicts.get(failed[0]).cause),
+          oneLine(results.get(failed[0]).cause),
           failed.length > 1 ? " (and " + (failed.length - 1) + " more of the same request)" : "");
     }
   }

@@ -1,12 +1,14 @@
 package io.pcdbridge.opcua.nodes;
 
 import io.pcdbridge.access.Permissions;
+import io.pcdbridge.access.TagWriter;
 import io.pcdbridge.opcua.model.Ids;
 import io.pcdbridge.opcua.model.NodeReference;
 import io.pcdbridge.opcua.model.NodeView;
 import io.pcdbridge.opcua.model.PlantModel;
 import io.pcdbridge.opcua.security.SessionRights;
 import io.pcdbridge.scan.LivePlant;
+import io.pcdbridge.scan.Watch;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -56,15 +58,18 @@ public final class PlantNamespace implements AddressSpaceFragment {
   private final Events events;
   private final LivePlant plant;
   private final SessionRights access;
+  private final TagWriter writer;
   private final MonitoredItems items;
   private volatile PlantSnapshot snapshot;
-  private boolean running;
+  private Watch plantEvents = () -> {};
 
-  public PlantNamespace(PlantServer server, LivePlant plant, SessionRights access) {
+  public PlantNamespace(
+      PlantServer server, LivePlant plant, SessionRights access, TagWriter writer) {
     events = new Events(server, server.getEventNotifier());
     this.server = server;
     this.plant = plant;
     this.access = access;
+    this.writer = writer;
     snapshot = PlantSnapshot.of(plant, access.readOnly());
     items =
         new MonitoredItems(
@@ -87,27 +92,27 @@ public final class PlantNamespace implements AddressSpaceFragment {
         .map(endpoint -> EndpointUtil.getPath(endpoint.getEndpointUrl()))
         .filter(path -> !path.endsWith("/discovery"))
         .forEach(path -> server.addServiceSet(path, views));
-    running = true;
-    plant.onReload(this::followReload);
-    plant.onEvent(events);
+    items.follow(plant, this::renewSnapshot, this::announceChanges);
+    plantEvents = plant.onEvent(events);
     server.getEventNotifier().whileSubscribed(plant::wantCpuEvents);
   }
 
   public synchronized void shutdown() {
-    running = false;
+    plantEvents.close();
     server.getAddressSpaceManager().unregister(this);
-    items.removeAll();
+    items.close();
     events.close();
   }
 
-  private synchronized void followReload() {
-    if (running) {
-      PlantSnapshot before = snapshot;
-      snapshot = PlantSnapshot.of(plant, access.readOnly());
-      items.followReload(snapshot);
-      PlantModel after = snapshot.model();
-      events.inTurn(() -> ModelChanges.announce(server, before.model(), after));
-    }
+  /** Runs on the reloading thread. */
+  private PlantSnapshot renewSnapshot() {
+    PlantSnapshot renewed = PlantSnapshot.of(plant, access.readOnly());
+    snapshot = renewed;
+    return renewed;
+  }
+
+  private void announceChanges(PlantSnapshot before, PlantSnapshot after) {
+    events.inTurn(() -> ModelChanges.announce(server, before.model(), after.model()));
   }
 
   @Override
@@ -126,31 +131,33 @@ public final class PlantNamespace implements AddressSpaceFragment {
 
   @Override
   public List<StatusCode> write(WriteContext context, List<WriteValue> values) {
-    List<OperationResult> verdicts =
+    List<OperationResult> results =
         guarded(
-            () -> new Writes(snapshot, permissions(context)).write(values, patience(context)),
+            () ->
+                new Writes(snapshot, writer)
+                    .write(access.caller(context.getSession()), values, patience(context)),
             values.size(),
             OperationResult.OUR_FAULT);
-    OperationResult.logFailures("write to", verdicts, i -> values.get(i).getNodeId());
+    OperationResult.logFailures("write to", results, i -> values.get(i).getNodeId());
     Map<WriteValue, DiagnosticInfo> causes = context.getDiagnosticsContext().getDiagnosticsMap();
-    for (int i = 0; i < verdicts.size(); i++) {
-      if (verdicts.get(i).status().isBad()) {
-        causes.put(values.get(i), DiagnosticInfos.carrying(verdicts.get(i).cause()));
+    for (int i = 0; i < results.size(); i++) {
+      if (results.get(i).status().isBad()) {
+        causes.put(values.get(i), DiagnosticInfos.carrying(results.get(i).cause()));
       }
     }
-    return verdicts.stream().map(OperationResult::status).toList();
+    return results.stream().map(OperationResult::status).toList();
   }
 
   @Override
   public List<CallMethodResult> call(CallContext context, List<CallMethodRequest> requests) {
-    List<Calls.Ended> results =
+    List<Calls.Ended> calls =
         guarded(
             () -> new Calls(snapshot, permissions(context)).call(requests, patience(context)),
             requests.size(),
             new Calls.Ended(OperationResult.OUR_FAULT));
-    List<OperationResult> verdicts = results.stream().map(Calls.Ended::verdict).toList();
-    OperationResult.logFailures("call of", verdicts, i -> requests.get(i).getMethodId());
-    return List.copyOf(results);
+    List<OperationResult> results = calls.stream().map(Calls.Ended::result).toList();
+    OperationResult.logFailures("call of", results, i -> requests.get(i).getMethodId());
+    return List.copyOf(calls);
   }
 
   /** Milo comes here to find the type and range of a node. Clients use {@link ViewServices}. */

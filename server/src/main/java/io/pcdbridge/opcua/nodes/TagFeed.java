@@ -28,7 +28,7 @@ final class TagFeed extends Feed implements Consumer<Sample> {
     if (earlier instanceof TagFeed before) {
       if (!readsSameCells(before)) {
         // What the client holds was read from somewhere else, and must not stay Good.
-        admitWaiting();
+        reportWaiting();
       }
       followUnitAndRange(before.tag.details());
     }

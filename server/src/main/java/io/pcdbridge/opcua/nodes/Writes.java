@@ -1,13 +1,18 @@
 package io.pcdbridge.opcua.nodes;
 
-import io.pcdbridge.access.Permissions;
-import io.pcdbridge.access.Role;
+import io.pcdbridge.access.Caller;
+import io.pcdbridge.access.TagWriter;
+import io.pcdbridge.access.WriteAttempt;
+import io.pcdbridge.access.WriteOutcome;
 import io.pcdbridge.core.value.Unfit;
 import io.pcdbridge.core.value.ValueType;
+import io.pcdbridge.opcua.connection.WriteOrder;
 import io.pcdbridge.opcua.model.NodeContent;
 import io.pcdbridge.opcua.model.NodeView;
 import io.pcdbridge.opcua.model.UaValues;
+import io.pcdbridge.opcua.security.RequestAuditor;
 import io.pcdbridge.plant.Tag;
+import io.pcdbridge.scan.LiveTag;
 import io.pcdbridge.scan.Write;
 import java.time.Duration;
 import java.util.List;
@@ -20,32 +25,67 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
 import org.jspecify.annotations.Nullable;
 
-/** The Write service. What is refused here never reaches a device. */
+/**
+ * The Write service. It translates between OPC UA and the {@link TagWriter}, which checks rights,
+ * writes and audits.
+ */
 final class Writes {
   private final PlantSnapshot snapshot;
-  private final Permissions permissions;
+  private final TagWriter writer;
 
-  Writes(PlantSnapshot snapshot, Permissions permissions) {
+  Writes(PlantSnapshot snapshot, TagWriter writer) {
     this.snapshot = snapshot;
-    this.permissions = permissions;
+    this.writer = writer;
   }
 
-  List<OperationResult> write(List<WriteValue> requests, Duration patience) {
-    var batches = new Batches<Write, OperationResult>();
-    for (WriteValue request : requests) {
-      try {
-        NodeContent.OfTag target = target(request);
-        batches.ask(snapshot.device(target), write(target, request));
-      } catch (OperationRefused refused) {
-        batches.answer(refused.verdict());
-      }
+  List<OperationResult> write(Caller caller, List<WriteValue> requests, Duration patience) {
+    List<Attempt> attempts = requests.stream().map(Attempt::new).toList();
+    RequestAuditor.leaveToTagWriter(requests);
+    return writer.write(caller, attempts, patience, finished -> WriteOrder.passTurn()).stream()
+        .map(Writes::result)
+        .toList();
+  }
+
+  private static OperationResult result(WriteOutcome outcome) {
+    if (outcome instanceof WriteOutcome.Finished finished) {
+      return OperationResult.of(finished.result());
     }
-    return batches.await(
-        (device, writes) -> device.write(writes, patience),
-        (write, result) -> OperationResult.of(result));
+    if (outcome instanceof WriteOutcome.Rejected rejected) {
+      return ((OperationRefused) rejected.reason()).result();
+    }
+    return OperationResult.denied(outcome.cause());
   }
 
-  private NodeContent.OfTag target(WriteValue request) throws OperationRefused {
+  private final class Attempt implements WriteAttempt {
+    private final WriteValue request;
+
+    Attempt(WriteValue request) {
+      this.request = request;
+    }
+
+    @Override
+    public String node() {
+      return RequestAuditor.target(request);
+    }
+
+    @Override
+    public String value() {
+      return RequestAuditor.text(request.getValue().value());
+    }
+
+    @Override
+    public LiveTag target() throws OperationRefused {
+      NodeContent.OfTag found = find(request);
+      return new LiveTag(snapshot.device(found), found.tag());
+    }
+
+    @Override
+    public Write toWrite(LiveTag target) throws OperationRefused {
+      return convert(target, request);
+    }
+  }
+
+  private NodeContent.OfTag find(WriteValue request) throws OperationRefused {
     NodeView view = snapshot.model().find(request.getNodeId());
     if (view == null) {
       throw new OperationRefused(OperationResult.UNKNOWN_NODE);
@@ -61,25 +101,10 @@ final class Writes {
       throw new OperationRefused(
           StatusCodes.Bad_NotWritable, "only the value of a tag can be written");
     }
-    if (!target.writable()) {
-      throw new OperationRefused(StatusCodes.Bad_NotWritable, whyReadOnly(target.tag()));
-    }
-    if (!permissions.mayWrite()) {
-      throw new OperationRefused(OperationResult.denied(permissions.denial(Role.OPERATOR)));
-    }
     return target;
   }
 
-  private static String whyReadOnly(Tag tag) {
-    if (tag.details().origin() == Tag.Origin.DRIVER || !tag.address().area().writable()) {
-      return "the device lets this only be read";
-    }
-    return tag.details().origin() == Tag.Origin.RAW
-        ? "raw addresses are read-only; to write them, set `raw-access = rw` on the device"
-        : "the tag is read-only; to write it, set `access = rw`";
-  }
-
-  private static Write write(NodeContent.OfTag target, WriteValue request) throws OperationRefused {
+  private static Write convert(LiveTag target, WriteValue request) throws OperationRefused {
     DataValue given = request.getValue();
     if (given.statusCode().value() != StatusCodes.Good
         || isSet(given.sourceTime())
@@ -95,7 +120,7 @@ final class Writes {
     try {
       value =
           UaValues.fromClient(
-              given.value(), tag.codec().type(), length > 0, target.device().zone());
+              given.value(), tag.codec().type(), length > 0, target.device().config().zone());
     } catch (Unfit unfit) {
       throw new OperationRefused(StatusCodes.Bad_TypeMismatch, String.valueOf(unfit.getMessage()));
     }

@@ -1,11 +1,15 @@
 package io.pcdbridge.opcua.security;
 
 import io.pcdbridge.access.AuditLog;
+import io.pcdbridge.text.ValueText;
 import java.lang.reflect.Array;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
@@ -16,9 +20,16 @@ import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
 import org.jspecify.annotations.Nullable;
 
-/** Puts Write and Call requests, with their outcome, into the words of the audit log. */
+/**
+ * Adds to the audit log every Call, and every Write that does not reach the {@link TagWriter}: one
+ * to Milo's own nodes, or one of a request that fails as a whole.
+ */
 public final class RequestAuditor {
   private static final int MOST_ELEMENTS = 1024;
+
+  /** Of the request that this thread serves. */
+  private static final ThreadLocal<Set<WriteValue>> LEFT_TO_TAG_WRITER =
+      ThreadLocal.withInitial(() -> Collections.newSetFromMap(new IdentityHashMap<>()));
 
   private final AuditLog log;
 
@@ -26,11 +37,20 @@ public final class RequestAuditor {
     this.log = log;
   }
 
+  /** Keeps these operations of this thread's request from being logged twice. */
+  public static void leaveToTagWriter(List<WriteValue> writes) {
+    LEFT_TO_TAG_WRITER.get().addAll(writes);
+  }
+
+  /** Must end every Write request, on the thread that served it. */
   public void writes(
       Session session, WriteValue @Nullable [] writes, IntFunction<StatusCode> results) {
+    Set<WriteValue> logged = LEFT_TO_TAG_WRITER.get();
+    LEFT_TO_TAG_WRITER.remove();
     record(
         session,
         writes,
+        logged,
         results,
         (write, result) ->
             new AuditLog.Event("write", target(write), text(write.getValue().value()), result));
@@ -41,6 +61,7 @@ public final class RequestAuditor {
     record(
         session,
         calls,
+        Set.of(),
         results,
         (call, result) -> {
           Variant[] arguments =
@@ -53,19 +74,23 @@ public final class RequestAuditor {
   private <T> void record(
       Session session,
       T @Nullable [] operations,
+      Set<T> logged,
       IntFunction<StatusCode> results,
       BiFunction<T, String, AuditLog.Event> event) {
-    if (operations != null) {
-      log.record(
-          Rights.userName(session),
-          Rights.address(session),
-          IntStream.range(0, operations.length)
-              .mapToObj(i -> event.apply(operations[i], Statuses.name(results.apply(i))))
-              .toList());
+    if (operations == null) {
+      return;
+    }
+    List<AuditLog.Event> events =
+        IntStream.range(0, operations.length)
+            .filter(i -> logged.isEmpty() || !logged.contains(operations[i]))
+            .mapToObj(i -> event.apply(operations[i], Statuses.name(results.apply(i))))
+            .toList();
+    if (!events.isEmpty()) {
+      log.record(Rights.userName(session), Rights.address(session), events);
     }
   }
 
-  private static String target(WriteValue write) {
+  public static String target(WriteValue write) {
     String range = write.getIndexRange();
     return write.getNodeId().toParseableString()
         + (range == null || range.isEmpty() ? "" : " [" + range + "]")
@@ -74,7 +99,7 @@ public final class RequestAuditor {
             : " attribute " + write.getAttributeId());
   }
 
-  private static String text(@Nullable Object value) {
+  public static String text(@Nullable Object value) {
     if (value instanceof Variant variant) {
       return text(variant.value());
     }
@@ -84,9 +109,7 @@ public final class RequestAuditor {
     if (value == null || !value.getClass().isArray()) {
       return String.valueOf(value);
     }
-    int length = Array.getLength(value);
-    return IntStream.range(0, Math.min(length, MOST_ELEMENTS))
-        .mapToObj(i -> text(Array.get(value, i)))
-        .collect(Collectors.joining(", ", "[", length > MOST_ELEMENTS ? ", ...]" : "]"));
+    return ValueText.list(
+        Array.getLength(value), MOST_ELEMENTS, "...", i -> text(Array.get(value, i)));
   }
 }

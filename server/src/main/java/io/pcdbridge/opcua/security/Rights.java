@@ -2,10 +2,11 @@ package io.pcdbridge.opcua.security;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pcdbridge.access.AccessControl;
+import io.pcdbridge.access.AccessRules;
 import io.pcdbridge.access.Accounts;
 import io.pcdbridge.access.Role;
 import io.pcdbridge.access.User;
-import io.pcdbridge.settings.ServerSettings;
 import java.util.List;
 import org.eclipse.milo.opcua.sdk.server.RoleMapper;
 import org.eclipse.milo.opcua.sdk.server.Session;
@@ -16,25 +17,27 @@ import org.jspecify.annotations.Nullable;
 
 /** Looks up the role of a session at each request, so that changed settings count at once. */
 public final class Rights implements SessionRights, RoleMapper {
-  private final Accounts accounts;
-  private volatile ServerSettings settings;
+  private final AccessControl access;
 
-  public Rights(ServerSettings settings) {
-    this.accounts = new Accounts(settings.users());
-    this.settings = settings;
+  public Rights(AccessControl access) {
+    this.access = access;
   }
 
-  public void apply(ServerSettings changed) {
-    accounts.replace(changed.users());
-    settings = changed;
+  /** The role that other rules would give the session. */
+  public static Role roleUnder(AccessRules rules, Session session) {
+    Identity identity = session.getIdentity();
+    if (identity == null) {
+      return Role.NONE;
+    }
+    return identity.getUserData() instanceof User user ? rules.roleOf(user) : rules.anonymous();
   }
 
   public Accounts accounts() {
-    return accounts;
+    return access.accounts();
   }
 
   Role anonymous() {
-    return settings.anonymous();
+    return access.rules().anonymous();
   }
 
   @Override
@@ -44,12 +47,12 @@ public final class Rights implements SessionRights, RoleMapper {
 
   @Override
   public boolean readOnly() {
-    return settings.readOnly();
+    return access.rules().readOnly();
   }
 
   @Override
   public Role eventRole() {
-    return settings.eventRole();
+    return access.rules().eventRole();
   }
 
   /** Milo guards its security diagnostics by the roles of the specification. */
@@ -79,6 +82,6 @@ public final class Rights implements SessionRights, RoleMapper {
     if (identity == null) {
       return Role.NONE;
     }
-    return identity.getUserData() instanceof User user ? accounts.roleOf(user) : anonymous();
+    return identity.getUserData() instanceof User user ? accounts().roleOf(user) : anonymous();
   }
 }

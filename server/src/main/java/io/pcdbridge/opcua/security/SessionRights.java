@@ -1,16 +1,13 @@
 package io.pcdbridge.opcua.security;
 
+import io.pcdbridge.access.Caller;
 import io.pcdbridge.access.Permissions;
 import io.pcdbridge.access.Role;
+import io.pcdbridge.access.User;
 import java.util.Optional;
 import org.eclipse.milo.opcua.sdk.server.Session;
 
-/**
- * What a session may do, as the settings stand now.
- *
- * <p>A namespace does no auditing. Every Write and Call, with its result, is recorded where the
- * request enters the server, which also sees those that are refused before they reach a namespace.
- */
+/** What a session may do, as the settings stand now. */
 public interface SessionRights {
   Role role(Session session);
 
@@ -23,5 +20,12 @@ public interface SessionRights {
   /** Milo's own look-ups come without a session, and may do nothing. */
   default Permissions permissions(Optional<Session> session) {
     return new Permissions(session.map(this::role).orElse(Role.NONE), readOnly());
+  }
+
+  default Caller caller(Optional<Session> session) {
+    return new Caller(
+        session.map(Rights::userName).orElse(User.ANONYMOUS),
+        session.map(Rights::address).orElse(""),
+        permissions(session));
   }
 }

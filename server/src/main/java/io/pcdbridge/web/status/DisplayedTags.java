@@ -1,20 +1,19 @@
 package io.pcdbridge.web.status;
 
-import static java.util.Objects.requireNonNull;
-
-import io.pcdbridge.plant.Tag;
-import io.pcdbridge.scan.LiveDevice;
+import io.pcdbridge.plant.TagPath;
 import io.pcdbridge.scan.LivePlant;
+import io.pcdbridge.scan.LiveTag;
+import io.pcdbridge.scan.PlantBindings;
 import io.pcdbridge.scan.Sample;
 import io.pcdbridge.scan.Watch;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The tags that open pages have on screen. They are polled in the background while they stay there.
@@ -24,10 +23,7 @@ public final class DisplayedTags {
   public static final int MOST_TAGS = 200;
   private static final Duration INTERVAL = Duration.ofSeconds(1);
 
-  /** A reload that changes the device or the tag makes this another one. */
-  private record Target(LiveDevice device, Tag tag) {}
-
-  private record Watched(Watch watch, AtomicReference<Sample> latest) {}
+  private record Watched(LiveTag target, Watch watch, AtomicReference<Sample> latest) {}
 
   private final LivePlant plant;
   private final Leases<String, Screen> screens = new Leases<>();
@@ -47,10 +43,7 @@ public final class DisplayedTags {
       return Optional.of(List.of());
     }
     return screens.hasRoom(page, MOST_PAGES)
-        ? Optional.of(
-            screens
-                .renew(page, added -> new Screen())
-                .show(paths.stream().map(this::find).toList()))
+        ? Optional.of(screens.renew(page, added -> Screen.open(plant)).show(paths))
         : Optional.empty();
   }
 
@@ -59,45 +52,59 @@ public final class DisplayedTags {
     screens.age();
   }
 
-  private Optional<Target> find(String path) {
-    String[] parts = path.split("\\.", 2);
-    return plant
-        .device(parts[0])
-        .filter(device -> parts.length == 2)
-        .flatMap(
-            device ->
-                Optional.ofNullable(device.config().tags().get(parts[1]))
-                    .map(tag -> new Target(device, tag)));
-  }
+  /** The tags of one page. */
+  private static final class Screen extends PlantBindings<TagPath, Watched> {
+    private final LivePlant plant;
 
-  private static final class Screen implements Watch {
-    private final Map<Target, Watched> watched = new HashMap<>();
+    private Screen(LivePlant plant) {
+      super(new HashMap<>());
+      this.plant = plant;
+    }
 
-    List<DisplayedValue> show(List<Optional<Target>> targets) {
-      Set<Target> gone = new HashSet<>(watched.keySet());
-      targets.forEach(target -> target.ifPresent(gone::remove));
-      gone.forEach(target -> requireNonNull(watched.remove(target)).watch.close());
-      return targets.stream()
-          .map(target -> target.map(this::read).orElse(DisplayedValue.UNKNOWN))
+    static Screen open(LivePlant plant) {
+      var screen = new Screen(plant);
+      screen.followReloads(plant);
+      return screen;
+    }
+
+    synchronized List<DisplayedValue> show(List<String> texts) {
+      List<Optional<TagPath>> paths =
+          texts.stream().map(text -> TagPath.parse(text).filter(path -> !path.raw())).toList();
+      setKeys(
+          paths.stream()
+              .flatMap(Optional::stream)
+              .collect(Collectors.toCollection(LinkedHashSet::new)));
+      return paths.stream()
+          .map(path -> path.map(this::binding).map(Screen::read).orElse(DisplayedValue.UNKNOWN))
           .toList();
     }
 
     @Override
-    public void close() {
-      show(List.of());
+    protected @Nullable Watched bind(TagPath path, @Nullable Watched earlier) {
+      return LiveTag.find(plant, path).map(Screen::watch).orElse(null);
     }
 
-    private DisplayedValue read(Target target) {
-      Sample sample = watched.computeIfAbsent(target, Screen::watch).latest.get();
+    @Override
+    protected boolean isCurrent(TagPath path, Watched watched) {
+      return LiveTag.find(plant, path).equals(Optional.of(watched.target));
+    }
+
+    @Override
+    protected void release(Watched watched) {
+      watched.watch.close();
+    }
+
+    private static DisplayedValue read(Watched watched) {
+      Sample sample = watched.latest.get();
       return sample == null
           ? DisplayedValue.WAITING
-          : DisplayedValue.of(sample, target.tag.codec().type());
+          : DisplayedValue.of(sample, watched.target.tag().codec().type());
     }
 
-    private static Watched watch(Target target) {
+    private static Watched watch(LiveTag target) {
       var latest = new AtomicReference<Sample>();
       return new Watched(
-          target.device.watchInBackground(target.tag, INTERVAL, latest::set), latest);
+          target, target.device().watchInBackground(target.tag(), INTERVAL, latest::set), latest);
     }
   }
 }

@@ -4,18 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pcdbridge.core.driver.Address;
 import io.pcdbridge.core.driver.Span;
-import io.pcdbridge.core.value.Codec;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.Tag;
+import io.pcdbridge.plant.TagPath;
 import io.pcdbridge.scan.LiveChannel;
 import io.pcdbridge.scan.LivePlant;
+import io.pcdbridge.text.ValueText;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -62,10 +64,13 @@ public final class TagTree {
               .map(device -> new Entry(device.name(), device.name(), device.tags().size(), null)),
           offset);
     }
-    String[] parts = path.split("\\.", 2);
-    String prefix = parts.length == 1 ? "" : parts[1] + ".";
+    Optional<TagPath> folder = TagPath.parse(path).filter(parsed -> !parsed.raw());
+    String prefix = folder.map(parsed -> parsed.name() + ".").orElse("");
     Map<String, Tag> tags =
-        plant.device(parts[0]).map(device -> device.config().tags()).orElse(Map.of());
+        plant
+            .device(folder.map(TagPath::device).orElse(path))
+            .map(device -> device.config().tags())
+            .orElse(Map.of());
     Map<String, Integer> members = new LinkedHashMap<>();
     for (String name : tags.keySet()) {
       if (name.startsWith(prefix)) {
@@ -101,7 +106,7 @@ public final class TagTree {
       Address address = address(channel.config(), text);
       for (Device device : channel.config().devices()) {
         for (Tag tag : device.tags().values()) {
-          String path = device.name() + "." + tag.name();
+          String path = TagPath.of(device, tag).toString();
           boolean matches =
               address == null
                   ? holds(path + " " + tag.details().description(), words)
@@ -160,17 +165,14 @@ public final class TagTree {
       return new Entry(path, name, beneath, null);
     }
     Tag.Details details = tag.details();
-    Codec codec = tag.codec();
-    String type =
-        codec.type().name().toLowerCase(Locale.ROOT)
-            + (codec.length() > 0 ? "[" + codec.length() + "]" : "");
+    String type = ValueText.type(tag.codec());
     String address = details.origin() == Tag.Origin.DRIVER ? "" : tag.address().toString();
     return new Entry(
         path,
         name,
         beneath,
         new Facts(
-            "ns=2;s=" + path,
+            TagPath.NODE_ID_PREFIX + path,
             address,
             type,
             details.unit(),

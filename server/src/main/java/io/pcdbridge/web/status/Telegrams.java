@@ -23,7 +23,7 @@ public final class Telegrams {
   public record Telegram(long number, Instant time, boolean sent, String bytes, String meaning) {}
 
   private final LivePlant plant;
-  private final Leases<LiveChannel, Recorder> recorders = new Leases<>();
+  private final Leases<LiveChannel, RecentTraffic> traced = new Leases<>();
 
   public Telegrams(LivePlant plant) {
     this.plant = plant;
@@ -34,20 +34,20 @@ public final class Telegrams {
     return plant.channels().stream()
         .filter(each -> each.config().name().equals(channel))
         .findAny()
-        .map(found -> recorders.renew(found, Recorder::new).last());
+        .map(found -> traced.renew(found, RecentTraffic::new).last());
   }
 
   /** To be called once a second. */
   public synchronized void age() {
-    recorders.age();
+    traced.age();
   }
 
-  private static final class Recorder implements Watch {
+  private static final class RecentTraffic implements Watch {
     private final Deque<Trace> traces = new ArrayDeque<>();
     private final Watch watch;
     private long count;
 
-    Recorder(LiveChannel channel) {
+    RecentTraffic(LiveChannel channel) {
       watch = channel.trace(this::add);
     }
 

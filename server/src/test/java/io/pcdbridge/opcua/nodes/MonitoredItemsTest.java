@@ -57,7 +57,7 @@ class MonitoredItemsTest {
 
   @AfterEach
   void stop() {
-    items.removeAll();
+    items.close();
     timer.shutdownNow();
   }
 

@@ -125,7 +125,7 @@ public final class SecuredServer extends AppenderBase<ILoggingEvent> implements 
 
   /** Applies the first settings, with each {@code key = value} in place of that key's. */
   public List<String> apply(String... keys) {
-    return rig.server().apply(settings(keys));
+    return rig.applyServer(settings(keys));
   }
 
   private ServerSettings settings(String... changed) {

@@ -3,10 +3,12 @@ package io.pcdbridge.opcua.security;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pcdbridge.access.AccessControl;
 import io.pcdbridge.config.ConfigurationReader;
 import io.pcdbridge.config.Drivers;
 import io.pcdbridge.host.StartException;
 import io.pcdbridge.opcua.UaServer;
+import io.pcdbridge.scan.LivePlant;
 import io.pcdbridge.settings.ServerSettings;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -124,7 +126,7 @@ class ServerCertificateTest {
     ServerSettings settings =
         settings("advertise = [localhost, \"127.0.0.1:14840\", \"127.0.0.1\", \"::1\"]");
     SecuredServer site = SecuredServer.shared();
-    try (var server = UaServer.start(settings, site.rig.engine());
+    try (var server = start(settings, site.rig.engine());
         var unencrypted = new RawClient(server.endpointUrl()).open()) {
       X509Certificate made = ServerCertificate.find(settings).orElseThrow().certificate();
       assertThat(Certificates.hosts(made))
@@ -167,22 +169,27 @@ class ServerCertificateTest {
   void aFailedStartNamesCauseAndMend() throws Exception {
     try (var taken = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
       int port = taken.getLocalPort();
-      assertThatThrownBy(() -> UaServer.start(settings("port = " + port), null))
+      assertThatThrownBy(() -> start(settings("port = " + port), null))
           .isInstanceOf(StartException.class)
           .hasMessageContainingAll("port " + port, "in use", "`server.port`");
     }
     Files.writeString(directory.resolve("file"), "");
-    assertThatThrownBy(() -> UaServer.start(settings("data-dir = file"), null))
+    assertThatThrownBy(() -> start(settings("data-dir = file"), null))
         .isInstanceOf(StartException.class)
         .hasMessageContaining("`server.data-dir`");
 
     Files.writeString(
         Files.createDirectory(directory.resolve("data")).resolve("server-key.pem"),
         "-----BEGIN CERTIFICATE-----\nMII");
-    assertThatThrownBy(() -> UaServer.start(settings(""), null))
+    assertThatThrownBy(() -> start(settings(""), null))
         .isInstanceOf(StartException.class)
         .hasMessageContainingAll("server-key.pem", "pcdbridge cert renew");
     assertThat(directory.resolve("data/server-key.pem")).content().endsWith("MII");
+  }
+
+  private static UaServer start(ServerSettings settings, LivePlant plant) {
+    return UaServer.start(
+        settings, plant, AccessControl.open(settings.accessRules(), settings.audit()));
   }
 
   private ServerSettings settings(String keys) {

@@ -1,0 +1,64 @@
+package io.pcdbridge.runtime;
+
+import io.pcdbridge.access.Accounts;
+import io.pcdbridge.config.Configuration;
+import io.pcdbridge.opcua.UaServer;
+import io.pcdbridge.scan.LivePlant;
+import io.pcdbridge.settings.ReloadState;
+import io.pcdbridge.settings.WebSettings;
+import io.pcdbridge.web.WebServer;
+import io.pcdbridge.web.WebSources;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The status page and the metrics, if they are enabled. Every change of their settings needs a
+ * restart.
+ */
+final class WebService implements Service {
+  private final WebSettings settings;
+  private final @Nullable WebServer server;
+
+  WebService(
+      WebSettings settings,
+      LivePlant plant,
+      Accounts accounts,
+      UaServer opcUa,
+      Supplier<ReloadState> reload) {
+    this.settings = settings;
+    server =
+        settings.enabled()
+            ? WebServer.start(
+                settings,
+                new WebSources(
+                    plant,
+                    accounts,
+                    opcUa::clients,
+                    reload,
+                    opcUa.endpointUrl(),
+                    opcUa.hostNames()))
+            : null;
+  }
+
+  Optional<String> url() {
+    return server == null ? Optional.empty() : Optional.of(server.url());
+  }
+
+  @Override
+  public List<String> apply(Configuration configuration) {
+    return configuration.web().equals(settings) ? List.of() : List.of("web");
+  }
+
+  /** A server that is stopping must not answer a health check. */
+  @Override
+  public void beforeEngineStops() {
+    if (server != null) {
+      server.close();
+    }
+  }
+
+  @Override
+  public void close() {}
+}
