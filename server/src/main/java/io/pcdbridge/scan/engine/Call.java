@@ -21,7 +21,7 @@ final class Call {
   private static final AtomicLong NUMBERS = new AtomicLong();
   private static final Duration LONGEST_PATIENCE = Duration.ofHours(1);
 
-  final CompletableFuture<List<Result>> future = new CompletableFuture<>();
+  private final CompletableFuture<List<Result>> future = new CompletableFuture<>();
   final long deadline;
 
   /** Calls are numbered as they come, which orders a broadcast among the writes to devices. */
@@ -40,6 +40,11 @@ final class Call {
     if (size == 0) {
       future.complete(List.of());
     }
+  }
+
+  /** Only to be read: a caller who gives up must not complete it. */
+  CompletableFuture<List<Result>> future() {
+    return future;
   }
 
   static Result faulty(String cause) {

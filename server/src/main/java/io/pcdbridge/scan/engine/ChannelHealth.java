@@ -6,75 +6,53 @@ import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.scan.ChannelStatus;
-import io.pcdbridge.scan.PlantEvent;
 import io.pcdbridge.scan.line.Ending;
 import io.pcdbridge.scan.line.Line;
 import io.pcdbridge.scan.line.Tally;
 import java.util.Collection;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The faults that concern a whole channel: its link, its gateway, a mute peer, overload. */
+/** Tells a channel's devices what the state of its link and its gateway means for them. */
 final class ChannelHealth {
-
   static final String HELD_UP = "this host does not run the channel's thread; check its load";
 
   private final Channel channel;
   private final Loop loop;
   private final Line line;
   private final Tally tally;
-  private final Collection<DeviceWork> devices;
+  private final Collection<? extends MonitoredDevice> devices;
   private final @Nullable GatewayWatch gateway;
   private final int gatewayBuffers;
+  private final ChannelOutage outage;
+  private final ChannelTimeouts timeouts;
   private final Overload overload;
-  private final Herald herald;
   private volatile Link.State link = Link.State.OPENING;
   private volatile String lastError = "";
   private volatile boolean heldUp;
   private Loop.Timer opening = Loop.Timer.NONE;
 
-  /** Why no device can be reached, or null. */
-  private @Nullable String outage;
-
-  private boolean reported;
-
-  /** The cause of the last outage, until something has been answered since. */
-  private @Nullable String unmended;
-
-  /** Whether the link opens, only to fail in the same way again. */
-  private boolean flapping;
-
-  private int timeoutsInARow;
-  private int subnetSilencesInARow;
-  private int timeoutsOnConnection;
-  private long repliedAt;
-  private long restedAt;
-  private long lostToTimeouts;
-
   ChannelHealth(
       Channel channel,
-      Loop loop,
       Line line,
       Tally tally,
-      Collection<DeviceWork> devices,
+      Collection<? extends MonitoredDevice> devices,
       Herald herald,
       Runnable wake) {
-    this.herald = herald;
     this.channel = channel;
-    this.loop = loop;
     this.line = line;
     this.tally = tally;
     this.devices = devices;
+    loop = line.loop();
     Optional<Gateway> way = channel.protocol().gateway();
     gateway =
         way.map(Gateway::probe)
             .map(probe -> new GatewayWatch(probe, channel.rules().attempts(), loop, wake))
             .orElse(null);
     gatewayBuffers = way.map(Gateway::buffers).orElse(Integer.MAX_VALUE);
+    outage = new ChannelOutage(channel, herald);
+    timeouts = new ChannelTimeouts(line, channel.link().modem().isPresent(), devices);
     overload = new Overload(channel.name(), loop);
-    restedAt = loop.nanoTime();
-    repliedAt = restedAt;
   }
 
   /** From any thread. */
@@ -98,8 +76,13 @@ final class ChannelHealth {
     heldUp = now;
   }
 
+  /** Why no device can be reached, or null. */
   @Nullable String outage() {
-    return outage;
+    return outage.cause();
+  }
+
+  ChannelTimeouts timeouts() {
+    return timeouts;
   }
 
   /** Notes a fault that takes no device down. */
@@ -112,26 +95,17 @@ final class ChannelHealth {
   }
 
   boolean probeGateway() {
-    return gateway != null && gateway.probe(line, tally, ending -> note(ending, outage != null));
+    return gateway != null
+        && gateway.probe(line, tally, ending -> note(ending, outage.cause() != null));
   }
 
   boolean gatewayHasRoom() {
     return line.heldByGateway() < gatewayBuffers;
   }
 
-  /** Whether the line has had as long for other work as the last timeout took from it. */
-  boolean isRested() {
-    return loop.nanoTime() - restedAt >= 0;
-  }
-
-  /** In all, with the guards after them. */
-  long lostToTimeouts() {
-    return lostToTimeouts;
-  }
-
   void overrun() {
     // Scans that a timeout held up are that fault's doing, not the load's.
-    if (isRested()) {
+    if (timeouts.isRested()) {
       overload.overrun();
     }
   }
@@ -139,56 +113,44 @@ final class ChannelHealth {
   /**
    * Learns from the end of any exchange.
    *
-   * @param expected whether it was the probe of something that is known to be silent
+   * @param expected whether it asked for something that is known or likely to be silent
    */
   void note(Ending ending, boolean expected) {
     if (ending instanceof Ending.Replied) {
-      timeoutsInARow = 0;
-      timeoutsOnConnection = 0;
-      unmended = null;
-      repliedAt = loop.nanoTime();
-      if (flapping) {
-        flapping = false;
-        endOutage(channel.link().address() + " carries replies again");
-      }
+      timeouts.replied();
+      outage.replied();
       if (gateway != null && gateway.inDoubt()) {
         gateway.clear();
         endOutage("the gateway answers again");
       }
     } else if (ending instanceof Ending.Silent silent && link == Link.State.UP) {
-      timedOut(silent, expected);
-    }
-  }
-
-  /** Learns from an exchange with a station behind the gateway, whose own replies prove nothing. */
-  void noteSubnet(Ending ending, boolean expected) {
-    if (Dialogue.silenceOf(ending) == null) {
-      subnetSilencesInARow = ending instanceof Ending.Replied ? 0 : subnetSilencesInARow;
-    } else if (!expected && ++subnetSilencesInARow >= channel.rules().attempts()) {
-      long waited =
-          ending instanceof Ending.Silent silent
-              ? silent.waitedNanos()
-              : ((Ending.Replied) ending).roundTripNanos();
-      expireOverdue(devices.stream().filter(device -> device.behindGateway), waited);
+      timeouts.timedOut(silent.waitedNanos(), expected);
+      if (gateway != null) {
+        gateway.doubt();
+      }
+      if (gateway != null && gateway.isDead()) {
+        beginOutage("the gateway is silent: " + silent.cause());
+      }
     }
   }
 
   void linkChanged(Link.State state, String cause) {
     link = state;
     opening.cancel();
-    timeoutsOnConnection = 0;
+    timeouts.linkChanged();
     line.linkChanged(state == Link.State.UP);
     if (state != Link.State.UP) {
-      devices.forEach(device -> device.commands.interrupted());
+      devices.forEach(MonitoredDevice::linkInterrupted);
     }
     switch (state) {
       case DOWN -> beginOutage(cause);
       case OPENING -> expireWhileOpening();
       case IDLE -> {
-        // On hook nothing is known of the stations, and the next demand must be free to dial.
+        // The modem has hung up. Nothing is known of the stations, and a client must be free to
+        // dial.
         forgetGateway();
-        outage = null;
-        devices.forEach(DeviceWork::reachable);
+        outage.endSilently();
+        devices.forEach(MonitoredDevice::reachable);
       }
       case UP -> {
         if (gateway == null || !gateway.isDead()) {
@@ -202,42 +164,6 @@ final class ChannelHealth {
     opening.cancel();
     overload.close();
     forgetGateway();
-  }
-
-  private void timedOut(Ending.Silent silent, boolean expected) {
-    long now = loop.nanoTime();
-    int attempts = channel.rules().attempts();
-    restedAt = now + 3 * silent.waitedNanos();
-    lostToTimeouts += 2 * silent.waitedNanos();
-    if (!expected && ++timeoutsInARow >= attempts) {
-      expireOverdue(devices.stream(), silent.waitedNanos());
-    }
-    // With several requests in flight, the peer may have answered others meanwhile.
-    boolean mute = now - repliedAt >= silent.waitedNanos();
-    if (mute && speaksAgainstLink(expected) && ++timeoutsOnConnection >= Math.max(2, attempts)) {
-      timeoutsOnConnection = 0;
-      line.reconnect();
-    }
-    if (gateway != null) {
-      gateway.doubt();
-      if (gateway.isDead()) {
-        beginOutage("the gateway is silent: " + silent.cause());
-      }
-    }
-  }
-
-  /** The whole line may be cut. Stations that have not had their turn must not stay good. */
-  private void expireOverdue(Stream<DeviceWork> stations, long timeout) {
-    long dueBefore = loop.nanoTime() - 2L * (channel.rules().attempts() - 1) * timeout;
-    stations.forEach(device -> device.expireOverdue(dueBefore));
-  }
-
-  private boolean speaksAgainstLink(boolean expected) {
-    if (channel.link().modem().isPresent()) {
-      // A new call costs time and money, and would give the dead stations a new try.
-      return devices.stream().allMatch(device -> device.health.isDown());
-    }
-    return !expected || devices.stream().noneMatch(DeviceWork::isOnline);
   }
 
   /** Requests wait for a link that is opening, but values do not stay good for as long. */
@@ -259,30 +185,13 @@ final class ChannelHealth {
 
   private void beginOutage(String cause) {
     lastError = cause;
-    outage = cause;
-    flapping |= !reported && cause.equals(unmended) && channel.protocol().framer().isEmpty();
-    unmended = cause;
-    if (!reported) {
-      reported = true;
-      herald.tell(
-          PlantEvent.Kind.CHANNEL_DOWN,
-          channel.name(),
-          "Channel " + channel.name() + " is down: " + cause);
-    }
+    outage.begin(cause);
     devices.forEach(device -> device.cutOff(cause));
   }
 
   private void endOutage(String how) {
-    if (reported && !flapping) {
-      reported = false;
-      herald.tell(
-          PlantEvent.Kind.CHANNEL_UP,
-          channel.name(),
-          "Channel " + channel.name() + " is up: " + how);
-    }
-    if (outage != null) {
-      outage = null;
-      devices.forEach(DeviceWork::reachable);
+    if (outage.end(how)) {
+      devices.forEach(MonitoredDevice::reachable);
     }
   }
 

@@ -53,6 +53,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
   private final Scheduler scheduler;
   private final Wiring wiring;
   private final BooleanSupplier eventsWanted;
+  private final BooleanSupplier mayWrite;
   private final Optional<Intake> intake;
   private final AtomicInteger waitingCalls = new AtomicInteger();
   private final CompletableFuture<@Nullable Void> closed = new CompletableFuture<>();
@@ -75,6 +76,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
       BooleanSupplier eventsWanted,
       BooleanSupplier mayWrite) {
     this.eventsWanted = eventsWanted;
+    this.mayWrite = mayWrite;
     config = channel;
     loop = attachment.loop();
     link = attachment.link();
@@ -83,20 +85,18 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
     var tally = new Tally(null);
     var herald = new Herald(loop, events);
     line = new Line(channel, attachment, tally, tracers, this::work);
-    health = new ChannelHealth(channel, loop, line, tally, devices, herald, this::work);
+    health = new ChannelHealth(channel, line, tally, devices, herald, this::work);
     broadcasts = new CommandQueue(loop, this::workSoon);
     scheduler = new Scheduler(loop, line, health, broadcasts, devices);
     wiring =
         new Wiring(
-            loop,
-            channel.link(),
-            channel.rules(),
             line,
-            scheduler,
+            channel.link(),
             health,
+            scheduler.timetable(),
+            new SpareTime(loop),
             tally,
-            herald,
-            mayWrite);
+            herald);
     intake =
         channel
             .protocol()
@@ -132,7 +132,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
     var call = new Call(1, loop.nanoTime(), patience);
     Runnable submit =
         () -> {
-          MethodCommand.submit(call, method, arguments, wiring, broadcasts, this::broadcast);
+          MethodCommand.submit(call, method, arguments, line, broadcasts, this::broadcast);
           work();
         };
     return doorway.submit(call, waitingCalls, submit).thenApply(results -> results.get(0));
@@ -154,7 +154,8 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
         before.remove(device.name());
 
       } else {
-        runner = new DeviceRunner(wiring, device, phases.getAsDouble(), this::workChanged);
+        runner =
+            new DeviceRunner(wiring, mayWrite, device, phases.getAsDouble(), this::workChanged);
       }
       after.add(runner);
     }
@@ -173,9 +174,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
   void supervise() {
     // Listening for events must not keep a telephone line open.
     boolean mayPoll = config.link().modem().isEmpty();
-    runners.forEach(
-        runner ->
-            runner.supervise(() -> mayPoll && eventsWanted.getAsBoolean(), wiring.mayWrite()));
+    runners.forEach(runner -> runner.supervise(() -> mayPoll && eventsWanted.getAsBoolean()));
   }
 
   /** Opens the link once the channels that had the line before have let go of it. */
@@ -309,7 +308,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
                 telegram,
                 true,
                 wiring.tally(),
-                () -> !stopping && wiring.mayWrite().getAsBoolean() && stillWanted.getAsBoolean(),
+                () -> !stopping && mayWrite.getAsBoolean() && stillWanted.getAsBoolean(),
                 ended)
             .as(Exchange.Purpose.COMMAND));
   }

@@ -34,7 +34,7 @@ final class CommandQueue {
     }
     waiting.addAll(commands);
     Loop.Timer lapse = loop.schedule(call.deadline - loop.nanoTime(), () -> lapse(call));
-    call.future.thenRun(lapse::cancel);
+    call.future().thenRun(lapse::cancel);
   }
 
   boolean isEmpty() {

@@ -18,7 +18,11 @@ final class CpuWatch implements Watch {
   private boolean running = true;
 
   CpuWatch(
-      DeviceRunner device, Tag cpuState, Duration interval, Herald herald, @Nullable Trust trust) {
+      SupervisedDevice device,
+      Tag cpuState,
+      Duration interval,
+      Herald herald,
+      @Nullable Trust trust) {
     this.device = device.config().name();
     this.herald = herald;
     this.trust = trust;

@@ -7,7 +7,6 @@ import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.DeviceStatus;
-import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.Result;
 import io.pcdbridge.scan.Sample;
@@ -32,7 +31,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** A device as other threads see it. It hands each request to the channel's loop. */
-final class DeviceRunner implements LiveDevice {
+final class DeviceRunner implements SupervisedDevice {
   /**
    * Clients subscribe to many tags at once. They are gathered for so long, then planned together.
    */
@@ -42,6 +41,7 @@ final class DeviceRunner implements LiveDevice {
 
   private final Loop loop;
   private final ChannelHealth channel;
+  private final BooleanSupplier mayWrite;
   private final Doorway doorway;
   private final DeviceWork work;
   private final Trust trust;
@@ -55,19 +55,21 @@ final class DeviceRunner implements LiveDevice {
   private volatile Device config;
   private volatile boolean retired;
 
-  DeviceRunner(Wiring wiring, Device config, double phase, Consumer<DeviceWork> onChange) {
+  DeviceRunner(
+      Wiring wiring,
+      BooleanSupplier mayWrite,
+      Device config,
+      double phase,
+      Consumer<DeviceWork> onChange) {
     this.loop = wiring.loop();
     this.config = config;
+    this.mayWrite = mayWrite;
     channel = wiring.health();
     doorway = new Doorway(loop);
     work =
         DeviceWork.at(
             new DeviceWork.Seat(
-                wiring,
-                this::config,
-                () -> !retired && wiring.mayWrite().getAsBoolean(),
-                phase,
-                onChange));
+                wiring, this::config, () -> !retired && mayWrite.getAsBoolean(), phase, onChange));
     // Not at once: trust changes while a reply is being handed to the watchers.
     trust = new Trust(() -> loop.execute(work::retell));
     supervisor = new Supervisor(this, loop, wiring.herald(), trust);
@@ -109,8 +111,8 @@ final class DeviceRunner implements LiveDevice {
     return watch(Watcher.Kind.BACKGROUND, tag, interval, listener);
   }
 
-  /** For a listener that belongs to the loop. */
-  Watch watchOnLoop(Tag tag, Duration interval, Consumer<Sample> listener) {
+  @Override
+  public Watch watchOnLoop(Tag tag, Duration interval, Consumer<Sample> listener) {
     return watch(Watcher.Kind.SUPERVISION, tag, interval, listener);
   }
 
@@ -140,7 +142,7 @@ final class DeviceRunner implements LiveDevice {
   public CompletableFuture<List<Result>> write(List<Write> writes, Duration patience) {
     var call = new Call(writes.size(), loop.nanoTime(), patience);
     List<List<Change>> telegrams = Change.group(writes, config, call);
-    return telegrams.isEmpty() ? call.future : submit(call, () -> work.write(call, telegrams));
+    return telegrams.isEmpty() ? call.future() : submit(call, () -> work.write(call, telegrams));
   }
 
   @Override
@@ -154,7 +156,7 @@ final class DeviceRunner implements LiveDevice {
     return work;
   }
 
-  void supervise(BooleanSupplier eventsWanted, BooleanSupplier mayWrite) {
+  void supervise(BooleanSupplier eventsWanted) {
     doorway.pass(() -> supervisor.follow(eventsWanted.getAsBoolean(), mayWrite.getAsBoolean()));
   }
 
@@ -165,7 +167,7 @@ final class DeviceRunner implements LiveDevice {
 
   /** From any thread, while the loop is held up: takes back the values, and ends the Reads. */
   void withdraw() {
-    withdraw(work.watchers.all());
+    withdraw(work.watchers());
   }
 
   /**
@@ -175,7 +177,7 @@ final class DeviceRunner implements LiveDevice {
    */
   Runnable retire() {
     retired = true;
-    List<Watcher> last = work.watchers.all();
+    List<Watcher> last = work.watchers();
     doorway.shut(
         () -> {
           supervisor.stop();
@@ -193,7 +195,7 @@ final class DeviceRunner implements LiveDevice {
   private CompletableFuture<List<Result>> submit(Call call, Runnable task) {
     if (channel.isHeldUp()) {
       call.settleAll(new Result(Quality.NO_COMMUNICATION, "not sent: " + ChannelHealth.HELD_UP));
-      return call.future;
+      return call.future();
     }
     return doorway.submit(call, waitingWrites, task);
   }

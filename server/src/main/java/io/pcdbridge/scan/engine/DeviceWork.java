@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  * All that is going on with one device, and what of it can go on the line. How its values come is
  * left to {@link PolledDevice} and {@link PushingDevice}. On the loop only.
  */
-abstract sealed class DeviceWork permits PolledDevice, PushingDevice {
+abstract sealed class DeviceWork implements MonitoredDevice permits PolledDevice, PushingDevice {
   /**
    * A device's place on its channel.
    *
@@ -38,8 +38,11 @@ abstract sealed class DeviceWork permits PolledDevice, PushingDevice {
       double phase,
       Consumer<DeviceWork> onChange) {}
 
+  /** How many writes may go ahead of reads that are waiting. */
+  static final int WRITES_IN_A_ROW = 4;
+
   final Wiring wiring;
-  final boolean behindGateway;
+  private final boolean behindGateway;
   final Tally tally;
   final Health health;
   final Image image = new Image();
@@ -90,7 +93,7 @@ abstract sealed class DeviceWork permits PolledDevice, PushingDevice {
         call,
         method,
         arguments,
-        wiring,
+        wiring.line(),
         commands,
         (telegram, wanted, ended) ->
             send(telegram, () -> seat.inService().getAsBoolean() && wanted.getAsBoolean(), ended));
@@ -107,7 +110,7 @@ abstract sealed class DeviceWork permits PolledDevice, PushingDevice {
   }
 
   /** Something about the device has changed that its watchers may depend on. */
-  final void review() {
+  public final void review() {
     watch(List.of());
   }
 
@@ -119,8 +122,24 @@ abstract sealed class DeviceWork permits PolledDevice, PushingDevice {
     return !retired && (wantsData() || !commands.isEmpty());
   }
 
-  final boolean isOnline() {
-    return health.state() == DeviceStatus.State.ONLINE;
+  /** From any thread. */
+  final List<Watcher> watchers() {
+    return watchers.all();
+  }
+
+  @Override
+  public final Health health() {
+    return health;
+  }
+
+  @Override
+  public final boolean isBehindGateway() {
+    return behindGateway;
+  }
+
+  @Override
+  public final void linkInterrupted() {
+    commands.interrupted();
   }
 
   final boolean isRetired() {
@@ -139,8 +158,8 @@ abstract sealed class DeviceWork permits PolledDevice, PushingDevice {
     changed();
   }
 
-  /** The link or the gateway is down. */
-  void cutOff(String cause) {
+  @Override
+  public void cutOff(String cause) {
     health.cutOff(cause);
     wentOffline();
     changed();
@@ -152,8 +171,8 @@ abstract sealed class DeviceWork permits PolledDevice, PushingDevice {
     watchers.failAll(Quality.NO_COMMUNICATION);
   }
 
-  /** The channel's fault has ended, so the device deserves a new try. */
-  final void reachable() {
+  @Override
+  public final void reachable() {
     if (health.isDown()) {
       health.reachable();
       commands.accept();
@@ -164,8 +183,8 @@ abstract sealed class DeviceWork permits PolledDevice, PushingDevice {
 
   abstract void tryAgain();
 
-  /** Takes back the values of the polls that have been due since before the given time. */
-  void expireOverdue(long time) {}
+  @Override
+  public void expireOverdue(long time) {}
 
   /** See {@link Polling#expireUnconfirmed}. */
   void expireUnconfirmed(long nanos) {}

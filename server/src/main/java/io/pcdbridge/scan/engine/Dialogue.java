@@ -10,6 +10,7 @@ import io.pcdbridge.plant.Device;
 import io.pcdbridge.scan.DeviceStatus;
 import io.pcdbridge.scan.line.Ending;
 import io.pcdbridge.scan.line.Exchange;
+import io.pcdbridge.scan.line.Line;
 import io.pcdbridge.scan.line.Sending;
 import io.pcdbridge.scan.line.Tally;
 import io.pcdbridge.scan.line.Unmade;
@@ -47,7 +48,8 @@ final class Dialogue {
     void changed();
   }
 
-  private final Wiring wiring;
+  private final Line line;
+  private final ChannelHealth channel;
   private final Device device;
   private final boolean exact;
   private final Tally tally;
@@ -72,8 +74,15 @@ final class Dialogue {
   private boolean closed;
 
   Dialogue(
-      Wiring wiring, Device device, Tally tally, Health health, Image image, Listener listener) {
-    this.wiring = wiring;
+      Line line,
+      ChannelHealth channel,
+      Device device,
+      Tally tally,
+      Health health,
+      Image image,
+      Listener listener) {
+    this.line = line;
+    this.channel = channel;
     this.device = device;
     this.exact = device.rules().singleValues();
     this.tally = tally;
@@ -82,13 +91,21 @@ final class Dialogue {
     this.listener = listener;
   }
 
+  Line line() {
+    return line;
+  }
+
+  Image image() {
+    return image;
+  }
+
   int inFlight() {
     return inFlight;
   }
 
   /** The number of the latest request. A snapshot with a higher one was asked for after now. */
   long serial() {
-    return wiring.line().sendings();
+    return line.sendings();
   }
 
   long heardAt() {
@@ -122,17 +139,19 @@ final class Dialogue {
   void followUp() {
     Fetch retry = retries.peek();
     // A device with good values keeps its last attempt for the witness, so that they end in time.
-    int attempts = wiring.rules().attempts();
+    int attempts = line.rules().attempts();
     int before = health.state() == DeviceStatus.State.ONLINE ? Math.max(1, attempts - 1) : attempts;
     if (retry == null || (silencesInARow >= before && !isProof(retry))) {
-      send(witness(retry == null || retry.knownGood == null ? lastAnswered : retry.knownGood));
+      send(
+          witness(
+              retry == null || retry.knownGoodPart == null ? lastAnswered : retry.knownGoodPart));
     } else {
       send(retries.remove());
     }
   }
 
   Fetch fetch(@Nullable Span span, Consumer<Fetch.End> done) {
-    return new Fetch(span, wiring.rules().attempts(), done);
+    return new Fetch(span, line.rules().attempts(), done);
   }
 
   /** One attempt at the read that is most likely to be answered. */
@@ -167,15 +186,13 @@ final class Dialogue {
       tally.add(Tally.Count.RETRIES);
     }
     inFlight++;
-    wiring
-        .line()
-        .send(exchange.as(health.isDown() ? Exchange.Purpose.PROBE : Exchange.Purpose.READ));
+    line.send(exchange.as(health.isDown() ? Exchange.Purpose.PROBE : Exchange.Purpose.READ));
   }
 
   /** Sends a write or a method's telegram, once. */
   void command(Telegram<?> telegram, BooleanSupplier stillWanted, Consumer<Ending> done) {
     inFlight++;
-    wiring.line().send(exchange(telegram, false, stillWanted, done).as(Exchange.Purpose.COMMAND));
+    line.send(exchange(telegram, false, stillWanted, done).as(Exchange.Purpose.COMMAND));
   }
 
   /** A device that has only ever ignored the driver's probe gets a chance with a real read. */
@@ -188,15 +205,6 @@ final class Dialogue {
     abandon();
   }
 
-  /** The cause if the station itself said nothing, or null. */
-  static @Nullable String silenceOf(Ending ending) {
-    if (ending instanceof Ending.Replied replied
-        && replied.outcome() instanceof Outcome.Refused<?> refused) {
-      return refused.refusal() == Refusal.UNREACHABLE ? refused.cause() : null;
-    }
-    return ending instanceof Ending.Silent silent ? silent.cause() : null;
-  }
-
   private Exchange exchange(
       Telegram<?> telegram, boolean trial, BooleanSupplier wanted, Consumer<Ending> done) {
     return new Exchange(
@@ -207,12 +215,12 @@ final class Dialogue {
         ending -> {
           inFlight--;
           boolean expected = trial || health.isDown();
-          wiring.health().note(ending, expected);
+          channel.note(ending, expected);
           if (device.station().behindGateway()) {
-            wiring.health().noteSubnet(ending, expected);
+            channel.timeouts().endedOnSubnet(ending, expected);
           }
           // With a single attempt, the device would get no chance to show that it is there.
-          if (!trial || wiring.rules().attempts() > 1 || silenceOf(ending) == null) {
+          if (!trial || line.rules().attempts() > 1 || ending.silence() == null) {
             note(telegram, ending);
           }
           done.accept(ending);
@@ -222,7 +230,7 @@ final class Dialogue {
   }
 
   private void note(Telegram<?> telegram, Ending ending) {
-    String silence = silenceOf(ending);
+    String silence = ending.silence();
     if (closed || health.state() == DeviceStatus.State.CUT_OFF) {
       return;
     }
@@ -242,20 +250,20 @@ final class Dialogue {
 
   /** However long the verdict has to wait for the line, values do not stay good past this. */
   private void boundStaleness(Timing timing) {
-    staleness = wiring.loop().schedule(timeLeft(timing), listener::stale);
+    staleness = line.loop().schedule(timeLeft(timing), listener::stale);
   }
 
   /** What is left of the bound for silence when the first attempt has failed. */
   private long timeLeft(Timing timing) {
-    return (2L * wiring.rules().attempts() - 1) * timing.timeout();
+    return (2L * line.rules().attempts() - 1) * timing.timeout();
   }
 
   private void heard(long roundTrip) {
     boolean wasAway = health.state() != DeviceStatus.State.ONLINE;
     silencesInARow = 0;
     staleness.cancel();
-    heardAt = wiring.loop().nanoTime();
-    health.heard(wiring.loop().epochMillis(), roundTrip);
+    heardAt = line.loop().nanoTime();
+    health.heard(line.loop().epochMillis(), roundTrip);
     if (wasAway) {
       listener.cameOnline();
     }
@@ -266,16 +274,16 @@ final class Dialogue {
   }
 
   private void ended(Fetch fetch, Timing timing, Ending ending) {
-    String silence = silenceOf(ending);
+    String silence = ending.silence();
     if (closed || health.isDown()) {
       fetch.done.accept(new Fetch.Abandoned());
     } else if (silence != null) {
       fetch.cause = silence;
-      fetch.failed.accept(timeLeft(timing));
+      fetch.onFailure.failed(false, timeLeft(timing));
       unanswered(fetch);
     } else if (ending instanceof Ending.Replied replied) {
       if (replied.outcome() instanceof Outcome.Refused) {
-        fetch.failed.accept(timeLeft(timing));
+        fetch.onFailure.failed(true, timeLeft(timing));
       }
       replied(fetch, replied);
     } else if (ending instanceof Ending.Faulty faulty) {
@@ -336,7 +344,7 @@ final class Dialogue {
       fetch.done.accept(new Fetch.Ignored(fetch.cause));
       return;
     }
-    boolean dead = silencesInARow >= wiring.rules().attempts() && isProof(fetch);
+    boolean dead = silencesInARow >= line.rules().attempts() && isProof(fetch);
     if (--fetch.attemptsLeft > 0) {
       retries.addFirst(fetch);
     } else {

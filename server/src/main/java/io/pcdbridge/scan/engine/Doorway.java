@@ -34,13 +34,13 @@ final class Doorway {
 
   /** Runs a task that will settle the call, or settles it here. */
   CompletableFuture<List<Result>> submit(Call call, AtomicInteger waiting, Runnable task) {
-    if (!admit(waiting, call.future)) {
+    if (!admit(waiting, call.future())) {
       call.settleAll(Call.TOO_MANY);
     } else if (!pass(task)) {
       call.settleAll(Call.RETIRED);
     }
     // A copy, so that a caller who gives up cannot complete ours.
-    return call.future.copy();
+    return call.future().copy();
   }
 
   static boolean admit(AtomicInteger waiting, CompletableFuture<?> future) {

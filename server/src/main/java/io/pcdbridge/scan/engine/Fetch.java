@@ -4,7 +4,6 @@ import io.pcdbridge.core.driver.Refusal;
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.scan.line.Exchange;
 import java.util.function.Consumer;
-import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One read of a device, through all its attempts. */
@@ -23,6 +22,12 @@ final class Fetch {
   /** The device or its link is gone. */
   record Abandoned() implements End {}
 
+  /** Hears of each attempt that gave no cells. */
+  interface FailureListener {
+    /** Values that depend on the read may stay good for {@code timeLeft} nanoseconds. */
+    void failed(boolean refused, long timeLeft);
+  }
+
   /** Null for the driver's probe. */
   final @Nullable Span span;
 
@@ -35,15 +40,13 @@ final class Fetch {
   /** Whether its silence speaks against the device, and not merely against its address. */
   boolean witness;
 
-  /** A part of it that the device has answered, and so the best witness. */
-  @Nullable Span knownGood;
+  /** A part of it that the device has answered, and so the best known-good read. */
+  @Nullable Span knownGoodPart;
 
   /** Whether silence is expected, and so never demotes the device by itself. */
   boolean trial;
 
-  /** Hears of each attempt that gave no cells, with the time for which values may outlive that. */
-  LongConsumer failed = nanos -> {};
-
+  FailureListener onFailure = (refused, timeLeft) -> {};
   @Nullable Exchange exchange;
   String cause = "";
 
@@ -58,5 +61,13 @@ final class Fetch {
     var trial = new Fetch(span, 1, done);
     trial.trial = true;
     return trial;
+  }
+
+  /** Marks it as one of the regular reads of a poll. */
+  Fetch ofPoll(long interval, @Nullable Span answeredPart, FailureListener listener) {
+    scanInterval = interval;
+    knownGoodPart = answeredPart;
+    onFailure = listener;
+    return this;
   }
 }

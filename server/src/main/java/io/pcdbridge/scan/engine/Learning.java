@@ -43,14 +43,9 @@ final class Learning {
    *
    * @param working gives the polls that are known to be answered
    */
-  Learning(
-      Wiring wiring,
-      Device device,
-      Dialogue dialogue,
-      Supplier<List<Span>> working,
-      Runnable replan) {
+  Learning(Device device, Dialogue dialogue, Supplier<List<Span>> working, Runnable replan) {
     this.working = working;
-    this.loop = wiring.loop();
+    this.loop = dialogue.line().loop();
     this.dialogue = dialogue;
     this.replan = replan;
     lessons =
@@ -60,7 +55,7 @@ final class Learning {
                 LOG.warn("Device {} {}", device.name(), lesson);
               }
             });
-    plans = new ReadPlans(wiring.rules(), device, lessons);
+    plans = new ReadPlans(dialogue.line().rules(), device, lessons);
     rechecks = new Rechecks(loop, lessons, plans, this::changed);
   }
 

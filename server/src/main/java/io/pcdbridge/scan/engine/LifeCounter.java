@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Doubts a device whose counter has not been seen to move, although its port may still answer. */
 final class LifeCounter implements Watch {
-  private final DeviceRunner device;
+  private final SupervisedDevice device;
   private final Supervision.LifeCounter settings;
   private final Loop loop;
   private final Trust trust;
@@ -21,7 +21,7 @@ final class LifeCounter implements Watch {
   private boolean reported;
 
   LifeCounter(
-      DeviceRunner device,
+      SupervisedDevice device,
       Supervision.LifeCounter settings,
       Loop loop,
       Trust trust,

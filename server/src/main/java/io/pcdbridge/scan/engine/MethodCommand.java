@@ -7,6 +7,7 @@ import io.pcdbridge.core.value.Unfit;
 import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.Result;
 import io.pcdbridge.scan.line.Ending;
+import io.pcdbridge.scan.line.Line;
 import io.pcdbridge.scan.line.Unmade;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -21,15 +22,15 @@ final class MethodCommand implements Command {
 
   private final Call call;
   private final Telegram<?> telegram;
-  private final Wiring wiring;
+  private final Line line;
   private final CommandQueue queue;
   private final Sender sender;
 
   private MethodCommand(
-      Call call, Telegram<?> telegram, Wiring wiring, CommandQueue queue, Sender sender) {
+      Call call, Telegram<?> telegram, Line line, CommandQueue queue, Sender sender) {
     this.call = call;
     this.telegram = telegram;
-    this.wiring = wiring;
+    this.line = line;
     this.queue = queue;
     this.sender = sender;
   }
@@ -39,13 +40,13 @@ final class MethodCommand implements Command {
       Call call,
       Method method,
       List<Object> arguments,
-      Wiring wiring,
+      Line line,
       CommandQueue queue,
       Sender sender) {
     try {
       Telegram<?> made = method.telegram().apply(arguments);
       Telegram<?> telegram = Unmade.unless(() -> made);
-      queue.add(call, List.of(new MethodCommand(call, telegram, wiring, queue, sender)));
+      queue.add(call, List.of(new MethodCommand(call, telegram, line, queue, sender)));
     } catch (Unfit unfit) {
       call.settleAll(WriteCheck.refusal(unfit));
     } catch (RuntimeException | Error e) {
@@ -70,14 +71,14 @@ final class MethodCommand implements Command {
   }
 
   private boolean inTime() {
-    return wiring.loop().nanoTime() - call.deadline <= 0;
+    return line.loop().nanoTime() - call.deadline <= 0;
   }
 
   private void ended(Ending ending) {
     Result result = result(ending);
     Runnable answer = () -> call.settleAll(result);
     if (result.quality() == Quality.TIMEOUT) {
-      queue.finishAfterRecall(wiring.line(), answer);
+      queue.finishAfterRecall(line, answer);
     } else {
       answer.run();
       queue.finish(List.of());
@@ -85,7 +86,7 @@ final class MethodCommand implements Command {
   }
 
   private static Result result(Ending ending) {
-    String silence = Dialogue.silenceOf(ending);
+    String silence = ending.silence();
     if (silence != null) {
       return new Result(Quality.TIMEOUT, "outcome unknown: " + silence);
     }

@@ -34,6 +34,10 @@ final class Poll {
     this.id = id;
   }
 
+  long due() {
+    return due;
+  }
+
   boolean works() {
     return working.size() == 1 && working.get(0).equals(block.span());
   }

@@ -8,22 +8,25 @@ import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.DeviceStatus;
 import io.pcdbridge.scan.Sample;
 import io.pcdbridge.scan.line.Ending;
+import io.pcdbridge.scan.line.Tally;
 import io.pcdbridge.scan.plan.Block;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A device that speaks only when asked: its polls, Reads, writes and probes, and whose turn it is.
  */
-final class PolledDevice extends DeviceWork implements Dialogue.Listener {
+final class PolledDevice extends DeviceWork implements Dialogue.Listener, Polling.Owner {
 
   private final Dialogue dialogue;
   private final Learning learning;
   private final BackgroundReads background;
   private final Polling polling;
+  private final RefusalWatch refusals;
   private final Liveness liveness;
   private final ClientReads reads;
   private final Writer writer;
@@ -39,25 +42,16 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
     Device device = seat.config().get();
     Loop loop = wiring.loop();
 
-    dialogue = new Dialogue(wiring, device, tally, health, image, this);
-    learning = new Learning(wiring, device, dialogue, this::workingPolls, this::review);
-    background = new BackgroundReads(loop, wiring.scheduler().spareTime());
+    dialogue = new Dialogue(wiring.line(), wiring.health(), device, tally, health, image, this);
+    learning = new Learning(device, dialogue, this::workingPolls, this::review);
+    background = new BackgroundReads(loop, wiring.spareTime());
+    refusals = new RefusalWatch(loop, dialogue, this::stale);
     polling =
         new Polling(
-            wiring,
-            dialogue,
-            watchers,
-            learning,
-            background,
-            image,
-            tally,
-            this::canRead,
-            this::pollStarted,
-            this::review,
-            seat.phase());
+            wiring.timetable(), dialogue, watchers, learning, background, this, seat.phase());
     liveness = new Liveness(loop, health, dialogue, this::someWantedSpan, this::changed);
     reads = new ClientReads(loop, dialogue, image, learning);
-    writer = new Writer(wiring, seat.config(), seat.inService(), dialogue, image, commands);
+    writer = new Writer(seat.config(), seat.inService(), dialogue, commands);
   }
 
   @Override
@@ -115,11 +109,11 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
     if (dialogue.inFlight() > 0 || dialogue.hasFollowUp() || !gatewayHasRoom()) {
       return false;
     }
-    if (!commands.isActive() && writesSinceRead >= Scheduler.WRITES_IN_A_ROW && startOwedRead()) {
+    if (!commands.isActive() && writesSinceRead >= WRITES_IN_A_ROW && startOwedRead()) {
       return true;
     }
     writesSinceRead += commands.isActive() ? 0 : 1;
-    wiring.scheduler().spareTime().clientServed();
+    wiring.spareTime().clientServed();
     return super.startWrite();
   }
 
@@ -160,7 +154,7 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
   }
 
   @Override
-  void cutOff(String cause) {
+  public void cutOff(String cause) {
     super.cutOff(cause);
     dialogue.abandon();
     changed();
@@ -172,7 +166,7 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
   }
 
   @Override
-  void expireOverdue(long time) {
+  public void expireOverdue(long time) {
     polling.expireOverdue(time);
   }
 
@@ -194,12 +188,14 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
     dialogue.close();
     reads.failAll();
     liveness.close();
+    refusals.clear();
     learning.close();
     changed();
   }
 
   @Override
   public void replied(Snapshot snapshot, long scanInterval) {
+    refusals.clear();
     watchers.deliver(snapshot, image.put(snapshot), scanInterval);
     reads.offer(snapshot);
     learning.answered(snapshot.span(), scanInterval == 0);
@@ -216,6 +212,7 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
   @Override
   public void wentOffline() {
     super.wentOffline();
+    refusals.clear();
     polling.follow(List.of());
     reads.failAll();
     refuseCommands();
@@ -225,6 +222,19 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
   @Override
   public void stale() {
     watchers.expireAll();
+    // So that the values come back with the next reply, and not only after their interval.
+    review();
+  }
+
+  @Override
+  public void overran() {
+    tally.add(Tally.Count.OVERRUNS);
+    wiring.health().overrun();
+  }
+
+  @Override
+  public void refusedWorkingPoll(long timeLeft, Supplier<List<Span>> otherWorkingPolls) {
+    refusals.refused(timeLeft, otherWorkingPolls);
   }
 
   /**
@@ -247,21 +257,23 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
     return polling.working();
   }
 
-  private void pollStarted(Block block) {
+  @Override
+  public void pollStarted(Block block) {
     writesSinceRead = 0;
     if (!block.background()) {
-      wiring.scheduler().spareTime().clientServed();
+      wiring.spareTime().clientServed();
     }
   }
 
   private void startClientRead() {
     writesSinceRead = 0;
-    wiring.scheduler().spareTime().clientServed();
+    wiring.spareTime().clientServed();
     reads.takeTurn();
     changed();
   }
 
-  private boolean canRead() {
+  @Override
+  public boolean canRead() {
     boolean writeWaits =
         commands.isActive()
             || (commands.wantsTurn() && (dialogue.inFlight() > 0 || dialogue.hasFollowUp()));
@@ -269,7 +281,7 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
   }
 
   private boolean gatewayHasRoom() {
-    return !behindGateway || wiring.health().gatewayHasRoom();
+    return !isBehindGateway() || wiring.health().gatewayHasRoom();
   }
 
   private void asked(Tag tag) {
@@ -282,7 +294,7 @@ final class PolledDevice extends DeviceWork implements Dialogue.Listener {
       return lastAsked;
     }
     // A stride, because wrong addresses tend to lie together.
-    Tag tag = all.get((int) (turn * 7919L % all.size())).tag;
+    Tag tag = all.get((int) (turn * 7919L % all.size())).tag();
     Span span = learning.plans().parts(tag).get(0);
     return learning.isHole(span) ? dialogue.lastAnswered() : span;
   }

@@ -3,9 +3,10 @@ package io.pcdbridge.scan.engine;
 import static java.util.Objects.requireNonNull;
 
 import io.pcdbridge.core.driver.Span;
+import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.Quality;
-import io.pcdbridge.scan.line.Tally;
+import io.pcdbridge.scan.line.LoadMeter;
 import io.pcdbridge.scan.plan.Block;
 import java.util.Collection;
 import java.util.Comparator;
@@ -13,23 +14,34 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Keeps a device's polls in step with what is watched. */
 final class Polling {
-  private final Wiring wiring;
+  /** What the polls need of their device. */
+  interface Owner {
+    boolean canRead();
+
+    void pollStarted(Block block);
+
+    /** A poll came more than its interval late. */
+    void overran();
+
+    void refusedWorkingPoll(long timeLeft, Supplier<List<Span>> otherWorkingPolls);
+
+    /** Has the polls planned anew. */
+    void review();
+  }
+
+  private final Loop loop;
+  private final LoadMeter load;
   private final Timetable timetable;
   private final Dialogue dialogue;
   private final Watchers watchers;
   private final Learning learning;
   private final BackgroundReads background;
-  private final Image image;
-  private final Tally tally;
-  private final BooleanSupplier canStart;
-  private final Consumer<Block> started;
-  private final Runnable replan;
+  private final Owner owner;
 
   /** Where in its interval the device is scanned, so that devices are not all asked at once. */
   private final double phase;
@@ -37,28 +49,21 @@ final class Polling {
   private Map<Block, Poll> polls = Map.of();
 
   Polling(
-      Wiring wiring,
+      Timetable timetable,
       Dialogue dialogue,
       Watchers watchers,
       Learning learning,
       BackgroundReads background,
-      Image image,
-      Tally tally,
-      BooleanSupplier canStart,
-      Consumer<Block> started,
-      Runnable replan,
+      Owner owner,
       double phase) {
-    this.wiring = wiring;
-    this.timetable = wiring.scheduler().timetable();
+    this.loop = dialogue.line().loop();
+    this.load = dialogue.line().load();
+    this.timetable = timetable;
     this.dialogue = dialogue;
     this.watchers = watchers;
     this.learning = learning;
     this.background = background;
-    this.image = image;
-    this.tally = tally;
-    this.canStart = canStart;
-    this.started = started;
-    this.replan = replan;
+    this.owner = owner;
     this.phase = phase;
   }
 
@@ -99,8 +104,8 @@ final class Polling {
    * mere overload.
    */
   void expireUnconfirmed(long nanos) {
-    long now = wiring.loop().nanoTime();
-    long useful = wiring.line().load().useful();
+    long now = loop.nanoTime();
+    long useful = load.useful();
     for (Poll poll : polls.values()) {
       if (poll.due - now > 0) {
         poll.usefulWhenDue = useful;
@@ -109,7 +114,7 @@ final class Polling {
       Span span = poll.block.span();
       long limit = poll.block.interval() + nanos;
       if (now - poll.due - (useful - poll.usefulWhenDue) > limit
-          && image.fresh(span, limit, now) == null) {
+          && dialogue.image().fresh(span, limit, now) == null) {
         watchers.expire(span);
       }
     }
@@ -122,7 +127,7 @@ final class Polling {
 
   /** Starts one of this device's polls out of the channel's order, if any is due. */
   boolean startMostUrgent() {
-    long now = wiring.loop().nanoTime();
+    long now = loop.nanoTime();
     Optional<Poll> urgent =
         polls.values().stream()
             .filter(poll -> !poll.inFlight && poll.due - now <= 0 && mayTry(poll))
@@ -136,7 +141,7 @@ final class Polling {
   }
 
   boolean canStart(Poll poll) {
-    return canStart.getAsBoolean() && mayTry(poll);
+    return owner.canRead() && mayTry(poll);
   }
 
   void start(Poll poll) {
@@ -145,19 +150,30 @@ final class Polling {
         isTrial(poll)
             ? background.trial(span, isVariable(poll), end -> trialEnded(poll, end))
             : dialogue.fetch(span, end -> ended(poll, end));
-    fetch.scanInterval = poll.block.interval();
-    fetch.knownGood = poll.working.isEmpty() || poll.works() ? null : poll.working.get(0);
-    fetch.failed = nanos -> watchers.doubt(span, nanos);
+    Span answeredPart = poll.working.isEmpty() || poll.works() ? null : poll.working.get(0);
     poll.inFlight = true;
-    started.accept(poll.block);
-    dialogue.send(fetch);
+    owner.pollStarted(poll.block);
+    dialogue.send(
+        fetch.ofPoll(
+            poll.block.interval(),
+            answeredPart,
+            (refused, timeLeft) -> attemptFailed(poll, refused, timeLeft)));
+  }
+
+  private void attemptFailed(Poll poll, boolean refused, long timeLeft) {
+    Span span = poll.block.span();
+    watchers.doubt(span, timeLeft);
+    if (refused && poll.works()) {
+      owner.refusedWorkingPoll(
+          timeLeft, () -> working().stream().filter(other -> !other.equals(span)).toList());
+    }
   }
 
   private boolean isTrial(Poll poll) {
     return poll.block.background()
         && background.mustYield()
         && !poll.works()
-        && image.holding(poll.block.span()) == null;
+        && dialogue.image().holding(poll.block.span()) == null;
   }
 
   private boolean mayTry(Poll poll) {
@@ -173,10 +189,10 @@ final class Polling {
   private Poll successor(Block block, Collection<Poll> before) {
     var poll = new Poll(this, block, timetable.newId());
     poll.regular = true;
-    long now = wiring.loop().nanoTime();
+    long now = loop.nanoTime();
     poll.due = regularTimeAfter(now, block.interval());
     poll.rank = timetable.rank(poll, poll.due);
-    poll.usefulWhenDue = wiring.line().load().useful();
+    poll.usefulWhenDue = load.useful();
     for (Poll old : before) {
       if (old.block.span().overlaps(block.span())) {
         // One that is under way has had its turn, or a search would keep the head of the queue.
@@ -197,7 +213,7 @@ final class Polling {
   }
 
   private void hurryIfAwaited(Poll poll) {
-    long now = wiring.loop().nanoTime();
+    long now = loop.nanoTime();
     if (poll.due - now > 0
         && watchers.overlapping(poll.block.span()).anyMatch(Watcher::needsRead)) {
       poll.regular = false;
@@ -217,7 +233,7 @@ final class Polling {
     boolean several =
         watchers.overlapping(span).anyMatch(w -> w.start > span.start() || w.end < span.end());
     if (failed && several && background.divide(span)) {
-      replan.run();
+      owner.review();
     } else if (end instanceof Fetch.Ignored) {
       // One timeout is too little to learn from.
       watchers.fail(span, isVariable(poll) ? Quality.NOT_SUPPORTED : Quality.NO_COMMUNICATION);
@@ -264,19 +280,18 @@ final class Polling {
   }
 
   private void reschedule(Poll poll) {
-    long now = wiring.loop().nanoTime();
+    long now = loop.nanoTime();
     long interval = poll.block.interval();
     long next = regularTimeAfter(poll.due, interval);
     long latest = regularTimeAfter(now, interval) - interval;
     if (latest - next > 0 && poll.regular && interval > 0 && !poll.block.background()) {
-      tally.add(Tally.Count.OVERRUNS);
-      wiring.health().overrun();
+      owner.overran();
     }
     // A first read that ends after its regular time has done for that time as well.
     poll.due = !poll.regular ? latest + interval : latest - next > 0 ? latest : next;
     poll.regular = true;
     poll.rank = timetable.rank(poll, poll.due);
-    poll.usefulWhenDue = wiring.line().load().useful();
+    poll.usefulWhenDue = load.useful();
   }
 
   private long regularTimeAfter(long time, long interval) {

@@ -94,7 +94,7 @@ final class PushingDevice extends DeviceWork {
 
   /** Only now are methods refused: a silent device may just be waiting to be sent something. */
   @Override
-  void cutOff(String cause) {
+  public void cutOff(String cause) {
     super.cutOff(cause);
     refuseCommands();
   }
@@ -137,11 +137,7 @@ final class PushingDevice extends DeviceWork {
       latest.values().forEach(last -> watchers.deliver(last.offeredAt(now), null, 0));
     }
     reminder.cancel();
-    watchers.all().stream()
-        .filter(watcher -> watcher.behind && watcher.hasReading())
-        .mapToLong(watcher -> watcher.dueIn(now))
-        .min()
-        .ifPresent(wait -> reminder = loop.schedule(wait, this::tellWatchers));
+    watchers.nextOwed(now).ifPresent(wait -> reminder = loop.schedule(wait, this::tellWatchers));
   }
 
   /** Gives the device its {@code stale-after} from now. */

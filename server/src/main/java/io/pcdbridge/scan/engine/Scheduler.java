@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * in timeouts: after a timeout they leave the line to useful work for a while, if there is any.
  */
 final class Scheduler {
-  static final int WRITES_IN_A_ROW = 4;
 
   /** While there is other work, polls without an interval get one turn in so many. */
   private static final int FREE_POLL_SHARE = 8;
@@ -29,7 +28,7 @@ final class Scheduler {
   private final ChannelHealth health;
   private final CommandQueue broadcasts;
   private final Timetable timetable;
-  private final SpareTime spareTime;
+
   private final Collection<DeviceWork> devices;
   private final Lane<DeviceWork> writes;
   private final Lane<PolledDevice> errands =
@@ -63,17 +62,17 @@ final class Scheduler {
     this.line = line;
     this.health = health;
     this.broadcasts = broadcasts;
-    timetable = new Timetable(loop, health::lostToTimeouts);
-    spareTime = new SpareTime(loop);
-    reads = List.of(errands::start, timetable::startDue, () -> health.isRested() && chores.start());
+    timetable = new Timetable(loop, health.timeouts()::lost);
+
+    reads =
+        List.of(
+            errands::start,
+            timetable::startDue,
+            () -> health.timeouts().isRested() && chores.start());
   }
 
   Timetable timetable() {
     return timetable;
-  }
-
-  SpareTime spareTime() {
-    return spareTime;
   }
 
   /** Notes what work a device has. */
@@ -122,7 +121,7 @@ final class Scheduler {
     if (draining || health.holdsTraffic()) {
       return !draining && health.probeGateway();
     }
-    if (writesInARow < WRITES_IN_A_ROW && startWrite()) {
+    if (writesInARow < DeviceWork.WRITES_IN_A_ROW && startWrite()) {
       return true;
     }
     if (!draining && startRead()) {
@@ -144,7 +143,7 @@ final class Scheduler {
     } else if (!writes.start()) {
       return false;
     }
-    writesInARow = Math.min(writesInARow + 1, WRITES_IN_A_ROW);
+    writesInARow = Math.min(writesInARow + 1, DeviceWork.WRITES_IN_A_ROW);
     return true;
   }
 
@@ -177,14 +176,14 @@ final class Scheduler {
   private void setAlarm() {
     Poll next = timetable.next();
     // A poll that is due already is waiting for something else, whose end runs the scheduler.
-    if (next == null || draining || health.holdsTraffic() || Objects.equals(alarmAt, next.due)) {
+    if (next == null || draining || health.holdsTraffic() || Objects.equals(alarmAt, next.due())) {
       return;
     }
     alarm.cancel();
-    alarmAt = next.due;
+    alarmAt = next.due();
     alarm =
         loop.schedule(
-            next.due - loop.nanoTime(),
+            next.due() - loop.nanoTime(),
             () -> {
               alarmAt = null;
               run();

@@ -15,7 +15,7 @@ final class Supervisor {
   /** How often the CPU state is read when only the plant's events ask for it. */
   private static final Duration EVENT_INTERVAL = Duration.ofSeconds(2);
 
-  private final DeviceRunner device;
+  private final SupervisedDevice device;
   private final Loop loop;
   private final Herald herald;
   private final Trust trust;
@@ -25,7 +25,7 @@ final class Supervisor {
   private @Nullable CpuWatch cpuWatch;
   private volatile @Nullable ClockSync clockSync;
 
-  Supervisor(DeviceRunner device, Loop loop, Herald herald, Trust trust) {
+  Supervisor(SupervisedDevice device, Loop loop, Herald herald, Trust trust) {
     this.device = device;
     this.loop = loop;
     this.herald = herald;

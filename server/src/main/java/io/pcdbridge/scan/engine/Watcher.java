@@ -77,6 +77,10 @@ final class Watcher implements Watch {
     group.onClose.run();
   }
 
+  Tag tag() {
+    return tag;
+  }
+
   boolean isClosed() {
     return closed;
   }

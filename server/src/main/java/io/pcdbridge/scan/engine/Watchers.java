@@ -10,6 +10,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -156,6 +157,16 @@ final class Watchers {
                   doubted.stream().filter(watcher -> doubt.equals(watcher.doubt)),
                   Quality.NO_COMMUNICATION));
     }
+  }
+
+  /**
+   * How long until the first of those whose interval has kept a change from them may hear of it.
+   */
+  OptionalLong nextOwed(long now) {
+    return all.stream()
+        .filter(watcher -> watcher.behind && watcher.hasReading())
+        .mapToLong(watcher -> watcher.dueIn(now))
+        .min();
   }
 
   /** Whether some value has ended after this time. */

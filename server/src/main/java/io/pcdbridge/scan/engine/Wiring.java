@@ -2,19 +2,19 @@ package io.pcdbridge.scan.engine;
 
 import io.pcdbridge.core.link.LinkSettings;
 import io.pcdbridge.core.time.Loop;
-import io.pcdbridge.plant.LineRules;
 import io.pcdbridge.scan.line.Line;
 import io.pcdbridge.scan.line.Tally;
-import java.util.function.BooleanSupplier;
 
-/** The parts of a channel that its devices share. */
+/** The parts of a channel from which its devices are built. Each part gets only those it needs. */
 record Wiring(
-    Loop loop,
-    LinkSettings link,
-    LineRules rules,
     Line line,
-    Scheduler scheduler,
+    LinkSettings link,
     ChannelHealth health,
+    Timetable timetable,
+    SpareTime spareTime,
     Tally tally,
-    Herald herald,
-    BooleanSupplier mayWrite) {}
+    Herald herald) {
+  Loop loop() {
+    return line.loop();
+  }
+}

@@ -113,15 +113,14 @@ final class WriteCommand implements Command {
     Dialogue dialogue = writer.dialogue();
     if (telegram == null) {
       dialogue.send(dialogue.fetch(span, this::wordRead));
-    } else if (echoTests < Line.READS_TO_FIND_ECHO
-        && writer.wiring().line().couldMistakeEchoOf(telegram)) {
+    } else if (echoTests < Line.READS_TO_FIND_ECHO && writer.line().couldMistakeEchoOf(telegram)) {
       word = null;
       dialogue.send(dialogue.fetch(dialogue.lastAnswered(), this::echoTested));
     } else {
       Telegram<?> made = Unmade.unless(() -> telegram);
       BooleanSupplier wordIsFresh = freshness(word, made.timing());
       word = null;
-      writer.image().forget(span);
+      dialogue.image().forget(span);
       dialogue.command(
           made,
           () -> wordIsFresh.getAsBoolean() && changes.stream().allMatch(c -> obstacle(c) == null),
@@ -140,14 +139,14 @@ final class WriteCommand implements Command {
     if (read == null) {
       return () -> true;
     }
-    Wiring wiring = writer.wiring();
+    Line line = writer.line();
     long heardAt = writer.dialogue().heardAt();
     long latestReply = read.nanos() + Line.longestWait(timing);
     long limit =
         (heardAt - latestReply < 0 ? heardAt : latestReply)
-            + wiring.line().silenceBefore(timing)
+            + line.silenceBefore(timing)
             + HOST_TIME;
-    return () -> wiring.loop().nanoTime() - limit <= 0;
+    return () -> line.loop().nanoTime() - limit <= 0;
   }
 
   /** Null for a bit whose word has to be read first. */
@@ -191,7 +190,7 @@ final class WriteCommand implements Command {
       return;
     }
     sent++;
-    String silence = Dialogue.silenceOf(ending);
+    String silence = ending.silence();
     if (silence != null || !(ending instanceof Ending.Replied replied)) {
       boolean maybeAcknowledged =
           ending instanceof Ending.Silent silent && silent.maybeAcknowledged();
@@ -245,7 +244,7 @@ final class WriteCommand implements Command {
       writer.queue().finish(List.of());
     } else if (heard == Heard.NOTHING
         && writer.device().get().rules().repeatWrites()
-        && sent < writer.wiring().rules().attempts()) {
+        && sent < writer.line().rules().attempts()) {
       writer.queue().finish(List.of(this));
     } else {
       String cause = why + ", and the device holds another value";
@@ -270,8 +269,7 @@ final class WriteCommand implements Command {
     writer
         .queue()
         .finishAfterRecall(
-            writer.wiring().line(),
-            () -> failed.forEach(change -> call.settle(change.index(), result)));
+            writer.line(), () -> failed.forEach(change -> call.settle(change.index(), result)));
   }
 
   private void end(Result result) {

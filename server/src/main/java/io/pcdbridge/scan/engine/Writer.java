@@ -2,17 +2,18 @@ package io.pcdbridge.scan.engine;
 
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.Tag;
+import io.pcdbridge.scan.line.Line;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
-/** What a device's commands work with. {@code device} gives the configuration of the moment. */
+/** What a device's writes work with. {@code device} gives the configuration of the moment. */
 record Writer(
-    Wiring wiring,
-    Supplier<Device> device,
-    BooleanSupplier inService,
-    Dialogue dialogue,
-    Image image,
-    CommandQueue queue) {
+    Supplier<Device> device, BooleanSupplier inService, Dialogue dialogue, CommandQueue queue) {
+
+  Line line() {
+    return dialogue.line();
+  }
+
   /** Whether a tag still means what it meant when the client wrote to it. */
   boolean isCurrent(Tag tag) {
     return inService.getAsBoolean()
@@ -21,6 +22,6 @@ record Writer(
   }
 
   boolean isLate(Call call) {
-    return wiring.loop().nanoTime() - call.deadline > 0;
+    return line().loop().nanoTime() - call.deadline > 0;
   }
 }

@@ -1,9 +1,20 @@
 package io.pcdbridge.scan.line;
 
 import io.pcdbridge.core.driver.Outcome;
+import io.pcdbridge.core.driver.Refusal;
+import org.jspecify.annotations.Nullable;
 
 /** How one attempt at an exchange ended. */
 public sealed interface Ending {
+  /** The cause if the station itself said nothing, or null. */
+  default @Nullable String silence() {
+    if (this instanceof Replied replied
+        && replied.outcome() instanceof Outcome.Refused<?> refused) {
+      return refused.refusal() == Refusal.UNREACHABLE ? refused.cause() : null;
+    }
+    return this instanceof Silent silent ? silent.cause() : null;
+  }
+
   /**
    * The station, or a gateway for it, replied. A request that keeps its sequence number may have
    * been answered at any of its sendings, from the first to the last given here.

@@ -1,8 +1,11 @@
 package io.pcdbridge.scan.line;
 
 import io.pcdbridge.core.link.Link;
+import io.pcdbridge.core.link.LinkAddress;
+import io.pcdbridge.plant.Channel;
 import java.util.ArrayDeque;
 import java.util.Queue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a line quiet after a request has gone unanswered: until that request can no longer leave
@@ -10,14 +13,21 @@ import java.util.Queue;
  */
 final class Guard {
   private final Link link;
+  private final boolean numbered;
+  private final boolean connected;
   private final DrainingLoop loop;
   private final Runnable ended;
   private final Queue<Runnable> awaitingDiscard = new ArrayDeque<>();
   private int discards;
   private int waits;
 
-  Guard(Link link, DrainingLoop loop, Runnable ended) {
-    this.link = link;
+  /** The latest unanswered command that may still lie in a numbered connection, or null. */
+  private @Nullable Sending unconfirmed;
+
+  Guard(Channel channel, DrainingLoop loop, Runnable ended) {
+    this.link = loop.link();
+    this.numbered = channel.protocol().numbered();
+    this.connected = channel.link().address().kind() == LinkAddress.Kind.TCP;
     this.loop = loop;
     this.ended = ended;
   }
@@ -36,20 +46,63 @@ final class Guard {
         });
   }
 
-  /** Has the link drop its unsent output, then runs the task. */
-  void discard(Runnable then) {
+  void unanswered(Attempt attempt) {
+    Exchange exchange = attempt.exchange;
+    if (numbered) {
+      unconfirmed = exchange.purpose == Exchange.Purpose.COMMAND ? attempt.sending : unconfirmed;
+      return;
+    }
+    // Cut short by the link, the attempt keeps the rest of its time: a converter may reconnect.
+    long rest =
+        attempt.taken ? Math.max(0, attempt.dueAt - loop.nanoTime()) : exchange.longestWait();
+    Runnable keepQuiet = () -> keepQuiet(rest + exchange.timing.timeout());
+    if (mayLeaveLate(attempt)) {
+      discard(keepQuiet);
+    } else {
+      keepQuiet.run();
+    }
+  }
+
+  /** A connection keeps its order, so all that went before an answered request has left too. */
+  void answered(Sending request) {
+    if (unconfirmed != null && request.number() > unconfirmed.number()) {
+      unconfirmed = null;
+    }
+  }
+
+  void newConnection() {
+    unconfirmed = null;
+  }
+
+  /** See {@link Line#recallCommands}. */
+  void recallCommands(Runnable then) {
+    if (unconfirmed != null) {
+      unconfirmed = null;
+      discard(then);
+    } else if (discards > 0) {
+      awaitingDiscard.add(then);
+    } else {
+      then.run();
+    }
+  }
+
+  /**
+   * Discarding resets a TCP connection. A dead station or a noisy line must not cause that again
+   * and again, so there it takes a command, or a silence that nothing explains.
+   */
+  private boolean mayLeaveLate(Attempt attempt) {
+    return !connected
+        || switch (attempt.exchange.purpose) {
+          case COMMAND -> true;
+          case READ -> !attempt.anythingHeard;
+          case PROBE -> false;
+        };
+  }
+
+  private void discard(Runnable then) {
     discards++;
     awaitingDiscard.add(then);
     link.discardOutput(this::discarded);
-  }
-
-  /** Runs the task once no discard is under way, which may be at once. */
-  void afterDiscards(Runnable task) {
-    if (discards == 0) {
-      task.run();
-    } else {
-      awaitingDiscard.add(task);
-    }
   }
 
   /** In a turn of its own, since a link may say so while the exchange is still being ended. */

@@ -15,7 +15,6 @@ import io.pcdbridge.scan.Trace;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Puts exchanges on a link, and ends each exactly once.
@@ -36,7 +35,6 @@ public final class Line {
   private final LineRules rules;
   private final boolean numbered;
   private final boolean datagrams;
-  private final boolean connected;
 
   /** How long a port may wait for CTS before it takes a frame. */
   private final long keyUp;
@@ -45,6 +43,7 @@ public final class Line {
   private final Loop loop;
   private final DrainingLoop draining;
   private final Guard guard;
+  private final SendGap gap;
   private final Tally tally;
   private final Traffic traffic;
   private final Runnable freed;
@@ -53,21 +52,14 @@ public final class Line {
   private final LoadMeter load;
   private final List<Attempt> outstanding = new ArrayList<>();
 
-  /** The exchange that is waiting for the silence before it. */
-  private @Nullable Exchange next;
-
-  private Loop.Timer silence = Loop.Timer.NONE;
   private boolean up;
   private boolean reconnecting;
 
   private boolean lateReply;
-  private long lastByteAt;
+
   private int sequence;
   private long sendings;
   private long longestWait;
-
-  /** The latest unanswered command that may still lie in the connection, or null. */
-  private @Nullable Sending unconfirmed;
 
   /** Makes a line that runs {@code freed} whenever it may have room again. */
   public Line(
@@ -75,7 +67,7 @@ public final class Line {
     this.rules = channel.rules();
     this.numbered = channel.protocol().numbered();
     this.datagrams = channel.link().address().kind() == LinkAddress.Kind.UDP;
-    this.connected = channel.link().address().kind() == LinkAddress.Kind.TCP;
+
     this.keyUp = channel.link().keying().tsDelay().toNanos();
     this.link = attachment.link();
     this.loop = attachment.loop();
@@ -83,11 +75,19 @@ public final class Line {
     this.traffic = traffic;
     this.freed = freed;
     draining = new DrainingLoop(loop, link);
-    guard = new Guard(link, draining, this::guardEnded);
+    guard = new Guard(channel, draining, this::guardEnded);
+    gap = new SendGap(loop, rules.pause());
     echo = new Echo(channel.name(), rules.echo());
     finder = new ReplyFinder(numbered, echo, traffic);
     load = new LoadMeter(loop.nanoTime());
-    lastByteAt = loop.nanoTime();
+  }
+
+  public Loop loop() {
+    return loop;
+  }
+
+  public LineRules rules() {
+    return rules;
   }
 
   public LoadMeter load() {
@@ -111,16 +111,16 @@ public final class Line {
 
   /** How long the line must be silent before such a request. */
   public long silenceBefore(Timing timing) {
-    return timing.gap() + rules.pause().toNanos();
+    return gap.before(timing);
   }
 
   public boolean hasRoom() {
     int room = numbered && !broadcasting() ? rules.inFlight() : 1;
-    return up && !reconnecting && next == null && !guard.isOn() && outstanding.size() < room;
+    return up && !reconnecting && !gap.isWaiting() && !guard.isOn() && outstanding.size() < room;
   }
 
   public boolean isIdle() {
-    return next == null && !guard.isOn() && outstanding.isEmpty();
+    return !gap.isWaiting() && !guard.isOn() && outstanding.isEmpty();
   }
 
   public int heldByGateway() {
@@ -138,11 +138,8 @@ public final class Line {
 
   /** Only while the line has room; a broadcast only while it is idle. */
   public void send(Exchange exchange) {
-    next = exchange;
     load.set(true, loop.nanoTime());
-    // A babbling line never falls silent. Then the request takes its chance.
-    awaitSilence(
-        exchange, loop.nanoTime() + silenceBefore(exchange.timing) + exchange.timing.timeout());
+    gap.await(exchange, this::sendIfWanted);
   }
 
   /**
@@ -150,32 +147,25 @@ public final class Line {
    * client be told that the outcome is unknown.
    */
   public void recallCommands(Runnable then) {
-    if (unconfirmed == null) {
-      guard.afterDiscards(then);
-    } else {
-      unconfirmed = null;
-      guard.discard(then);
-    }
+    guard.recallCommands(then);
   }
 
   public void linkChanged(boolean nowUp) {
     up = nowUp;
     if (nowUp) {
-      unconfirmed = null;
+      guard.newConnection();
       return;
     }
     echo.forget();
     finder.clear("cut off");
-    if (next != null) {
-      withdraw(next);
-    }
+    gap.cancel().ifPresent(exchange -> report(exchange, new Ending.NotSent()));
     for (Attempt attempt : List.copyOf(outstanding)) {
       giveUp(attempt, "the link closed during " + attempt.exchange.telegram.meaning(), false);
     }
   }
 
   public void received(byte[] bytes) {
-    lastByteAt = loop.nanoTime();
+    gap.restart();
     finder.add(bytes);
     if (outstanding.isEmpty() || broadcasting()) {
       unasked();
@@ -198,11 +188,8 @@ public final class Line {
         echo.replied(match.attempt());
       }
       lateReply = false;
-      Ending.Replied replied = match.attempt().replied(match.outcome(), lastByteAt);
-      // A connection keeps its order, so all that went before the answered request has left too.
-      if (unconfirmed != null && replied.first().number() > unconfirmed.number()) {
-        unconfirmed = null;
-      }
+      Ending.Replied replied = match.attempt().replied(match.outcome(), gap.lastByteAt());
+      guard.answered(replied.first());
       end(match.attempt(), replied);
     }
     if (numbered && datagrams) {
@@ -237,28 +224,14 @@ public final class Line {
     }
   }
 
-  private void awaitSilence(Exchange exchange, long latest) {
-    long wait = Math.min(lastByteAt + silenceBefore(exchange.timing), latest) - loop.nanoTime();
-    if (wait > 0) {
-      silence =
-          loop.schedule(
-              wait,
-              () -> {
-                awaitSilence(exchange, latest);
-                freed.run();
-              });
-    } else if (up && exchange.stillWanted.getAsBoolean()) {
-      next = null;
+  private void sendIfWanted(Exchange exchange) {
+    if (up && exchange.stillWanted.getAsBoolean()) {
       transmit(exchange);
+      // A numbered line may have room for another.
+      freed.run();
     } else {
-      withdraw(exchange);
+      report(exchange, new Ending.NotSent());
     }
-  }
-
-  private void withdraw(Exchange exchange) {
-    silence.cancel();
-    next = null;
-    report(exchange, new Ending.NotSent());
   }
 
   private void transmit(Exchange exchange) {
@@ -300,7 +273,7 @@ public final class Line {
       peer.send(frame);
       taken(attempt, wait);
     }
-    lastByteAt = loop.nanoTime();
+    gap.restart();
     if (!attempt.taken) {
       setDeadline(attempt, keyUp + wait);
     }
@@ -354,7 +327,7 @@ public final class Line {
       finder.takeAllAsReply(attempt, tentative);
       // It may as well be the start of a late reply, whose rest is still to come.
       guard.keepQuiet(exchange.timing.timeout());
-      end(attempt, attempt.replied(tentative, lastByteAt));
+      end(attempt, attempt.replied(tentative, gap.lastByteAt()));
     } else {
       timedOut(attempt);
     }
@@ -374,34 +347,9 @@ public final class Line {
   }
 
   private void giveUp(Attempt attempt, String cause, boolean maybeAcknowledged) {
-    Exchange exchange = attempt.exchange;
-    long now = loop.nanoTime();
-    if (!numbered) {
-      // Cut short by the link, the attempt keeps the rest of its time: a converter may reconnect.
-      long rest = attempt.taken ? Math.max(0, attempt.dueAt - now) : exchange.longestWait();
-      Runnable keepQuiet = () -> guard.keepQuiet(rest + exchange.timing.timeout());
-      if (mayLeaveLate(attempt)) {
-        guard.discard(keepQuiet);
-      } else {
-        keepQuiet.run();
-      }
-    } else if (exchange.purpose == Exchange.Purpose.COMMAND) {
-      unconfirmed = attempt.sending;
-    }
-    end(attempt, new Ending.Silent(cause, now - attempt.sending.nanos(), maybeAcknowledged));
-  }
-
-  /**
-   * Discarding resets a TCP connection. A dead station or a noisy line must not cause that again
-   * and again, so there it takes a command, or a silence that nothing explains.
-   */
-  private boolean mayLeaveLate(Attempt attempt) {
-    return !connected
-        || switch (attempt.exchange.purpose) {
-          case COMMAND -> true;
-          case READ -> !attempt.anythingHeard;
-          case PROBE -> false;
-        };
+    guard.unanswered(attempt);
+    long waited = loop.nanoTime() - attempt.sending.nanos();
+    end(attempt, new Ending.Silent(cause, waited, maybeAcknowledged));
   }
 
   private void guardEnded() {

@@ -1,0 +1,59 @@
+package io.pcdbridge.scan.engine;
+
+import io.pcdbridge.core.driver.Span;
+import io.pcdbridge.core.time.Loop;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Ends all values of a device that has begun to refuse every read, in the same time as if it were
+ * silent. Its other polls may not get their turn by then, while the cause is being searched for.
+ */
+final class RefusalWatch {
+  private final Loop loop;
+  private final Dialogue dialogue;
+  private final Runnable expire;
+  private Loop.@Nullable Timer timer;
+
+  RefusalWatch(Loop loop, Dialogue dialogue, Runnable expire) {
+    this.loop = loop;
+    this.dialogue = dialogue;
+    this.expire = expire;
+  }
+
+  /** A poll that used to work was refused. The others are tried at once, until one is answered. */
+  void refused(long timeLeft, Supplier<List<Span>> others) {
+    if (timer == null) {
+      timer = loop.schedule(timeLeft, this::timeIsUp);
+      tryNext(others.get().iterator());
+    }
+  }
+
+  /** The device has served a read, or is gone. */
+  void clear() {
+    if (timer != null) {
+      timer.cancel();
+      timer = null;
+    }
+  }
+
+  private void tryNext(Iterator<Span> others) {
+    if (timer != null && others.hasNext()) {
+      dialogue.enqueue(
+          Fetch.trial(
+              others.next(),
+              end -> {
+                if (end instanceof Fetch.Refused) {
+                  tryNext(others);
+                }
+              }));
+    }
+  }
+
+  private void timeIsUp() {
+    timer = null;
+    expire.run();
+  }
+}
