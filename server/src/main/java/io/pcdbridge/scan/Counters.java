@@ -1,6 +1,5 @@
 package io.pcdbridge.scan;
 
-
 /**
  * What has happened since the start, to one device or to a whole channel.
  *

@@ -18,6 +18,9 @@ public interface LiveChannel {
   /** Calls one of the protocol's methods. See {@link LiveDevice#write} for the patience. */
   CompletableFuture<Result> call(Method method, List<Object> arguments, Duration patience);
 
-  /** Shows all traffic to the listener until the watch is closed. This is not demand. */
+  /**
+   * Shows all traffic to the listener until the watch is closed. That polls nothing, and dials no
+   * modem.
+   */
   Watch trace(Consumer<Trace> listener);
 }

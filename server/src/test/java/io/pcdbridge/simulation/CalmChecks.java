@@ -6,8 +6,8 @@ import io.pcdbridge.scan.DeviceStatus;
 import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.Result;
 import io.pcdbridge.scan.Watch;
-import io.pcdbridge.scan.plan.Block;
-import io.pcdbridge.scan.plan.Lessons;
+import io.pcdbridge.scan.plan.LearnedLimits;
+import io.pcdbridge.scan.plan.PollBlock;
 import io.pcdbridge.scan.plan.ReadPlans;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -19,28 +19,26 @@ import java.util.concurrent.CompletableFuture;
 
 /** What must hold once the faults have stopped. */
 final class CalmChecks {
-  private final Episode episode;
-  private final Clients clients;
+  private final SimulationRun run;
+  private final RandomClients clients;
 
-  CalmChecks(Episode episode) {
-    this.episode = episode;
-    clients = episode.clients;
+  CalmChecks(SimulationRun run) {
+    this.run = run;
+    clients = run.clients;
   }
 
   /** What has not recovered yet, in words. */
-  static List<String> whatIsAmiss(Episode episode) {
+  static List<String> whatIsAmiss(SimulationRun run) {
     List<String> amiss = new ArrayList<>();
-    if (!episode.clients.isIdle()
-        || episode.lineFaultyUntil() > episode.world.nanoTime() - 2 * episode.bound) {
+    if (!run.clients.isIdle() || run.lineFaultyUntil() > run.world.nanoTime() - 2 * run.bound) {
       amiss.add("a request has no answer");
     }
-    episode
-        .clients
+    run.clients
         .all()
         .filter(each -> !each.isRight())
         .forEach(each -> amiss.add(each.item + " is not right"));
-    for (Controller controller : episode.controllers) {
-      DeviceStatus status = episode.live(controller).status();
+    for (FaultyDevice controller : run.controllers) {
+      DeviceStatus status = run.live(controller).status();
       if (!controller.isWell() || !status.online()) {
         amiss.add(controller.name + " is offline");
       }
@@ -58,15 +56,15 @@ final class CalmChecks {
   }
 
   private void planIsTheCheapest() {
-    List<Controller> plain =
-        episode.controllers.stream().filter(Controller::servesAnyPlan).toList();
+    List<FaultyDevice> plain =
+        run.controllers.stream().filter(FaultyDevice::servesAnyPlan).toList();
     List<String> dearer;
     int rounds = 0;
     do {
       plain.forEach(controller -> controller.served = new HashSet<>());
-      episode.runFor(6 * Episode.SECOND);
+      run.runFor(6 * SimulationRun.SECOND);
       dearer = new ArrayList<>();
-      for (Controller controller : plain) {
+      for (FaultyDevice controller : plain) {
         controller.served.removeAll(cheapestPlan(controller));
         // The probe of an idle device reads one cell.
         controller.served.removeIf(read -> read.start() == 0 || !isSubscribed(controller, read));
@@ -77,22 +75,22 @@ final class CalmChecks {
       }
     } while (!dearer.isEmpty() && ++rounds < 200);
     List<String> left = dearer;
-    episode.require(left.isEmpty(), () -> "the plan is not the cheapest: " + left);
+    run.require(left.isEmpty(), () -> "the plan is not the cheapest: " + left);
   }
 
-  private boolean isSubscribed(Controller controller, Span read) {
+  private boolean isSubscribed(FaultyDevice controller, Span read) {
     return clients
         .all()
         .anyMatch(
             each -> each.item.controller() == controller && each.item.tag().span().overlaps(read));
   }
 
-  private List<Span> cheapestPlan(Controller controller) {
+  private List<Span> cheapestPlan(FaultyDevice controller) {
     var plans =
         new ReadPlans(
-            episode.channel().config().rules(),
-            episode.live(controller).config(),
-            new Lessons(lesson -> {}));
+            run.channel().config().rules(),
+            run.live(controller).config(),
+            new LearnedLimits(lesson -> {}));
     NavigableMap<Long, List<Span>> wanted = new TreeMap<>();
     clients
         .all()
@@ -102,52 +100,52 @@ final class CalmChecks {
                 wanted
                     .computeIfAbsent(each.interval, unused -> new ArrayList<>())
                     .addAll(plans.parts(each.item.tag())));
-    return plans.repeated(wanted).stream().map(Block::span).toList();
+    return plans.repeated(wanted).stream().map(PollBlock::span).toList();
   }
 
   /** Viewers read anything, and a page shows every variable of every device. */
   private void nothingThatClientsDoHarmsTheOthers(long nanos) {
     // With fewer attempts, one ignored request leaves no time to tell it from a dead device.
-    boolean strict = episode.attempts >= 3;
+    boolean strict = run.attempts >= 3;
     clients.all().forEach(each -> each.settled = strict && each.item.served());
     List<Watch> page = new ArrayList<>();
-    for (Controller controller : episode.controllers) {
-      LiveDevice device = episode.live(controller);
+    for (FaultyDevice controller : run.controllers) {
+      LiveDevice device = run.live(controller);
       controller.ignoredVariables = 0;
       device.config().tags().values().stream()
           .filter(tag -> tag.details().origin() == Tag.Origin.DRIVER)
           .forEach(
               tag -> page.add(device.watchInBackground(tag, Duration.ofSeconds(1), sample -> {})));
     }
-    long end = episode.world.nanoTime() + nanos;
-    episode.every(
+    long end = run.world.nanoTime() + nanos;
+    run.every(
         1000,
-        () -> episode.world.nanoTime() < end,
+        () -> run.world.nanoTime() < end,
         () -> {
-          Controller controller = episode.pick(episode.controllers);
+          FaultyDevice controller = run.pick(run.controllers);
           if (clients.isIdle() && !controller.refusesBySilence()) {
             clients.read(controller);
           }
         });
-    episode.runFor(nanos);
+    run.runFor(nanos);
     int timeouts =
-        episode.controllers.stream().mapToInt(controller -> controller.ignoredVariables).sum();
-    episode.require(
+        run.controllers.stream().mapToInt(controller -> controller.ignoredVariables).sum();
+    run.require(
         timeouts <= 2 || clients.all().noneMatch(each -> each.item.served()),
         () -> "looking at the page cost " + timeouts + " timeouts");
     page.forEach(Watch::close);
     clients.all().forEach(each -> each.settled = false);
-    episode.runUntil(clients::isIdle);
+    run.runUntil(clients::isIdle);
   }
 
   private void everyDeviceTakesWrites() {
-    for (Controller controller : episode.controllers) {
+    for (FaultyDevice controller : run.controllers) {
       for (String name : List.of("w1-0", "in-word", "bit0")) {
-        episode.runUntil(() -> episode.live(controller).status().online());
+        run.runUntil(() -> run.live(controller).status().online());
         CompletableFuture<List<Result>> write =
             clients.write(controller, List.of(controller.named(name)));
-        episode.runUntil(write::isDone);
-        episode.require(
+        run.runUntil(write::isDone);
+        run.require(
             write.join().stream().allMatch(Result.GOOD::equals),
             () -> "a write failed after the faults had stopped: " + write.join());
       }

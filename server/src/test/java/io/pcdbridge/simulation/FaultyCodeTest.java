@@ -66,7 +66,7 @@ class FaultyCodeTest {
   @ParameterizedTest
   @ValueSource(strings = {"write", "read", "probe"})
   void aStationThatThrowsLeavesNoValueStaleAndNoRequestOpen(String method) {
-    VirtualPlant plant = VirtualPlant.settled(Way.MODBUS_RTU, 1, "");
+    VirtualPlant plant = VirtualPlant.settled(Transport.MODBUS_RTU, 1, "");
     Set<String> broken = sabotage(plant);
     var level = plant.subscribe("a", 0, 60_000);
     plant.run(1000);
@@ -86,7 +86,7 @@ class FaultyCodeTest {
   @ParameterizedTest
   @ValueSource(strings = {"encode", "timing"})
   void aTelegramThatThrowsFailsItsCall(String method) {
-    VirtualPlant plant = VirtualPlant.settled(Way.MODBUS_TCP, 1, "");
+    VirtualPlant plant = VirtualPlant.settled(Transport.MODBUS_TCP, 1, "");
     Telegram<?> bad =
         throwing(Telegram.class, plant.live("a").config().polled().probe(), method::equals);
     var call =
@@ -100,7 +100,7 @@ class FaultyCodeTest {
 
   @Test
   void anEventListenerThatThrowsLeavesNoValueGood() {
-    VirtualPlant plant = VirtualPlant.settled(Way.MODBUS_RTU, 1, "");
+    VirtualPlant plant = VirtualPlant.settled(Transport.MODBUS_RTU, 1, "");
     var level = plant.subscribe("a", 0, 3_600_000);
     plant.run(1000);
     plant.engine.onEvent(

@@ -19,8 +19,8 @@ final class HostLink implements Link {
   private static final long REOPENING = Duration.ofMillis(100).toNanos();
 
   private final VirtualLink wire;
-  private final Way way;
-  private final Host host;
+  private final Transport transport;
+  private final FaultyHost host;
   private final BooleanSupplier mayBuffer;
   private final Queue<Frame> buffered = new ArrayDeque<>();
 
@@ -32,9 +32,9 @@ final class HostLink implements Link {
   private boolean blocked;
   private boolean renewing;
 
-  HostLink(VirtualLink wire, Way way, Host host, BooleanSupplier mayBuffer) {
+  HostLink(VirtualLink wire, Transport transport, FaultyHost host, BooleanSupplier mayBuffer) {
     this.wire = wire;
-    this.way = way;
+    this.transport = transport;
     this.host = host;
     this.mayBuffer = mayBuffer;
   }
@@ -68,7 +68,7 @@ final class HostLink implements Link {
     if (!wire.isUp() || renewing) {
       return;
     }
-    if (!way.serialPort()) {
+    if (!transport.serialPort()) {
       pass(frame, false);
       taken.run();
       return;
@@ -84,10 +84,10 @@ final class HostLink implements Link {
 
   @Override
   public void discardOutput(Runnable done) {
-    if (way.connects()) {
+    if (transport.connects()) {
       renew(State.OPENING, host.bufferingUntil - host.world.nanoTime());
       host.channel.execute(done);
-    } else if (!way.serialPort()) {
+    } else if (!transport.serialPort()) {
       done.run();
     } else {
       // The frame that the writer is blocked on goes only with the port.
@@ -107,18 +107,18 @@ final class HostLink implements Link {
 
   @Override
   public void drainInput(Runnable done) {
-    fromReader(way.serialPort() ? orHung(done, host.reader) : done);
+    fromReader(transport.serialPort() ? orHung(done, host.reader) : done);
   }
 
   @Override
   public void fence() {
-    socket += way.datagrams() ? 1 : 0;
+    socket += transport.datagrams() ? 1 : 0;
     wire.fence();
   }
 
   @Override
   public void reconnect() {
-    if (way.connects()) {
+    if (transport.connects()) {
       renew(State.OPENING, host.bufferingUntil - host.world.nanoTime());
     }
   }
@@ -137,7 +137,7 @@ final class HostLink implements Link {
   }
 
   private void fromReader(Runnable task) {
-    if (way.serialPort()) {
+    if (transport.serialPort()) {
       host.reader.execute(() -> host.channel.execute(task));
     } else {
       host.channel.execute(task);
@@ -162,7 +162,7 @@ final class HostLink implements Link {
 
   private void flush(boolean late) {
     long wait = host.bufferingUntil - host.world.nanoTime();
-    if (wait > 0 && !way.datagrams() && mayBuffer.getAsBoolean()) {
+    if (wait > 0 && !transport.datagrams() && mayBuffer.getAsBoolean()) {
       host.world.schedule(wait, () -> flush(true));
       return;
     }

@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** The engine finds out by itself what a device will not do. */
 class LearningTest {
-  private static final String ALL = "io.pcdbridge.simulation.Way#all";
+  private static final String ALL = "io.pcdbridge.simulation.Transport#all";
 
   @RegisterExtension final EngineLog log = new EngineLog();
 
@@ -40,9 +40,9 @@ class LearningTest {
 
   @ParameterizedTest
   @MethodSource(ALL)
-  void aHoleBetweenTagsIsFoundInFewRequestsAndRemembered(Way way) {
+  void aHoleBetweenTagsIsFoundInFewRequestsAndRemembered(Transport transport) {
     for (Verdict verdict : List.of(Verdict.REFUSE, Verdict.IGNORE)) {
-      VirtualPlant plant = VirtualPlant.of(way, "", 2);
+      VirtualPlant plant = VirtualPlant.of(transport, "", 2);
       hole(plant, 11175, 11175, verdict);
       List<VirtualPlant.Subscriber> tags = subscribe(plant, IntStream.of(11174, 11176, 11177));
       plant.run(60_000);
@@ -63,9 +63,9 @@ class LearningTest {
 
   @ParameterizedTest
   @MethodSource(ALL)
-  void aTagOnAHoleIsBadAloneAndTriedAgain(Way way) {
+  void aTagOnAHoleIsBadAloneAndTriedAgain(Transport transport) {
     for (Verdict verdict : List.of(Verdict.REFUSE, Verdict.IGNORE)) {
-      VirtualPlant plant = VirtualPlant.of(way, "", 2);
+      VirtualPlant plant = VirtualPlant.of(transport, "", 2);
       hole(plant, 20, 20, verdict);
       List<VirtualPlant.Subscriber> tags = subscribe(plant, IntStream.range(1, 31));
       plant.run(180_000);
@@ -75,7 +75,7 @@ class LearningTest {
       assertThat(plant.live("b").status().learned())
           .singleElement()
           .asString()
-          .contains(way.word(20));
+          .contains(transport.word(20));
       plant.revive("b");
       assertThat(plant.until(() -> tags.get(19).quality() == Quality.GOOD)).isLessThan(32_000);
       plant.run(2000);
@@ -87,9 +87,9 @@ class LearningTest {
 
   @ParameterizedTest
   @MethodSource(ALL)
-  void aReadIsGoodBesideAHole(Way way) {
+  void aReadIsGoodBesideAHole(Transport transport) {
     for (Verdict verdict : List.of(Verdict.REFUSE, Verdict.IGNORE)) {
-      VirtualPlant plant = VirtualPlant.of(way, "", 2);
+      VirtualPlant plant = VirtualPlant.of(transport, "", 2);
       hole(plant, 6, 6, verdict);
       List<Tag> tags = IntStream.range(5, 8).mapToObj(i -> plant.word("b", i)).toList();
 
@@ -101,9 +101,9 @@ class LearningTest {
 
   @ParameterizedTest
   @MethodSource(ALL)
-  void theLongestReadIsFoundAndLoggedWithItsSetting(Way way) {
+  void theLongestReadIsFoundAndLoggedWithItsSetting(Transport transport) {
     for (int limit : new int[] {10, 31}) {
-      VirtualPlant plant = VirtualPlant.of(way, "baud = 38400", 2);
+      VirtualPlant plant = VirtualPlant.of(transport, "baud = 38400", 2);
       plant
           .slave("b")
           .setRule((span, write) -> span.count() > limit ? Verdict.REFUSE : Verdict.ACCEPT);
@@ -123,7 +123,7 @@ class LearningTest {
   void anArrayLongerThanTheDeviceTakesIsNotMistakenForAHole() {
     var plant =
         new VirtualPlant(
-            Way.SBUS_DATA,
+            Transport.SBUS_DATA,
             "",
             "{ name = b, station = 1, tags = [ { name = t, address = R 1, length = 25 } ] }");
     plant.slave("b").setRule((span, write) -> span.count() > 10 ? Verdict.REFUSE : Verdict.ACCEPT);
@@ -136,8 +136,8 @@ class LearningTest {
 
   @ParameterizedTest
   @EnumSource(names = {"SBUS_DATA", "ETHER_SBUS"})
-  void aMeterThatKnowsOnlyRegistersIsOnlineAndKeepsItsRate(Way way) {
-    VirtualPlant plant = VirtualPlant.of(way, "", 2);
+  void aMeterThatKnowsOnlyRegistersIsOnlineAndKeepsItsRate(Transport transport) {
+    VirtualPlant plant = VirtualPlant.of(transport, "", 2);
     Area registers = plant.word("b", 0).address().area();
     plant
         .slave("b")
@@ -160,7 +160,7 @@ class LearningTest {
 
   @Test
   void aMissingDataBlockDoesNotTakeThePcdOffline() {
-    VirtualPlant plant = VirtualPlant.of(Way.SBUS_DATA, "", 2);
+    VirtualPlant plant = VirtualPlant.of(Transport.SBUS_DATA, "", 2);
     plant
         .slave("b")
         .setRule(
@@ -180,7 +180,7 @@ class LearningTest {
 
   @Test
   void aDeviceThatIgnoresTheProbeIsStillServed() {
-    VirtualPlant plant = VirtualPlant.of(Way.MODBUS_RTU, "", 2);
+    VirtualPlant plant = VirtualPlant.of(Transport.MODBUS_RTU, "", 2);
     hole(plant, 0, 99, Verdict.IGNORE);
     plant.run(60_000);
 
@@ -196,7 +196,7 @@ class LearningTest {
   void lostRepliesTeachNothingFalse() {
     var plant =
         new VirtualPlant(
-            Way.SBUS_DATA,
+            Transport.SBUS_DATA,
             "",
             "{ name = b, station = 1, tags = [ { name = t, address = R 100, length = 8 } ] }");
     Map<Span, Integer> tries = new HashMap<>();
@@ -222,7 +222,7 @@ class LearningTest {
 
   @Test
   void aMissingFunctionIsSearchedOnceAndThenCostsLittle() {
-    VirtualPlant plant = VirtualPlant.of(Way.MODBUS_TCP, "", 2);
+    VirtualPlant plant = VirtualPlant.of(Transport.MODBUS_TCP, "", 2);
     plant
         .slave("b")
         .setRule((span, write) -> span.area().holdsBits() ? Verdict.UNSUPPORTED : Verdict.ACCEPT);
@@ -241,7 +241,7 @@ class LearningTest {
 
   @Test
   void aFaultIsTheDevicesAndTeachesNothing() {
-    VirtualPlant plant = VirtualPlant.of(Way.MODBUS_TCP, "", 2);
+    VirtualPlant plant = VirtualPlant.of(Transport.MODBUS_TCP, "", 2);
     List<VirtualPlant.Subscriber> tags = subscribe(plant, IntStream.range(0, 4));
     plant.run(2000);
     hole(plant, 0, 9, Verdict.FAIL);
@@ -257,7 +257,7 @@ class LearningTest {
 
   @Test
   void whatWasLearnedIsTriedAgainAfterAnAbsence() {
-    VirtualPlant plant = VirtualPlant.of(Way.MODBUS_TCP, "", 2);
+    VirtualPlant plant = VirtualPlant.of(Transport.MODBUS_TCP, "", 2);
     hole(plant, 5, 5, Verdict.REFUSE);
     subscribe(plant, IntStream.of(4, 6));
     plant.run(3000);
@@ -275,7 +275,7 @@ class LearningTest {
 
   @Test
   void aFaultDuringASearchTeachesNothing() {
-    VirtualPlant plant = VirtualPlant.settled(Way.MODBUS_TCP, 1, "");
+    VirtualPlant plant = VirtualPlant.settled(Transport.MODBUS_TCP, 1, "");
     plant
         .slave("a")
         .setRule(
@@ -295,7 +295,7 @@ class LearningTest {
 
   @Test
   void aValueFromAnotherReadDuringASearchIsKeptUp() {
-    VirtualPlant plant = VirtualPlant.settled(Way.MODBUS_RTU, 1, "");
+    VirtualPlant plant = VirtualPlant.settled(Transport.MODBUS_RTU, 1, "");
     plant
         .slave("a")
         .setRule(

@@ -1,6 +1,6 @@
 package io.pcdbridge.simulation;
 
-import static io.pcdbridge.simulation.Faults.join;
+import static io.pcdbridge.simulation.LineFaults.join;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pcdbridge.core.driver.Area;
@@ -30,15 +30,15 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** What goes wrong with framing and timing in the field, on each way that can have the fault. */
 class LineFaultsTest {
 
-  private static final String DIRECT = "io.pcdbridge.simulation.Way#direct";
-  private static final String SERIAL = "io.pcdbridge.simulation.Way#serialFramings";
+  private static final String DIRECT = "io.pcdbridge.simulation.Transport#direct";
+  private static final String SERIAL = "io.pcdbridge.simulation.Transport#serialFramings";
   private static final long MILLI = 1_000_000;
 
   @RegisterExtension final EngineLog log = new EngineLog();
 
   /** A device that has answered its first probe, with 111 at address 0 and 222 at address 100. */
-  private static VirtualPlant plant(Way way, String channelKeys) {
-    VirtualPlant plant = VirtualPlant.of(way, channelKeys, 2);
+  private static VirtualPlant plant(Transport transport, String channelKeys) {
+    VirtualPlant plant = VirtualPlant.of(transport, channelKeys, 2);
     plant.set("a", 0, 111);
     plant.set("a", 100, 222);
     plant.run(2000);
@@ -47,9 +47,9 @@ class LineFaultsTest {
 
   @ParameterizedTest
   @MethodSource(DIRECT)
-  void aLateReplyIsNeverTakenForAnotherRequest(Way way) {
+  void aLateReplyIsNeverTakenForAnotherRequest(Transport transport) {
     for (int late : new int[] {310, 450, 595}) {
-      VirtualPlant plant = plant(way, "timeout = 300ms");
+      VirtualPlant plant = plant(transport, "timeout = 300ms");
       List<Span> reads = plant.record("a", false);
       plant.link.onReply =
           reply ->
@@ -67,7 +67,7 @@ class LineFaultsTest {
 
   @Test
   void aLateReplyIsNamedAsTheCause() {
-    VirtualPlant plant = plant(Way.MODBUS_RTU, "timeout = 300ms");
+    VirtualPlant plant = plant(Transport.MODBUS_RTU, "timeout = 300ms");
     plant.slave("a").setDelay(Duration.ofMillis(450));
 
     assertThat(plant.read("a", 0).quality()).isEqualTo(Quality.NO_COMMUNICATION);
@@ -76,8 +76,8 @@ class LineFaultsTest {
 
   @ParameterizedTest
   @EnumSource(names = {"ETHER_SBUS", "MODBUS_TCP", "MODBUS_UDP"})
-  void theReplyToAnEarlierRequestIsDroppedAndCounted(Way way) {
-    VirtualPlant plant = plant(way, "");
+  void theReplyToAnEarlierRequestIsDroppedAndCounted(Transport transport) {
+    VirtualPlant plant = plant(transport, "");
     List<byte[]> replies = new ArrayList<>();
     plant.link.onReply =
         reply -> {
@@ -94,8 +94,8 @@ class LineFaultsTest {
 
   @ParameterizedTest
   @EnumSource(names = {"SBUS_DATA_OVER_UDP", "MODBUS_RTU_OVER_UDP"})
-  void aDatagramThatArrivesTwiceAnswersOneRequest(Way way) {
-    VirtualPlant plant = plant(way, "");
+  void aDatagramThatArrivesTwiceAnswersOneRequest(Transport transport) {
+    VirtualPlant plant = plant(transport, "");
     plant.slave("a").setDelay(Duration.ofMillis(50));
     plant.link.onReply =
         reply -> {
@@ -109,9 +109,9 @@ class LineFaultsTest {
 
   @ParameterizedTest
   @MethodSource(SERIAL)
-  void anEchoIsNeitherAReplyNorAnAcknowledgement(Way way) {
+  void anEchoIsNeitherAReplyNorAnAcknowledgement(Transport transport) {
     for (boolean declared : new boolean[] {true, false}) {
-      VirtualPlant plant = VirtualPlant.of(way, "echo = " + declared, 1);
+      VirtualPlant plant = VirtualPlant.of(transport, "echo = " + declared, 1);
       plant.link.echo = true;
       plant.set("a", 0, 111);
 
@@ -127,8 +127,8 @@ class LineFaultsTest {
 
   @ParameterizedTest
   @MethodSource(SERIAL)
-  void anEchoJoinedToTheReplyIsSkipped(Way way) {
-    VirtualPlant plant = VirtualPlant.of(way, "", 1);
+  void anEchoJoinedToTheReplyIsSkipped(Transport transport) {
+    VirtualPlant plant = VirtualPlant.of(transport, "", 1);
     var request = new AtomicReference<byte[]>();
     plant.link.onRequest = bytes -> request.updateAndGet(before -> bytes);
     plant.link.onReply = reply -> plant.link.deliver(0, join(request.get(), reply));
@@ -140,8 +140,8 @@ class LineFaultsTest {
 
   @ParameterizedTest
   @MethodSource(SERIAL)
-  void theVeryFirstWriteIsNotConfirmedByItsEcho(Way way) {
-    VirtualPlant plant = VirtualPlant.of(way, "", 1);
+  void theVeryFirstWriteIsNotConfirmedByItsEcho(Transport transport) {
+    VirtualPlant plant = VirtualPlant.of(transport, "", 1);
     plant.link.echo = true;
     plant.silence("a");
 
@@ -151,9 +151,9 @@ class LineFaultsTest {
   @ParameterizedTest
   @MethodSource(SERIAL)
   @EnumSource(names = "MODBUS_TCP")
-  void aReplyInBurstsIsOneGoodFrame(Way way) {
+  void aReplyInBurstsIsOneGoodFrame(Transport transport) {
     for (int size : new int[] {32, 1}) {
-      VirtualPlant plant = plant(way, "baud = 38400");
+      VirtualPlant plant = plant(transport, "baud = 38400");
       plant.link.onReply =
           reply -> plant.link.deliver(0, reply, size, size == 1 ? MILLI : 16 * MILLI);
 
@@ -164,8 +164,8 @@ class LineFaultsTest {
 
   @ParameterizedTest
   @MethodSource(SERIAL)
-  void noiseCostsAtMostOnePoll(Way way) {
-    VirtualPlant plant = plant(way, "");
+  void noiseCostsAtMostOnePoll(Transport transport) {
+    VirtualPlant plant = plant(transport, "");
     var tag = plant.subscribe("a", 0, 1000);
     byte[] burst = new byte[300];
     new Random(1).nextBytes(burst);
@@ -191,8 +191,8 @@ class LineFaultsTest {
 
   @ParameterizedTest
   @MethodSource(SERIAL)
-  void endlessBabbleGivesNoValueAndEndsWithIt(Way way) {
-    VirtualPlant plant = plant(way, "");
+  void endlessBabbleGivesNoValueAndEndsWithIt(Transport transport) {
+    VirtualPlant plant = plant(transport, "");
     var tag = plant.subscribe("a", 0, 1000);
     plant.run(1000);
     plant.silence("a");
@@ -212,8 +212,8 @@ class LineFaultsTest {
 
   @ParameterizedTest
   @EnumSource(names = {"SBUS_PARITY", "SBUS_BREAK"})
-  void aStrayZeroBeforeAnUnmarkedReplyNeverShiftsItsData(Way way) {
-    VirtualPlant plant = plant(way, "attempts = 1");
+  void aStrayZeroBeforeAnUnmarkedReplyNeverShiftsItsData(Transport transport) {
+    VirtualPlant plant = plant(transport, "attempts = 1");
     for (int value = 1; value <= 600; value++) {
       plant.set("a", 0, value);
       plant.link.onReply = reply -> plant.link.deliver(0, join(new byte[1], reply), 1, 0);
@@ -225,11 +225,11 @@ class LineFaultsTest {
 
   @ParameterizedTest
   @MethodSource(SERIAL)
-  void timeOnTheWireIsAddedToTheTimeout(Way way) {
-    VirtualPlant plant = plant(way, "baud = 2400, timeout = 500ms");
+  void timeOnTheWireIsAddedToTheTimeout(Transport transport) {
+    VirtualPlant plant = plant(transport, "baud = 2400, timeout = 500ms");
     // Each of these bytes is escaped in S-Bus data mode, which doubles the reply.
     int[] words = new int[125];
-    Arrays.fill(words, way.sbus() ? 0xB5C5B5C5 : 0xB5C5);
+    Arrays.fill(words, transport.sbus() ? 0xB5C5B5C5 : 0xB5C5);
     plant.set("a", 0, words);
     plant.slave("a").setDelay(Duration.ofMillis(450));
     plant.link.onReply = reply -> plant.link.deliver(0, reply, 8, 0);
@@ -240,16 +240,16 @@ class LineFaultsTest {
 
   @ParameterizedTest
   @MethodSource(DIRECT)
-  void aPauseSatisfiesATouchyMeter(Way way) {
+  void aPauseSatisfiesATouchyMeter(Transport transport) {
     for (boolean paused : new boolean[] {false, true}) {
-      VirtualPlant plant = plant(way, paused ? "pause = 60ms" : "");
+      VirtualPlant plant = plant(transport, paused ? "pause = 60ms" : "");
       var repliedAt = new AtomicLong();
       plant.slave("a").observe((span, cells, write) -> repliedAt.set(plant.loop.nanoTime()));
       plant
           .slave("b")
           .setRule(
               (span, write) ->
-                  plant.loop.nanoTime() - repliedAt.get() < 50 * MILLI + wireTime(way)
+                  plant.loop.nanoTime() - repliedAt.get() < 50 * MILLI + wireTime(transport)
                       ? SimulatedDevice.Verdict.IGNORE
                       : SimulatedDevice.Verdict.ACCEPT);
       plant.read("a", 0);
@@ -261,8 +261,8 @@ class LineFaultsTest {
 
   @ParameterizedTest
   @MethodSource(DIRECT)
-  void aSoundReplyThatIsTooShortIsRefused(Way way) {
-    VirtualPlant plant = plant(way, "");
+  void aSoundReplyThatIsTooShortIsRefused(Transport transport) {
+    VirtualPlant plant = plant(transport, "");
     PolledStation station = plant.live("a").config().polled();
     Area area = plant.word("a", 0).address().area();
     plant.link.onRequest =
@@ -288,8 +288,8 @@ class LineFaultsTest {
 
   @ParameterizedTest
   @EnumSource(names = {"SBUS_DATA", "SBUS_DATA_OVER_TCP", "ETHER_SBUS", "SBUS_PARITY"})
-  void theFrameBytesTravelInStationAddressAndData(Way way) {
-    var plant = new VirtualPlant(way, "", "{ name = a, station = 181, raw-access = rw }");
+  void theFrameBytesTravelInStationAddressAndData(Transport transport) {
+    var plant = new VirtualPlant(transport, "", "{ name = a, station = 181, raw-access = rw }");
     for (int value = 0xB5C5B400; value < 0xB5C5B600; value++) {
       assertThat(plant.write("a", 0xC5, value)).isEqualTo(Quality.GOOD);
       assertThat(plant.get("a", 0xC5)).isEqualTo(value);
@@ -299,12 +299,12 @@ class LineFaultsTest {
 
   @ParameterizedTest
   @MethodSource(SERIAL)
-  void aDamagedReplyIsCountedOnceAndAskedForAgain(Way way) {
-    VirtualPlant plant = plant(way, "");
+  void aDamagedReplyIsCountedOnceAndAskedForAgain(Transport transport) {
+    VirtualPlant plant = plant(transport, "");
     plant.link.onReply =
         reply -> {
           plant.link.onReply = next -> plant.link.deliver(0, next);
-          reply[way.framing.equals("ascii") ? 8 : 3] ^= 1;
+          reply[transport.framing.equals("ascii") ? 8 : 3] ^= 1;
           plant.link.deliver(0, reply);
         };
 
@@ -316,8 +316,8 @@ class LineFaultsTest {
 
   @ParameterizedTest
   @MethodSource(DIRECT)
-  void aReadIsSentThreeTimesAlike(Way way) {
-    VirtualPlant plant = plant(way, "");
+  void aReadIsSentThreeTimesAlike(Transport transport) {
+    VirtualPlant plant = plant(transport, "");
     plant.read("a", 100);
     List<String> requests = new ArrayList<>();
     plant.link.onRequest =
@@ -331,13 +331,15 @@ class LineFaultsTest {
   }
 
   /** What a reply and the next request add, as the slaves see it, to the silence between them. */
-  private static long wireTime(Way way) {
-    return way.numbered() ? 0 : (way.framing.equals("ascii") ? 30 : 10) * MILLI;
+  private static long wireTime(Transport transport) {
+    return transport.numbered() ? 0 : (transport.framing.equals("ascii") ? 30 : 10) * MILLI;
   }
 
   private static List<Sample> readLongestBlock(VirtualPlant plant) {
     List<Tag> tags =
-        IntStream.range(0, plant.way.sbus() ? 32 : 125).mapToObj(i -> plant.word("a", i)).toList();
+        IntStream.range(0, plant.transport.sbus() ? 32 : 125)
+            .mapToObj(i -> plant.word("a", i))
+            .toList();
     return plant.finish(plant.live("a").read(tags, Duration.ZERO));
   }
 }

@@ -15,34 +15,34 @@ final class ModbusExceptions {
   private ModbusExceptions() {}
 
   /** Whether it is exception 4, which is how the simulator fails before it acts. */
-  static boolean isFailure(Way way, byte[] reply) {
-    byte[] body = body(way, reply);
+  static boolean isFailure(Transport transport, byte[] reply) {
+    byte[] body = body(transport, reply);
     return body[1] < 0 && body[2] == 4;
   }
 
-  static byte[] replace(Way way, byte[] reply, int code) {
-    byte[] body = body(way, reply);
+  static byte[] replace(Transport transport, byte[] reply, int code) {
+    byte[] body = body(transport, reply);
     byte[] exception = {body[0], (byte) (body[1] | 0x80), (byte) code};
-    return switch (way.framing) {
-      case "tcp" -> Faults.join(new byte[] {reply[0], reply[1], 0, 0, 0, 3}, exception);
+    return switch (transport.framing) {
+      case "tcp" -> LineFaults.join(new byte[] {reply[0], reply[1], 0, 0, 0, 3}, exception);
       case "ascii" -> {
         byte[] sum = {(byte) -(exception[0] + exception[1] + exception[2])};
-        String digits = HexFormat.of().withUpperCase().formatHex(Faults.join(exception, sum));
+        String digits = HexFormat.of().withUpperCase().formatHex(LineFaults.join(exception, sum));
         yield (":" + digits + "\r\n").getBytes(StandardCharsets.US_ASCII);
       }
       default -> {
         int crc = 0xFFFF;
         for (byte octet : exception) {
-          crc = Forgery.rtuStep(crc, octet);
+          crc = ChanceCrc.rtuStep(crc, octet);
         }
-        yield Faults.join(exception, new byte[] {(byte) crc, (byte) (crc >> 8)});
+        yield LineFaults.join(exception, new byte[] {(byte) crc, (byte) (crc >> 8)});
       }
     };
   }
 
   /** From the station's number on. */
-  private static byte[] body(Way way, byte[] reply) {
-    return switch (way.framing) {
+  private static byte[] body(Transport transport, byte[] reply) {
+    return switch (transport.framing) {
       case "tcp" -> Arrays.copyOfRange(reply, 6, reply.length);
       case "ascii" -> HexFormat.of().parseHex(new String(reply, 1, 6, StandardCharsets.US_ASCII));
       default -> reply;

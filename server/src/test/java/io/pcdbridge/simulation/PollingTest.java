@@ -17,13 +17,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Polling follows demand, and is shared. */
+/** Only what clients want is polled, and they share the polls. */
 class PollingTest {
   @RegisterExtension final EngineLog log = new EngineLog();
 
   @Test
   void twoClientsShareFourTelegramsAndLeaveOnlyTheProbe() {
-    VirtualPlant plant = VirtualPlant.of(Way.ETHER_SBUS, "", 1);
+    VirtualPlant plant = VirtualPlant.of(Transport.ETHER_SBUS, "", 1);
     List<VirtualPlant.Subscriber> tags =
         IntStream.range(0, 256).mapToObj(i -> plant.subscribe("a", i % 128, 1000)).toList();
     plant.run(2000);
@@ -41,7 +41,7 @@ class PollingTest {
 
   @Test
   void aSlowTagRidesAlongAndKeepsItsOwnRate() {
-    VirtualPlant plant = VirtualPlant.of(Way.MODBUS_RTU, "", 1);
+    VirtualPlant plant = VirtualPlant.of(Transport.MODBUS_RTU, "", 1);
     var fast = plant.subscribe("a", 0, 100);
     plant.subscribe("a", 2, 100);
     var slow = plant.subscribe("a", 1, 1000);
@@ -61,7 +61,7 @@ class PollingTest {
 
   @Test
   void aNewSubscriberHearsAtOnce() {
-    VirtualPlant plant = VirtualPlant.of(Way.MODBUS_TCP, "", 1);
+    VirtualPlant plant = VirtualPlant.of(Transport.MODBUS_TCP, "", 1);
     plant.subscribe("a", 0, 60_000);
     plant.run(5000);
     for (int offset : new int[] {0, 1, 500}) {
@@ -74,7 +74,7 @@ class PollingTest {
 
   @Test
   void subscribersWhoComeAndGoStarveNoBlock() {
-    VirtualPlant plant = VirtualPlant.of(Way.SBUS_DATA, "", 1);
+    VirtualPlant plant = VirtualPlant.of(Transport.SBUS_DATA, "", 1);
     List<VirtualPlant.Subscriber> tags =
         IntStream.range(0, 300).mapToObj(i -> plant.subscribe("a", 40 + i, 1000)).toList();
     plant.run(5000);
@@ -90,7 +90,7 @@ class PollingTest {
 
   @Test
   void aReadComesFromMemoryIfMaxAgeAllows() {
-    VirtualPlant plant = VirtualPlant.of(Way.MODBUS_TCP, "", 1);
+    VirtualPlant plant = VirtualPlant.of(Transport.MODBUS_TCP, "", 1);
     Sample first = plant.read("a", 3);
     plant.set("a", 3, 9);
     plant.run(500);
@@ -104,7 +104,7 @@ class PollingTest {
 
   @Test
   void readsThatWaitTogetherShareATelegramAndTooManyAreRefused() {
-    VirtualPlant plant = VirtualPlant.of(Way.MODBUS_RTU, "", 1);
+    VirtualPlant plant = VirtualPlant.of(Transport.MODBUS_RTU, "", 1);
     plant.run(1000);
     List<Span> reads = plant.record("a", false);
     var futures =
@@ -120,7 +120,7 @@ class PollingTest {
 
   @Test
   void aLongReadDoesNotHoldUpAShortOne() {
-    VirtualPlant plant = VirtualPlant.of(Way.SBUS_DATA, "", 1);
+    VirtualPlant plant = VirtualPlant.of(Transport.SBUS_DATA, "", 1);
     var greedy =
         plant
             .live("a")
@@ -137,7 +137,7 @@ class PollingTest {
   void anArrayTooLongForOneReadIsGatheredByWholeElements() {
     var plant =
         new VirtualPlant(
-            Way.MODBUS_TCP,
+            Transport.MODBUS_TCP,
             "",
             "{ name = a, station = 1, tags = [ { name = t, address = holding 1, type = int32, length = 100, access = rw } ] }");
     Tag tag = plant.tag("a", "t");
@@ -156,7 +156,7 @@ class PollingTest {
 
   @Test
   void noFloatIsTornAndTheLastAddressDoesNotOverflow() {
-    VirtualPlant plant = VirtualPlant.of(Way.MODBUS_TCP, "", 1);
+    VirtualPlant plant = VirtualPlant.of(Transport.MODBUS_TCP, "", 1);
     plant.run(100);
     List<Span> reads = plant.record("a", false);
     List<Tag> tags =
@@ -173,7 +173,7 @@ class PollingTest {
   @Test
   void singleValuesGivesEachValueARequestOfItsOwn() {
     var plant =
-        new VirtualPlant(Way.MODBUS_RTU, "", VirtualPlant.devices(1, "single-values = true"));
+        new VirtualPlant(Transport.MODBUS_RTU, "", VirtualPlant.devices(1, "single-values = true"));
     // A lazy device: whatever follows the first value of a read is zero.
     plant
         .slave("a")
@@ -194,7 +194,7 @@ class PollingTest {
 
   @Test
   void maxGapZeroReadsNothingUnwanted() {
-    var plant = new VirtualPlant(Way.MODBUS_TCP, "", VirtualPlant.devices(1, "max-gap = 0"));
+    var plant = new VirtualPlant(Transport.MODBUS_TCP, "", VirtualPlant.devices(1, "max-gap = 0"));
     plant.run(100);
     List<Span> reads = plant.record("a", false);
     IntStream.of(4, 5, 7).forEach(offset -> plant.subscribe("a", offset, 60_000));
@@ -204,10 +204,11 @@ class PollingTest {
   }
 
   @ParameterizedTest
-  @MethodSource("io.pcdbridge.simulation.Way#all")
-  void scatteredBitsAreEachRight(Way way) {
-    VirtualPlant plant = VirtualPlant.of(way, "", 1);
-    List<Tag> tags = IntStream.of(3, 7, 8, 17).mapToObj(i -> plant.tag("a", way.bit(i))).toList();
+  @MethodSource("io.pcdbridge.simulation.Transport#all")
+  void scatteredBitsAreEachRight(Transport transport) {
+    VirtualPlant plant = VirtualPlant.of(transport, "", 1);
+    List<Tag> tags =
+        IntStream.of(3, 7, 8, 17).mapToObj(i -> plant.tag("a", transport.bit(i))).toList();
     Area area = tags.get(0).address().area();
     plant
         .slave("a")
@@ -220,7 +221,7 @@ class PollingTest {
 
   @Test
   void noReadingIsNotifiedOnce() {
-    VirtualPlant plant = VirtualPlant.of(Way.MODBUS_TCP, "", 1);
+    VirtualPlant plant = VirtualPlant.of(Transport.MODBUS_TCP, "", 1);
     plant.set("a", 0, 0x7FC0, 0);
     var tag = plant.subscribe("a", plant.tag("a", "holding 0:float32"), 100);
     plant.run(5000);
@@ -230,7 +231,7 @@ class PollingTest {
 
   @Test
   void devicesAreSpreadOverTheInterval() {
-    VirtualPlant plant = VirtualPlant.of(Way.MODBUS_TCP, "", 20);
+    VirtualPlant plant = VirtualPlant.of(Transport.MODBUS_TCP, "", 20);
     plant.channel().devices().forEach(device -> plant.subscribe(device.config().name(), 0, 1000));
     plant.run(2000);
     for (int tenth = 0; tenth < 10; tenth++) {
@@ -242,8 +243,8 @@ class PollingTest {
 
   @ParameterizedTest
   @EnumSource(names = {"ETHER_SBUS_PIPELINED", "MODBUS_TCP_PIPELINED"})
-  void aPipelineKeepsFourRequestsOutstanding(Way way) {
-    var plant = new VirtualPlant(way, "", VirtualPlant.devices(1, "min-interval = 0"));
+  void aPipelineKeepsFourRequestsOutstanding(Transport transport) {
+    var plant = new VirtualPlant(transport, "", VirtualPlant.devices(1, "min-interval = 0"));
     plant.slave("a").setDelay(Duration.ofMillis(10));
     IntStream.range(0, 8).forEach(i -> plant.subscribe("a", 200 * i, 0));
     plant.run(1000);
@@ -257,7 +258,7 @@ class PollingTest {
   void aLongArrayShowsAChangeThatAnotherReadSawFirst() {
     VirtualPlant plant =
         VirtualPlant.settled(
-            Way.MODBUS_RTU,
+            Transport.MODBUS_RTU,
             1,
             "tags = [ { name = t, address = holding 0, type = int32, length = 100 } ]");
     var array = plant.subscribe("a", plant.tag("a", "t"), 2000);

@@ -22,15 +22,15 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Devices, links and gateways that go away, and lines that are asked too much. */
 class QualityTest {
-  private static final String ALL = "io.pcdbridge.simulation.Way#all";
-  private static final String DIRECT = "io.pcdbridge.simulation.Way#direct";
+  private static final String ALL = "io.pcdbridge.simulation.Transport#all";
+  private static final String DIRECT = "io.pcdbridge.simulation.Transport#direct";
 
   @RegisterExtension final EngineLog log = new EngineLog();
 
   @ParameterizedTest
   @MethodSource(DIRECT)
-  void silenceEndsAGoodValueInTimeAndItsReturnIsNotified(Way way) {
-    VirtualPlant plant = VirtualPlant.of(way, "timeout = 300ms, baud = 38400", 1);
+  void silenceEndsAGoodValueInTimeAndItsReturnIsNotified(Transport transport) {
+    VirtualPlant plant = VirtualPlant.of(transport, "timeout = 300ms, baud = 38400", 1);
     plant.set("a", 0, 60);
     List<VirtualPlant.Subscriber> tags =
         IntStream.range(0, 20).mapToObj(i -> plant.subscribe("a", 200 * i, 1000)).toList();
@@ -48,8 +48,8 @@ class QualityTest {
 
   @ParameterizedTest
   @MethodSource(DIRECT)
-  void aCutLineEndsEveryStationsValuesInTime(Way way) {
-    VirtualPlant plant = VirtualPlant.of(way, "timeout = 300ms, baud = 38400", 12);
+  void aCutLineEndsEveryStationsValuesInTime(Transport transport) {
+    VirtualPlant plant = VirtualPlant.of(transport, "timeout = 300ms, baud = 38400", 12);
     List<VirtualPlant.Subscriber> tags =
         plant.channel().devices().stream()
             .map(device -> plant.subscribe(device.config().name(), 0, 1000))
@@ -63,8 +63,8 @@ class QualityTest {
 
   @ParameterizedTest
   @MethodSource(ALL)
-  void anUnpluggedLinkIsOneFaultAndMendsItself(Way way) {
-    VirtualPlant plant = VirtualPlant.of(way, "", 3);
+  void anUnpluggedLinkIsOneFaultAndMendsItself(Transport transport) {
+    VirtualPlant plant = VirtualPlant.of(transport, "", 3);
     var tag = plant.subscribe("b", 0, 1000);
     plant.run(3000);
     plant.link.set(Link.State.DOWN, "the port is gone");
@@ -82,8 +82,8 @@ class QualityTest {
   @ParameterizedTest
   @EnumSource(
       names = {"MODBUS_TCP", "MODBUS_TCP_GATEWAY", "MODBUS_RTU_OVER_TCP", "SBUS_DATA_OVER_TCP"})
-  void aMutePeerGetsANewConnection(Way way) {
-    VirtualPlant plant = VirtualPlant.of(way, "", 5);
+  void aMutePeerGetsANewConnection(Transport transport) {
+    VirtualPlant plant = VirtualPlant.of(transport, "", 5);
     var tag = plant.subscribe("b", 0, 1000);
     plant.run(3000);
     plant.link.onRequest = request -> plant.link.connections == 1 ? null : request;
@@ -96,8 +96,9 @@ class QualityTest {
 
   @ParameterizedTest
   @MethodSource(ALL)
-  void aDeadUnitCostsItsNeighboursOneTimeoutPerProbe(Way way) {
-    VirtualPlant plant = VirtualPlant.of(way, way.hasGateway() ? "" : "timeout = 300ms", 3);
+  void aDeadUnitCostsItsNeighboursOneTimeoutPerProbe(Transport transport) {
+    VirtualPlant plant =
+        VirtualPlant.of(transport, transport.hasGateway() ? "" : "timeout = 300ms", 3);
     var gateway = plant.subscribe("a", 0, 1000);
     var neighbour = plant.subscribe("b", 0, 1000);
     IntStream.range(0, 20).forEach(i -> plant.subscribe("c", 200 * i, 5000));
@@ -109,7 +110,7 @@ class QualityTest {
     plant.run(100_000);
 
     assertThat(plant.slave("c").requests() - asked).isBetween(9L, 11L);
-    assertThat(polls.size()).isBetween(way.hasGateway() ? 88 : 99, 101);
+    assertThat(polls.size()).isBetween(transport.hasGateway() ? 88 : 99, 101);
     assertThat(gateway.wasAlwaysGood() && neighbour.wasAlwaysGood()).isTrue();
     assertThat(log.lines()).singleElement().asString().startsWith("Device c is offline");
     plant.revive("c");
@@ -118,8 +119,8 @@ class QualityTest {
 
   @ParameterizedTest
   @MethodSource(DIRECT)
-  void requestsToADemotedDeviceFailAtOnce(Way way) {
-    VirtualPlant plant = VirtualPlant.of(way, "", 1);
+  void requestsToADemotedDeviceFailAtOnce(Transport transport) {
+    VirtualPlant plant = VirtualPlant.of(transport, "", 1);
     plant.run(1000);
     plant.silence("a");
     plant.until(() -> !plant.live("a").status().online());
@@ -132,8 +133,8 @@ class QualityTest {
 
   @ParameterizedTest
   @EnumSource(names = {"ETHER_SBUS_GATEWAY", "SBUS_DATA_GATEWAY"})
-  void aDeadGatewayIsOneFaultFoundOnce(Way way) {
-    VirtualPlant plant = VirtualPlant.of(way, "", 10);
+  void aDeadGatewayIsOneFaultFoundOnce(Transport transport) {
+    VirtualPlant plant = VirtualPlant.of(transport, "", 10);
     List<VirtualPlant.Subscriber> tags =
         plant.channel().devices().stream()
             .map(device -> plant.subscribe(device.config().name(), 0, 1000))
@@ -153,8 +154,8 @@ class QualityTest {
 
   @ParameterizedTest
   @EnumSource(names = {"ETHER_SBUS_GATEWAY", "SBUS_DATA_GATEWAY", "MODBUS_TCP_GATEWAY"})
-  void aGatewayIsNeverSentMoreThanItCanHold(Way way) {
-    VirtualPlant plant = VirtualPlant.of(way, "", 6);
+  void aGatewayIsNeverSentMoreThanItCanHold(Transport transport) {
+    VirtualPlant plant = VirtualPlant.of(transport, "", 6);
     plant
         .channel()
         .devices()
@@ -172,8 +173,8 @@ class QualityTest {
 
   @ParameterizedTest
   @EnumSource(names = {"SBUS_DATA", "MODBUS_RTU", "MODBUS_TCP", "ETHER_SBUS_PIPELINED"})
-  void anOverloadedLineSlowsEverythingInProportion(Way way) {
-    VirtualPlant plant = VirtualPlant.of(way, "", 2);
+  void anOverloadedLineSlowsEverythingInProportion(Transport transport) {
+    VirtualPlant plant = VirtualPlant.of(transport, "", 2);
     plant.slave("a").setDelay(Duration.ofMillis(100));
     plant.slave("b").setDelay(Duration.ofMillis(100));
     List<VirtualPlant.Subscriber> fast =
@@ -200,7 +201,7 @@ class QualityTest {
 
   @Test
   void aStepOfTheWallClockLeavesTheScanRateAlone() {
-    VirtualPlant plant = VirtualPlant.of(Way.MODBUS_TCP, "", 1);
+    VirtualPlant plant = VirtualPlant.of(Transport.MODBUS_TCP, "", 1);
     plant.subscribe("a", 0, 1000);
     plant.run(2000);
     List<Span> reads = plant.record("a", false);
@@ -215,7 +216,7 @@ class QualityTest {
 
   @Test
   void deadStationsDoNotEndACallOnWhichOthersAnswer() {
-    VirtualPlant plant = VirtualPlant.of(Way.SBUS_DATA_OVER_TCP, "modem { dial = 123 }", 4);
+    VirtualPlant plant = VirtualPlant.of(Transport.SBUS_DATA_OVER_TCP, "modem { dial = 123 }", 4);
     Stream.of("a", "b", "c").forEach(plant::silence);
     var tag = plant.subscribe("d", 0, 10_000);
     plant.run(300_000);
@@ -226,7 +227,7 @@ class QualityTest {
 
   @Test
   void aDialUpLinkIsWantedForClientsAndNeverForProbes() {
-    VirtualPlant plant = VirtualPlant.of(Way.SBUS_DATA, "", 1);
+    VirtualPlant plant = VirtualPlant.of(Transport.SBUS_DATA, "", 1);
     plant.run(1000);
     plant.link.set(Link.State.IDLE, "");
     plant.run(60_000);
@@ -244,14 +245,14 @@ class QualityTest {
   @ParameterizedTest
   @EnumSource(
       names = {"ETHER_SBUS_GATEWAY", "SBUS_DATA_GATEWAY", "MODBUS_TCP_GATEWAY", "SBUS_DATA"})
-  void aCutSubnetEndsEveryStationsValuesInTime(Way way) {
-    VirtualPlant plant = VirtualPlant.settled(way, 25, "");
+  void aCutSubnetEndsEveryStationsValuesInTime(Transport transport) {
+    VirtualPlant plant = VirtualPlant.settled(transport, 25, "");
     List<String> behind = IntStream.range(1, 25).mapToObj(i -> "" + (char) ('a' + i)).toList();
     var levels = behind.stream().map(name -> plant.subscribe(name, 0, 2000)).toList();
     plant.run(10_000);
     long timeout = plant.live("b").config().polled().probe().timing().timeout() / 1_000_000;
     behind.forEach(plant::silence);
-    if (!way.hasGateway()) {
+    if (!transport.hasGateway()) {
       plant.silence("a");
     }
 

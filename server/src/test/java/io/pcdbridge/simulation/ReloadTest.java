@@ -32,7 +32,7 @@ class ReloadTest {
 
   @Test
   void untouchedTagsHaveNoGapAndUntouchedChannelsKeepTheirLink() {
-    var plant = new VirtualPlant(Way.SBUS_DATA_OVER_TCP, "", devices(2, 10));
+    var plant = new VirtualPlant(Transport.SBUS_DATA_OVER_TCP, "", devices(2, 10));
     var kept = plant.subscribe("b", plant.tag("b", "kept"), 100);
     VirtualLink link = plant.link;
     plant.run(1000);
@@ -49,7 +49,7 @@ class ReloadTest {
   @CsvSource({"'', 2, 20", "'', 3, 10", "attempts = 2, 2, 10"})
   void aWaitingWriteNeverLandsWhereTheMeaningChanged(String channelKeys, int station, int address) {
     // The pause holds the write back at its last moment, when the line has taken it already.
-    var plant = new VirtualPlant(Way.SBUS_DATA, "pause = 200ms", devices(2, 10));
+    var plant = new VirtualPlant(Transport.SBUS_DATA, "pause = 200ms", devices(2, 10));
     plant.read("b", 0);
     List<Span> writes = plant.record("b", true);
     Tag old = plant.tag("b", "moved");
@@ -67,7 +67,7 @@ class ReloadTest {
 
   @Test
   void aChangedChannelOpensOnlyOnceItsOldLinkIsClosedAndQuiet() {
-    var plant = new VirtualPlant(Way.SBUS_DATA, "", devices(2, 10));
+    var plant = new VirtualPlant(Transport.SBUS_DATA, "", devices(2, 10));
     plant.run(1000);
     VirtualLink old = plant.link;
     plant.silence("b");
@@ -84,7 +84,7 @@ class ReloadTest {
   @Test
   void noWaitingWriteGoesOutOnceTheServerIsReadOnly() {
     String devices = VirtualPlant.devices(1, "tags = [ { name = t, address = R 0, access = rw } ]");
-    var plant = new VirtualPlant(Way.SBUS_DATA, "", devices);
+    var plant = new VirtualPlant(Transport.SBUS_DATA, "", devices);
     plant.run(2000);
     plant.link.set(Link.State.OPENING, "");
     plant.startWrite("a", plant.tag("a", "t"), 1);
@@ -105,7 +105,7 @@ class ReloadTest {
     String devices =
         VirtualPlant.devices(
             1, "tags = [ { name = t, address = R 0, scale = 0.1, invalid = [5], access = rw } ]");
-    var plant = new VirtualPlant(Way.SBUS_DATA, "", devices);
+    var plant = new VirtualPlant(Transport.SBUS_DATA, "", devices);
     var write = plant.startWrite("a", plant.tag("a", "t"), 1.0);
     plant.reload("", devices);
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** Runs episodes until enough telegrams have been sent. docs/simulation.md has the long run. */
+/** Makes runs until enough telegrams have been sent. docs/simulation.md has the long run. */
 class SimulationTest {
   @RegisterExtension final EngineLog log = new EngineLog();
 
@@ -15,9 +15,9 @@ class SimulationTest {
     long first = Long.getLong("simulation.seed", 0);
     long seed = first;
     long transactions = 0;
-    for (; transactions < wanted || seed < first + Way.values().length; seed++) {
+    for (; transactions < wanted || seed < first + Transport.values().length; seed++) {
       try {
-        transactions += new Episode(seed).run();
+        transactions += new SimulationRun(seed).run();
       } catch (AssertionError | RuntimeException e) {
         throw new AssertionError(
             "Repeat with -Dsimulation.seed=" + seed + ": " + e.getMessage(), e);
@@ -29,6 +29,6 @@ class SimulationTest {
 
   @Test
   void aSeedAlwaysGivesTheSameRun() {
-    assertThat(new Episode(7).run()).isEqualTo(new Episode(7).run()).isGreaterThan(100);
+    assertThat(new SimulationRun(7).run()).isEqualTo(new SimulationRun(7).run()).isGreaterThan(100);
   }
 }

@@ -27,8 +27,8 @@ class SupervisionTest {
 
   private final List<PlantEvent.Kind> events = new ArrayList<>();
 
-  private VirtualPlant plant(Way way, String deviceKeys) {
-    var plant = new VirtualPlant(way, "", VirtualPlant.devices(1, deviceKeys));
+  private VirtualPlant plant(Transport transport, String deviceKeys) {
+    var plant = new VirtualPlant(transport, "", VirtualPlant.devices(1, deviceKeys));
     plant.engine.onEvent(event -> events.add(event.kind()));
     return plant;
   }
@@ -52,13 +52,13 @@ class SupervisionTest {
 
   @ParameterizedTest
   @EnumSource(names = {"SBUS_DATA", "MODBUS_TCP"})
-  void aHeartbeatCountsInAWordAndTogglesABit(Way way) {
+  void aHeartbeatCountsInAWordAndTogglesABit(Transport transport) {
     for (boolean bit : new boolean[] {false, true}) {
       VirtualPlant plant =
           plant(
-              way,
+              transport,
               "heartbeat { address = %s, interval = 2s }"
-                  .formatted(bit ? way.bit(3) : way.word(3)));
+                  .formatted(bit ? transport.bit(3) : transport.word(3)));
       List<Integer> beats = written(plant);
       plant.run(7000);
 
@@ -68,7 +68,8 @@ class SupervisionTest {
 
   @Test
   void aHeartbeatThatNeedsAClientEndsWithIt() {
-    VirtualPlant plant = plant(Way.SBUS_DATA, "heartbeat { address = R 3, rearm-within = 5s }");
+    VirtualPlant plant =
+        plant(Transport.SBUS_DATA, "heartbeat { address = R 3, rearm-within = 5s }");
     List<Integer> beats = written(plant);
     plant.run(10_500);
     assertThat(beats).isEmpty();
@@ -88,7 +89,7 @@ class SupervisionTest {
   void aReadOnlyServerWritesNothingOnItsOwnAccount() {
     String keys =
         "heartbeat { address = R 3 }, clock-sync { time-zone = \"+05:45\", interval = 1s }";
-    VirtualPlant plant = plant(Way.SBUS_DATA, keys);
+    VirtualPlant plant = plant(Transport.SBUS_DATA, keys);
     plant.run(2500);
     plant.server = "server.read-only = true\n";
     plant.reload("", VirtualPlant.devices(1, keys));
@@ -106,7 +107,7 @@ class SupervisionTest {
   @Test
   void aLifeCounterThatStandsStillMakesEveryValueUncertain() {
     VirtualPlant plant =
-        plant(Way.MODBUS_RTU, "life-counter { address = holding 900, stale-after = 5s }");
+        plant(Transport.MODBUS_RTU, "life-counter { address = holding 900, stale-after = 5s }");
     plant.set("a", 0, 60);
     var slow = plant.subscribe("a", 0, 600_000);
     for (int count = 1; count <= 20; count++) {
@@ -132,7 +133,7 @@ class SupervisionTest {
   @Test
   void aDeviceThatReturnsFrozenIsNotGoodForAMoment() {
     VirtualPlant plant =
-        plant(Way.MODBUS_RTU, "life-counter { address = holding 900, stale-after = 20s }");
+        plant(Transport.MODBUS_RTU, "life-counter { address = holding 900, stale-after = 20s }");
     var tag = plant.subscribe("a", 0, 100);
     plant.run(2000);
     plant.silence("a");
@@ -152,7 +153,7 @@ class SupervisionTest {
 
   @Test
   void aCpuOutOfRunMakesValuesUncertainButNotItsOwnState() {
-    VirtualPlant plant = plant(Way.ETHER_SBUS, "require-run = true");
+    VirtualPlant plant = plant(Transport.ETHER_SBUS, "require-run = true");
     setCpu(plant, 'H');
     var tag = plant.subscribe("a", 0, 100);
     var state = plant.subscribe("a", plant.tag("a", "_pcd.CpuState"), 100);
@@ -168,7 +169,7 @@ class SupervisionTest {
 
   @Test
   void cpuStatesArePolledOnlyWhileEventsAreWanted() {
-    VirtualPlant plant = plant(Way.ETHER_SBUS, "");
+    VirtualPlant plant = plant(Transport.ETHER_SBUS, "");
     setCpu(plant, 'S');
     plant.run(30_000);
     assertThat(events).isEmpty();
@@ -189,7 +190,7 @@ class SupervisionTest {
   })
   void theClockFollowsLocalTimeAcrossAChangeOfSeason(Instant start, LocalDateTime afterwards) {
     VirtualPlant plant =
-        plant(Way.SBUS_DATA, "clock-sync { time-zone = Europe/Zurich, interval = 7m }");
+        plant(Transport.SBUS_DATA, "clock-sync { time-zone = Europe/Zurich, interval = 7m }");
     plant.loop.setWallClock(start);
     Tag clock = plant.tag("a", "_pcd.Clock");
     // 2003-02-14 10:06:58
@@ -209,7 +210,8 @@ class SupervisionTest {
 
   @Test
   void aSmallDriftIsShownAndLeftAlone() {
-    VirtualPlant plant = plant(Way.SBUS_DATA, "clock-sync { time-zone = UTC, max-drift = 30s }");
+    VirtualPlant plant =
+        plant(Transport.SBUS_DATA, "clock-sync { time-zone = UTC, max-drift = 30s }");
     plant.loop.setWallClock(Instant.parse("2003-02-14T10:06:38Z"));
     plant
         .slave("a")
@@ -245,7 +247,7 @@ class SupervisionTest {
         "clock-sync {} | no clock"
       })
   void wrongSettingsNameTheirCause(String keys, String cause) {
-    assertThatThrownBy(() -> plant(Way.MODBUS_TCP, keys))
+    assertThatThrownBy(() -> plant(Transport.MODBUS_TCP, keys))
         .isInstanceOf(ConfigurationException.class)
         .hasMessageContaining(cause);
   }

@@ -29,7 +29,7 @@ final class VirtualLink implements Link {
   boolean wanted;
 
   private final VirtualLoop loop;
-  private final Way way;
+  private final Transport transport;
   private final CharacterFormat format;
   private final Consumer<byte[]> slave;
   private Listener listener;
@@ -40,9 +40,9 @@ final class VirtualLink implements Link {
   /** Changes with each connection, and with each local UDP port. */
   private int socket;
 
-  VirtualLink(VirtualLoop loop, Way way, CharacterFormat format, Simulator simulator) {
+  VirtualLink(VirtualLoop loop, Transport transport, CharacterFormat format, Simulator simulator) {
     this.loop = loop;
-    this.way = way;
+    this.transport = transport;
     this.format = format;
     slave = simulator.connect(reply -> onReply.accept(reply));
   }
@@ -65,7 +65,7 @@ final class VirtualLink implements Link {
     if (request != null) {
       // Requests that the host lets go together still take the wire one after the other.
       requestsFreeAt =
-          (way.numbered() ? loop.nanoTime() : Math.max(loop.nanoTime(), requestsFreeAt))
+          (transport.numbered() ? loop.nanoTime() : Math.max(loop.nanoTime(), requestsFreeAt))
               + wireTime(request.length);
       loop.schedule(requestsFreeAt - loop.nanoTime(), () -> slave.accept(request));
     }
@@ -73,12 +73,12 @@ final class VirtualLink implements Link {
 
   @Override
   public void fence() {
-    socket += way.datagrams() ? 1 : 0;
+    socket += transport.datagrams() ? 1 : 0;
   }
 
   @Override
   public void reconnect() {
-    if (way.connects() && up) {
+    if (transport.connects() && up) {
       up = false;
       loop.execute(() -> set(State.OPENING, ""));
       loop.schedule(1_000_000, () -> set(State.UP, ""));
@@ -122,7 +122,7 @@ final class VirtualLink implements Link {
         delay,
         () -> {
           // A device server passes what comes from its serial side to whoever is its client now.
-          if (asked == socket || !way.numbered()) {
+          if (asked == socket || !transport.numbered()) {
             transfer(bytes, size, pause);
           }
         });
@@ -154,6 +154,6 @@ final class VirtualLink implements Link {
   }
 
   private long wireTime(int bytes) {
-    return way.numbered() ? NETWORK_NANOS : format.nanos(bytes);
+    return transport.numbered() ? NETWORK_NANOS : format.nanos(bytes);
   }
 }

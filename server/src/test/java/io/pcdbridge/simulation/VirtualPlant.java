@@ -74,7 +74,7 @@ final class VirtualPlant {
   }
 
   final VirtualLoop loop;
-  final Way way;
+  final Transport transport;
   final Engine engine;
   VirtualLink link;
 
@@ -84,21 +84,21 @@ final class VirtualPlant {
   private final Map<String, SimulatedDevice> simulated = new HashMap<>();
   private Plant plant;
 
-  VirtualPlant(Way way, String channelKeys, String devices) {
-    this.way = way;
+  VirtualPlant(Transport transport, String channelKeys, String devices) {
+    this.transport = transport;
     loop = new VirtualLoop();
-    plant = parse(way, server, channelKeys, devices);
+    plant = parse(transport, server, channelKeys, devices);
     engine = Engine.start(plant, (name, settings) -> attach(), loop);
   }
 
   /** Devices a, b, c and so on, at stations from 1, whose tags are their raw addresses. */
-  static VirtualPlant of(Way way, String channelKeys, int devices) {
-    return new VirtualPlant(way, channelKeys, devices(devices, ""));
+  static VirtualPlant of(Transport transport, String channelKeys, int devices) {
+    return new VirtualPlant(transport, channelKeys, devices(devices, ""));
   }
 
   /** The same with more keys for each, once they have answered their first probe. */
-  static VirtualPlant settled(Way way, int devices, String keys) {
-    var plant = new VirtualPlant(way, "", devices(devices, keys));
+  static VirtualPlant settled(Transport transport, int devices, String keys) {
+    var plant = new VirtualPlant(transport, "", devices(devices, keys));
     plant.run(2000);
     return plant;
   }
@@ -111,7 +111,7 @@ final class VirtualPlant {
   }
 
   void reload(String channelKeys, String devices) {
-    plant = parse(way, server, channelKeys, devices);
+    plant = parse(transport, server, channelKeys, devices);
     engine.apply(plant);
   }
 
@@ -145,7 +145,7 @@ final class VirtualPlant {
   }
 
   Tag word(String device, int offset) {
-    return tag(device, way.word(offset));
+    return tag(device, transport.word(offset));
   }
 
   void set(String device, int offset, int... words) {
@@ -227,8 +227,8 @@ final class VirtualPlant {
     loop.advance(Duration.ofMillis(millis));
   }
 
-  static Plant parse(Way way, String server, String channelKeys, String devices) {
-    return READER.parse(server + way.channel(channelKeys, devices), Path.of(".")).plant();
+  static Plant parse(Transport transport, String server, String channelKeys, String devices) {
+    return READER.parse(server + transport.channel(channelKeys, devices), Path.of(".")).plant();
   }
 
   private Links.Attachment attach() {
@@ -237,7 +237,7 @@ final class VirtualPlant {
     channel.devices().forEach(device -> slaves.put(device.station(), slave(device.name())));
     link =
         new VirtualLink(
-            loop, way, channel.link().format(), channel.protocol().simulator(slaves, loop));
+            loop, transport, channel.link().format(), channel.protocol().simulator(slaves, loop));
     return new Links.Attachment(link, loop);
   }
 }

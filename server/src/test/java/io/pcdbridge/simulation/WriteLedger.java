@@ -14,7 +14,7 @@ final class WriteLedger {
     final String device;
 
     /** Null for a method. */
-    final Point point;
+    final TrueValue point;
 
     final Object value;
     final long number;
@@ -24,7 +24,7 @@ final class WriteLedger {
     long toldAt;
     long carriedOutAt = -1;
 
-    Entry(String device, Point point, Object value, long number, long submittedAt) {
+    Entry(String device, TrueValue point, Object value, long number, long submittedAt) {
       this.device = device;
       this.point = point;
       this.value = value;
@@ -38,35 +38,35 @@ final class WriteLedger {
     }
   }
 
-  private final Episode episode;
+  private final SimulationRun run;
   private final List<Entry> open = new ArrayList<>();
   private final Map<String, Long> lastCarriedOut = new HashMap<>();
   private long numbers;
 
-  WriteLedger(Episode episode) {
-    this.episode = episode;
+  WriteLedger(SimulationRun run) {
+    this.run = run;
   }
 
-  Entry submitted(String device, Point point, Object value) {
-    long now = episode.world.nanoTime();
+  Entry submitted(String device, TrueValue point, Object value) {
+    long now = run.world.nanoTime();
     // Kept long enough for one that comes late to be named as that.
     open.removeIf(
         entry ->
             entry.told != null
-                && now - entry.toldAt > 10 * episode.timeout
-                && episode.host.outputHeldUntil() < now - episode.timeout);
+                && now - entry.toldAt > 10 * run.timeout
+                && run.host.outputHeldUntil() < now - run.timeout);
     var entry = new Entry(device, point, value, numbers++, now);
     open.add(entry);
     return entry;
   }
 
   /** Whether a write to this point, or if it is null a method, may still be under way. */
-  boolean isOpen(String device, Point point) {
+  boolean isOpen(String device, TrueValue point) {
     return open.stream().anyMatch(entry -> entry.point == point && entry.device.equals(device));
   }
 
   /** A device has carried out a write that gave this point its present value. */
-  void carriedOut(Point point) {
+  void carriedOut(TrueValue point) {
     carriedOut(point.device, point, point.value());
   }
 
@@ -78,24 +78,24 @@ final class WriteLedger {
   void told(List<Entry> entries, Quality quality) {
     for (Entry entry : entries) {
       entry.told = quality;
-      entry.toldAt = episode.world.nanoTime();
+      entry.toldAt = run.world.nanoTime();
       boolean happened = entry.carriedOutAt >= 0;
       if (quality == Quality.GOOD) {
-        episode.require(
+        run.require(
             happened || entry.broadcast || wasHeldAnyway(entry),
             () -> entry + " was good, but never carried out");
         if (happened && entry.point != null) {
           entry.point.floor = Math.max(entry.point.floor, entry.carriedOutAt);
         }
       } else if (happened && quality != Quality.TIMEOUT) {
-        episode.require(
+        run.require(
             quality == Quality.DEVICE_FAILURE && failedVerification(entries),
             () -> entry + " was carried out, but answered " + quality);
       }
     }
   }
 
-  private void carriedOut(String device, Point point, Object value) {
+  private void carriedOut(String device, TrueValue point, Object value) {
     Entry entry =
         open.stream()
             .filter(
@@ -105,20 +105,20 @@ final class WriteLedger {
                         && Objects.equals(each.value, value))
             .findFirst()
             .orElse(null);
-    episode.require(
+    run.require(
         entry != null, () -> device + " carried out what no client is asking for, at " + point);
     if (entry == null) {
       return;
     }
-    long now = episode.world.nanoTime();
-    episode.require(
+    long now = run.world.nanoTime();
+    run.require(
         entry.carriedOutAt < 0 || mayBeRepeated(entry), () -> entry + " was carried out twice");
     // A request that has left reaches its device within a timeout, or never.
-    boolean onItsWay = entry.told == Quality.TIMEOUT && now - entry.toldAt <= episode.timeout;
-    episode.require(
+    boolean onItsWay = entry.told == Quality.TIMEOUT && now - entry.toldAt <= run.timeout;
+    run.require(
         entry.told == null || onItsWay || (entry.broadcast && entry.told == Quality.GOOD),
         () -> entry + " was carried out after it was answered " + entry.told);
-    episode.require(
+    run.require(
         lastCarriedOut.getOrDefault(device, -1L) <= entry.number || entry.carriedOutAt >= 0,
         () -> entry + " was overtaken by a later one");
     entry.carriedOutAt = now;
@@ -127,10 +127,10 @@ final class WriteLedger {
 
   /** Only if the user asked for that, and the acknowledgement can have been lost. */
   private boolean mayBeRepeated(Entry entry) {
-    return episode.repeatsWrites
+    return run.repeatsWrites
         && entry.point != null
         && !entry.broadcast
-        && episode.lineFaultyUntil() >= entry.carriedOutAt - episode.timeout;
+        && run.lineFaultyUntil() >= entry.carriedOutAt - run.timeout;
   }
 
   /** A lost write of the value that a bit holds anyway reads back as good. */
@@ -141,7 +141,7 @@ final class WriteLedger {
 
   /** With verify-writes, the device's program may change a value before it is read back. */
   private boolean failedVerification(List<Entry> entries) {
-    return episode.verifiesWrites
+    return run.verifiesWrites
         && entries.stream()
             .anyMatch(
                 entry ->

@@ -29,13 +29,13 @@ class WriteTurnsTest {
     "SBUS_DATA, false, .1",
     "SBUS_DATA, false, ''"
   })
-  void writesWithReadsOfTheirOwnDoNotStarvePolls(Way way, boolean verify, String bit) {
-    VirtualPlant plant = VirtualPlant.settled(way, 1, "verify-writes = " + verify);
+  void writesWithReadsOfTheirOwnDoNotStarvePolls(Transport transport, boolean verify, String bit) {
+    VirtualPlant plant = VirtualPlant.settled(transport, 1, "verify-writes = " + verify);
     plant.slave("a").setDelay(Duration.ofMillis(20));
     var level = plant.subscribe("a", 2000, 100);
     plant.run(1000);
     for (int i = 0; i < 400; i++) {
-      plant.startWrite("a", plant.tag("a", way.word(2 * i) + bit), bit.isEmpty() ? 1 : true);
+      plant.startWrite("a", plant.tag("a", transport.word(2 * i) + bit), bit.isEmpty() ? 1 : true);
     }
     plant.run(200);
     plant.set("a", 2000, 7);
@@ -47,7 +47,9 @@ class WriteTurnsTest {
   void aWriteToAnIndexRangeLapses() {
     VirtualPlant plant =
         VirtualPlant.settled(
-            Way.SBUS_DATA, 1, "tags = [ { name = t, address = R 0, length = 4, access = rw } ]");
+            Transport.SBUS_DATA,
+            1,
+            "tags = [ { name = t, address = R 0, length = 4, access = rw } ]");
     plant.link.set(Link.State.OPENING, "");
     var write =
         plant
@@ -62,7 +64,7 @@ class WriteTurnsTest {
 
   @Test
   void aBroadcastDoesNotOvertakeAnEarlierWrite() {
-    VirtualPlant plant = VirtualPlant.settled(Way.SBUS_DATA, 1, "");
+    VirtualPlant plant = VirtualPlant.settled(Transport.SBUS_DATA, 1, "");
     plant.startWrite("a", plant.word("a", 5), 1);
     plant
         .channel()
@@ -83,7 +85,7 @@ class WriteTurnsTest {
   void aVerifiedWriteIsGoodOnADeviceWithShortReads() {
     VirtualPlant plant =
         VirtualPlant.settled(
-            Way.MODBUS_TCP,
+            Transport.MODBUS_TCP,
             1,
             "verify-writes = true, tags = [ { name = t, address = holding 0, length = 20, access = rw } ]");
     plant
@@ -100,7 +102,7 @@ class WriteTurnsTest {
 
   @Test
   void aBusyDeviceStillGetsItsWrite() {
-    VirtualPlant plant = VirtualPlant.settled(Way.MODBUS_TCP, 1, "");
+    VirtualPlant plant = VirtualPlant.settled(Transport.MODBUS_TCP, 1, "");
     plant.slave("a").setDelay(Duration.ofMillis(20));
     IntStream.range(0, 10).forEach(i -> plant.subscribe("a", 200 * i, 100));
     plant.run(2000);

@@ -24,13 +24,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** A write is never lost unnoticed, repeated or misdirected. */
 class WritesTest {
-  private static final String ALL = "io.pcdbridge.simulation.Way#all";
-  private static final String DIRECT = "io.pcdbridge.simulation.Way#direct";
+  private static final String ALL = "io.pcdbridge.simulation.Transport#all";
+  private static final String DIRECT = "io.pcdbridge.simulation.Transport#direct";
 
   @RegisterExtension final EngineLog log = new EngineLog();
 
-  private static VirtualPlant plant(Way way, String deviceKeys) {
-    var plant = new VirtualPlant(way, "", VirtualPlant.devices(2, deviceKeys));
+  private static VirtualPlant plant(Transport transport, String deviceKeys) {
+    var plant = new VirtualPlant(transport, "", VirtualPlant.devices(2, deviceKeys));
     plant.run(2000);
     return plant;
   }
@@ -59,8 +59,8 @@ class WritesTest {
 
   @ParameterizedTest
   @MethodSource(ALL)
-  void aLostAcknowledgementIsMadeUpForByReadingBack(Way way) {
-    VirtualPlant plant = plant(way, "");
+  void aLostAcknowledgementIsMadeUpForByReadingBack(Transport transport) {
+    VirtualPlant plant = plant(transport, "");
     List<Span> writes = plant.record("b", true);
     loseNextReply(plant);
 
@@ -70,9 +70,9 @@ class WritesTest {
 
   @ParameterizedTest
   @MethodSource(ALL)
-  void aCommandFlagNeverFiresTwice(Way way) {
-    VirtualPlant plant = plant(way, "");
-    Tag flag = plant.tag("b", way.bit(3));
+  void aCommandFlagNeverFiresTwice(Transport transport) {
+    VirtualPlant plant = plant(transport, "");
+    Tag flag = plant.tag("b", transport.bit(3));
     List<Span> writes = plant.record("b", true);
     plant
         .slave("b")
@@ -86,9 +86,9 @@ class WritesTest {
 
   @ParameterizedTest
   @MethodSource(ALL)
-  void aLostWriteIsSentAgainOnlyIfTheUserAsks(Way way) {
+  void aLostWriteIsSentAgainOnlyIfTheUserAsks(Transport transport) {
     for (boolean repeat : new boolean[] {false, true}) {
-      VirtualPlant plant = plant(way, "repeat-writes = " + repeat);
+      VirtualPlant plant = plant(transport, "repeat-writes = " + repeat);
       loseNextRequest(plant);
 
       assertThat(plant.write("b", 5, 7)).isEqualTo(repeat ? Quality.GOOD : Quality.TIMEOUT);
@@ -99,8 +99,8 @@ class WritesTest {
 
   @ParameterizedTest
   @MethodSource(ALL)
-  void verifyWritesCatchesAnAcknowledgedWriteThatDidNotStick(Way way) {
-    VirtualPlant plant = plant(way, "verify-writes = true");
+  void verifyWritesCatchesAnAcknowledgedWriteThatDidNotStick(Transport transport) {
+    VirtualPlant plant = plant(transport, "verify-writes = true");
     plant.slave("b").observe((span, cells, write) -> plant.set("b", 5, 0));
 
     assertThat(write(plant, 4, 5)).containsExactly(Quality.GOOD, Quality.DEVICE_FAILURE);
@@ -108,20 +108,20 @@ class WritesTest {
 
   @ParameterizedTest
   @MethodSource(ALL)
-  void neighboursShareATelegramAndNothingElseIsWritten(Way way) {
-    VirtualPlant plant = plant(way, "");
+  void neighboursShareATelegramAndNothingElseIsWritten(Transport transport) {
+    VirtualPlant plant = plant(transport, "");
     List<Span> writes = plant.record("b", true);
 
     assertThat(write(plant, 4, 5, 6, 8, 7)).containsOnly(Quality.GOOD);
     assertThat(writes)
         .extracting(Span::toString)
-        .containsExactly(way.word(4) + "..6", way.word(8), way.word(7));
+        .containsExactly(transport.word(4) + "..6", transport.word(8), transport.word(7));
   }
 
   @ParameterizedTest
   @MethodSource(ALL)
-  void aRefusedAddressFailsAloneAndItsValueIsNeverShown(Way way) {
-    VirtualPlant plant = plant(way, "");
+  void aRefusedAddressFailsAloneAndItsValueIsNeverShown(Transport transport) {
+    VirtualPlant plant = plant(transport, "");
     plant
         .slave("b")
         .setRule(
@@ -137,8 +137,8 @@ class WritesTest {
 
   @ParameterizedTest
   @MethodSource(ALL)
-  void aReadAfterAGoodWriteNeverGivesTheValueFromBefore(Way way) {
-    VirtualPlant plant = plant(way, "min-interval = 0");
+  void aReadAfterAGoodWriteNeverGivesTheValueFromBefore(Transport transport) {
+    VirtualPlant plant = plant(transport, "min-interval = 0");
     plant.slave("b").setDelay(Duration.ofMillis(5));
     plant.subscribe("b", 5, 0);
     for (int value = 1; value < 20; value++) {
@@ -151,8 +151,8 @@ class WritesTest {
 
   @ParameterizedTest
   @MethodSource(DIRECT)
-  void aBitIsWrittenByAFreshReadAndAWriteWithNothingBetween(Way way) {
-    VirtualPlant plant = plant(way, "min-interval = 0");
+  void aBitIsWrittenByAFreshReadAndAWriteWithNothingBetween(Transport transport) {
+    VirtualPlant plant = plant(transport, "min-interval = 0");
     plant.slave("b").setDelay(Duration.ofMillis(5));
     IntStream.range(0, 6).forEach(i -> plant.subscribe("b", 5 + 200 * i, 0));
     plant.run(500);
@@ -160,15 +160,16 @@ class WritesTest {
     plant.slave("b").observe((span, cells, write) -> seen.add((write ? "write " : "read ") + span));
     plant.set("b", 5, 0x0F00);
 
-    assertThat(plant.write("b", plant.tag("b", way.word(5) + ".1"), true)).isEqualTo(Quality.GOOD);
+    assertThat(plant.write("b", plant.tag("b", transport.word(5) + ".1"), true))
+        .isEqualTo(Quality.GOOD);
     assertThat(plant.get("b", 5)).isEqualTo(0x0F02);
-    assertThat(seen).containsSequence("read " + way.word(5), "write " + way.word(5));
+    assertThat(seen).containsSequence("read " + transport.word(5), "write " + transport.word(5));
   }
 
   @ParameterizedTest
   @MethodSource(DIRECT)
-  void writesGoAheadOfPollsButCannotStarveThem(Way way) {
-    VirtualPlant plant = plant(way, "min-interval = 0");
+  void writesGoAheadOfPollsButCannotStarveThem(Transport transport) {
+    VirtualPlant plant = plant(transport, "min-interval = 0");
     plant.slave("a").setDelay(Duration.ofMillis(5));
     plant.slave("b").setDelay(Duration.ofMillis(5));
     IntStream.range(0, 20).forEach(i -> plant.subscribe("a", 200 * i, 1));
@@ -176,7 +177,7 @@ class WritesTest {
     plant.run(1000);
     List<Span> polls = plant.record("a", false);
     assertThat(plant.write("b", 5, 1)).isEqualTo(Quality.GOOD);
-    assertThat(polls.size()).isLessThanOrEqualTo(way.name().contains("PIPELINED") ? 12 : 2);
+    assertThat(polls.size()).isLessThanOrEqualTo(transport.name().contains("PIPELINED") ? 12 : 2);
 
     List<Span> ownPolls = plant.record("b", false);
     assertThat(write(plant, IntStream.range(0, 300).map(i -> 2 * i).toArray()))
@@ -187,8 +188,8 @@ class WritesTest {
 
   @ParameterizedTest
   @MethodSource(DIRECT)
-  void aFailingDeviceHoldsUpItsNeighboursWriteForOneExchangeAtMost(Way way) {
-    var plant = new VirtualPlant(way, "timeout = 300ms", VirtualPlant.devices(2, ""));
+  void aFailingDeviceHoldsUpItsNeighboursWriteForOneExchangeAtMost(Transport transport) {
+    var plant = new VirtualPlant(transport, "timeout = 300ms", VirtualPlant.devices(2, ""));
     plant.run(2000);
     plant.silence("a");
     IntStream.range(0, 50).forEach(i -> plant.startWrite("a", plant.word("a", 2 * i), 1));
@@ -201,7 +202,7 @@ class WritesTest {
 
   @Test
   void aWriteThatOutlastsItsClientsPatienceIsNeverSent() {
-    VirtualPlant plant = plant(Way.SBUS_DATA, "");
+    VirtualPlant plant = plant(Transport.SBUS_DATA, "");
     plant.link.set(Link.State.OPENING, "");
     var write =
         plant.live("b").write(List.of(new Write(plant.word("b", 5), 7)), Duration.ofSeconds(2));
@@ -216,7 +217,7 @@ class WritesTest {
   void anUnfitValueSendsNothing() {
     VirtualPlant plant =
         plant(
-            Way.MODBUS_TCP,
+            Transport.MODBUS_TCP,
             """
             tags = [
               { name = signed, address = holding 0, type = int16, access = rw }
@@ -247,7 +248,9 @@ class WritesTest {
   @Test
   void aLongArrayThatIsCutOffSaysThatItWasWrittenInPart() {
     VirtualPlant plant =
-        plant(Way.SBUS_DATA, "tags = [ { name = t, address = R 0, length = 100, access = rw } ]");
+        plant(
+            Transport.SBUS_DATA,
+            "tags = [ { name = t, address = R 0, length = 100, access = rw } ]");
     plant.slave("b").setRule((span, write) -> span.start() == 32 ? Verdict.REFUSE : Verdict.ACCEPT);
     List<Span> writes = plant.record("b", true);
     Integer[] values = IntStream.range(0, 100).boxed().toArray(Integer[]::new);
@@ -259,10 +262,10 @@ class WritesTest {
   }
 
   @ParameterizedTest
-  @MethodSource("io.pcdbridge.simulation.Way#serialFramings")
+  @MethodSource("io.pcdbridge.simulation.Transport#serialFramings")
   @EnumSource(names = "ETHER_SBUS_PIPELINED")
-  void aBroadcastReachesEveryStationOnceAndEmptiesMemory(Way way) {
-    VirtualPlant plant = plant(way, "");
+  void aBroadcastReachesEveryStationOnceAndEmptiesMemory(Transport transport) {
+    VirtualPlant plant = plant(transport, "");
     plant.read("b", 5);
     List<Span> writes = plant.record("b", true);
 
@@ -271,7 +274,7 @@ class WritesTest {
             .channel()
             .call(
                 plant.broadcastWrite(),
-                List.of(way.word(5), new Integer[] {9}),
+                List.of(transport.word(5), new Integer[] {9}),
                 VirtualPlant.PATIENCE);
 
     assertThat(plant.finish(call)).isEqualTo(Result.GOOD);
@@ -287,8 +290,8 @@ class WritesTest {
 
   @ParameterizedTest
   @MethodSource(DIRECT)
-  void aStopFinishesTheWriteOnTheWireAndFailsTheRest(Way way) {
-    VirtualPlant plant = plant(way, "");
+  void aStopFinishesTheWriteOnTheWireAndFailsTheRest(Transport transport) {
+    VirtualPlant plant = plant(transport, "");
     plant.slave("b").setDelay(Duration.ofMillis(100));
     var first = plant.startWrite("b", plant.word("b", 1), 1);
     var second = plant.startWrite("b", plant.word("b", 3), 1);

@@ -16,11 +16,21 @@ import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.Result;
 import io.pcdbridge.scan.Trace;
 import io.pcdbridge.scan.Watch;
+import io.pcdbridge.scan.engine.channel.ChannelParts;
+import io.pcdbridge.scan.engine.channel.DeviceWork;
+import io.pcdbridge.scan.engine.channel.FrameDispatcher;
+import io.pcdbridge.scan.engine.channel.Scheduler;
+import io.pcdbridge.scan.engine.health.ChannelHealth;
+import io.pcdbridge.scan.engine.health.EventPublisher;
+import io.pcdbridge.scan.engine.reading.BackgroundBudget;
+import io.pcdbridge.scan.engine.writing.CommandQueue;
+import io.pcdbridge.scan.engine.writing.MethodCommand;
+import io.pcdbridge.scan.engine.writing.PendingResults;
+import io.pcdbridge.scan.line.CounterSet;
 import io.pcdbridge.scan.line.DrainingLoop;
-import io.pcdbridge.scan.line.Ending;
 import io.pcdbridge.scan.line.Exchange;
+import io.pcdbridge.scan.line.ExchangeResult;
 import io.pcdbridge.scan.line.Line;
-import io.pcdbridge.scan.line.Tally;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -45,16 +55,16 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
 
   private final Loop loop;
   private final Link link;
-  private final Doorway doorway;
-  private final Tracers tracers;
+  private final LoopInbox inbox;
+  private final TraceListeners traceListeners;
   private final Line line;
   private final ChannelHealth health;
   private final CommandQueue broadcasts;
   private final Scheduler scheduler;
-  private final Wiring wiring;
+  private final ChannelParts parts;
   private final BooleanSupplier eventsWanted;
   private final BooleanSupplier mayWrite;
-  private final Optional<Intake> intake;
+  private final Optional<FrameDispatcher> intake;
   private final AtomicInteger waitingCalls = new AtomicInteger();
   private final CompletableFuture<@Nullable Void> closed = new CompletableFuture<>();
   private volatile Channel config;
@@ -62,7 +72,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
 
   // The rest belongs to the loop.
   private final Set<DeviceWork> devices = new LinkedHashSet<>();
-  private final Set<DeviceWork> demanding = new HashSet<>();
+  private final Set<DeviceWork> wantedDevices = new HashSet<>();
   private boolean opened;
   private boolean wanted;
   private boolean wakeUpPosted;
@@ -80,31 +90,36 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
     config = channel;
     loop = attachment.loop();
     link = attachment.link();
-    doorway = new Doorway(loop);
-    tracers = new Tracers(loop);
-    var tally = new Tally(null);
-    var herald = new Herald(loop, events);
-    line = new Line(channel, attachment, tally, tracers, this::work);
-    health = new ChannelHealth(channel, line, tally, devices, herald, this::work);
+    inbox = new LoopInbox(loop);
+    traceListeners = new TraceListeners(loop);
+    var counterSet = new CounterSet(null);
+    var publisher = new EventPublisher(loop, events);
+    line = new Line(channel, attachment, counterSet, traceListeners, this::work);
+    health = new ChannelHealth(channel, line, counterSet, devices, publisher, this::work);
     broadcasts = new CommandQueue(loop, this::workSoon);
     scheduler = new Scheduler(loop, line, health, broadcasts, devices);
-    wiring =
-        new Wiring(
+    parts =
+        new ChannelParts(
             line,
             channel.link(),
             health,
             scheduler.timetable(),
-            new SpareTime(loop),
-            tally,
-            herald);
+            new BackgroundBudget(loop),
+            counterSet,
+            publisher);
     intake =
         channel
             .protocol()
             .framer()
             .map(
                 framer ->
-                    new Intake(
-                        channel, framer, wiring, new DrainingLoop(loop, link), tracers, devices));
+                    new FrameDispatcher(
+                        channel,
+                        framer,
+                        parts,
+                        new DrainingLoop(loop, link),
+                        traceListeners,
+                        devices));
   }
 
   @Override
@@ -124,18 +139,18 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
 
   @Override
   public Watch trace(Consumer<Trace> listener) {
-    return tracers.add(listener);
+    return traceListeners.add(listener);
   }
 
   @Override
   public CompletableFuture<Result> call(Method method, List<Object> arguments, Duration patience) {
-    var call = new Call(1, loop.nanoTime(), patience);
+    var call = new PendingResults(1, loop.nanoTime(), patience);
     Runnable submit =
         () -> {
           MethodCommand.submit(call, method, arguments, line, broadcasts, this::broadcast);
           work();
         };
-    return doorway.submit(call, waitingCalls, submit).thenApply(results -> results.get(0));
+    return inbox.submit(call, waitingCalls, submit).thenApply(results -> results.get(0));
   }
 
   /**
@@ -154,8 +169,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
         before.remove(device.name());
 
       } else {
-        runner =
-            new DeviceRunner(wiring, mayWrite, device, phases.getAsDouble(), this::workChanged);
+        runner = new DeviceRunner(parts, mayWrite, device, phases.getAsDouble(), this::workChanged);
       }
       after.add(runner);
     }
@@ -166,7 +180,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
       before.values().forEach(runner -> retired.accept(runner.retire()));
       config = channel;
       runners = List.copyOf(after);
-      doorway.pass(() -> seat(after, !before.isEmpty()));
+      inbox.pass(() -> takeDevices(after, !before.isEmpty()));
     };
   }
 
@@ -180,11 +194,11 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
   /** Opens the link once the channels that had the line before have let go of it. */
   void open(CompletableFuture<?> lineFree) {
     if (!lineFree.isDone()) {
-      doorway.pass(() -> loop.schedule(LONGEST_WAIT_FOR_LINE, this::lineStillTaken));
+      inbox.pass(() -> loop.schedule(LONGEST_WAIT_FOR_LINE, this::lineStillTaken));
     }
     lineFree.thenRun(
         () ->
-            doorway.pass(
+            inbox.pass(
                 () -> {
                   opened = true;
                   link.open(this);
@@ -199,7 +213,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
           ran.run();
           // Twice the bound for silence, so that one neighbour that dies does not cost the values.
           long limit = 4L * config.rules().attempts() * line.longestWait();
-          demanding.forEach(device -> device.expireUnconfirmed(limit));
+          wantedDevices.forEach(device -> device.expireUnconfirmed(limit));
         });
   }
 
@@ -221,7 +235,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
   /** Fails what waits, lets what is on the wire end, and closes the link. */
   CompletableFuture<?> stop(Consumer<Runnable> retired) {
     runners.forEach(runner -> retired.accept(runner.retire()));
-    doorway.shut(
+    inbox.shut(
         () -> {
           stopping = true;
           work();
@@ -283,31 +297,31 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
     }
   }
 
-  private void seat(List<DeviceRunner> seated, boolean someLeft) {
+  private void takeDevices(List<DeviceRunner> current, boolean someLeft) {
     if (someLeft) {
       // A station's last write under its old settings must end before its first read under the new.
       scheduler.drain();
     }
     devices.clear();
-    seated.forEach(runner -> devices.add(runner.work()));
+    current.forEach(runner -> devices.add(runner.work()));
     String outage = health.outage();
     devices.forEach(
         device -> {
           if (outage != null) {
             device.cutOff(outage);
           }
-          device.seated();
+          device.joinedChannel();
         });
   }
 
   private void broadcast(
-      Telegram<?> telegram, BooleanSupplier stillWanted, Consumer<Ending> ended) {
+      Telegram<?> telegram, BooleanSupplier stillWanted, Consumer<ExchangeResult> ended) {
     devices.forEach(DeviceWork::broadcastComing);
     line.send(
         new Exchange(
                 telegram,
                 true,
-                wiring.tally(),
+                parts.counterSet(),
                 () -> !stopping && mayWrite.getAsBoolean() && stillWanted.getAsBoolean(),
                 ended)
             .as(Exchange.Purpose.COMMAND));
@@ -315,10 +329,10 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
 
   private void workChanged(DeviceWork device) {
     scheduler.consider(device);
-    if (device.hasDemand()) {
-      demanding.add(device);
+    if (device.isWanted()) {
+      wantedDevices.add(device);
     } else {
-      demanding.remove(device);
+      wantedDevices.remove(device);
     }
     workSoon();
   }
@@ -338,7 +352,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
   private void work() {
     String outage = health.outage();
     if (stopping) {
-      broadcasts.refuse(Call.RETIRED);
+      broadcasts.refuse(PendingResults.RETIRED);
       if (line.isIdle()) {
         close();
       }
@@ -348,7 +362,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
     } else {
       broadcasts.accept();
     }
-    boolean wantedNow = !demanding.isEmpty() || !broadcasts.isEmpty();
+    boolean wantedNow = !wantedDevices.isEmpty() || !broadcasts.isEmpty();
     if (opened && wanted != wantedNow) {
       wanted = wantedNow;
       link.demand(wanted);
@@ -360,7 +374,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
     if (!closing) {
       closing = true;
       health.close();
-      intake.ifPresent(Intake::close);
+      intake.ifPresent(FrameDispatcher::close);
       line.linkChanged(false);
       // The loop may end with the link, so the last write must have had its answer.
       line.recallCommands(

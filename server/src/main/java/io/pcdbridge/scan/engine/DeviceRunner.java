@@ -13,6 +13,15 @@ import io.pcdbridge.scan.Sample;
 import io.pcdbridge.scan.SupervisionStatus;
 import io.pcdbridge.scan.Watch;
 import io.pcdbridge.scan.Write;
+import io.pcdbridge.scan.engine.channel.ChannelParts;
+import io.pcdbridge.scan.engine.channel.DeviceWork;
+import io.pcdbridge.scan.engine.health.ChannelHealth;
+import io.pcdbridge.scan.engine.reading.ProgramState;
+import io.pcdbridge.scan.engine.reading.Watcher;
+import io.pcdbridge.scan.engine.supervision.SupervisedDevice;
+import io.pcdbridge.scan.engine.supervision.Supervisor;
+import io.pcdbridge.scan.engine.writing.PendingResults;
+import io.pcdbridge.scan.engine.writing.WritePart;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -42,9 +51,9 @@ final class DeviceRunner implements SupervisedDevice {
   private final Loop loop;
   private final ChannelHealth channel;
   private final BooleanSupplier mayWrite;
-  private final Doorway doorway;
+  private final LoopInbox inbox;
   private final DeviceWork work;
-  private final Trust trust;
+  private final ProgramState program;
   private final Supervisor supervisor;
   private final Queue<Watcher> newWatchers = new ConcurrentLinkedQueue<>();
   private final AtomicBoolean gathering = new AtomicBoolean();
@@ -56,28 +65,28 @@ final class DeviceRunner implements SupervisedDevice {
   private volatile boolean retired;
 
   DeviceRunner(
-      Wiring wiring,
+      ChannelParts parts,
       BooleanSupplier mayWrite,
       Device config,
       double phase,
       Consumer<DeviceWork> onChange) {
-    this.loop = wiring.loop();
+    this.loop = parts.loop();
     this.config = config;
     this.mayWrite = mayWrite;
-    channel = wiring.health();
-    doorway = new Doorway(loop);
+    channel = parts.health();
+    inbox = new LoopInbox(loop);
     work =
         DeviceWork.at(
-            new DeviceWork.Seat(
-                wiring, this::config, () -> !retired && mayWrite.getAsBoolean(), phase, onChange));
-    // Not at once: trust changes while a reply is being handed to the watchers.
-    trust = new Trust(() -> loop.execute(work::retell));
-    supervisor = new Supervisor(this, loop, wiring.herald(), trust);
+            new DeviceWork.Setup(
+                parts, this::config, () -> !retired && mayWrite.getAsBoolean(), phase, onChange));
+    // Not at once: the state changes while a reply is being handed to the watchers.
+    program = new ProgramState(() -> loop.execute(work::retell));
+    supervisor = new Supervisor(this, loop, parts.events(), program);
     for (Watcher.Kind kind : Watcher.Kind.values()) {
       groups.put(
           kind,
           new Watcher.Group(
-              kind, trust, () -> retired || channel.isHeldUp(), this::watchersChanged));
+              kind, program, () -> retired || channel.isHeldUp(), this::watchersChanged));
     }
   }
 
@@ -126,28 +135,28 @@ final class DeviceRunner implements SupervisedDevice {
     Runnable failure = () -> fail.accept(Quality.NO_COMMUNICATION);
     readFailures.add(failure);
     future.thenRun(() -> readFailures.remove(failure));
-    if (!Doorway.admit(waitingReads, future)) {
+    if (!LoopInbox.admit(waitingReads, future)) {
       fail.accept(Quality.TOO_MANY_OPERATIONS);
-    } else if (channel.isHeldUp() || !doorway.pass(() -> work.read(tags, nanos(maxAge), future))) {
+    } else if (channel.isHeldUp() || !inbox.pass(() -> work.read(tags, nanos(maxAge), future))) {
       failure.run();
     }
     return future.thenApply(
         samples ->
             IntStream.range(0, tags.size())
-                .mapToObj(i -> trust.judge(tags.get(i), samples.get(i)))
+                .mapToObj(i -> program.judge(tags.get(i), samples.get(i)))
                 .toList());
   }
 
   @Override
   public CompletableFuture<List<Result>> write(List<Write> writes, Duration patience) {
-    var call = new Call(writes.size(), loop.nanoTime(), patience);
-    List<List<Change>> telegrams = Change.group(writes, config, call);
+    var call = new PendingResults(writes.size(), loop.nanoTime(), patience);
+    List<List<WritePart>> telegrams = WritePart.group(writes, config, call);
     return telegrams.isEmpty() ? call.future() : submit(call, () -> work.write(call, telegrams));
   }
 
   @Override
   public CompletableFuture<Result> call(Method method, List<Object> arguments, Duration patience) {
-    var call = new Call(1, loop.nanoTime(), patience);
+    var call = new PendingResults(1, loop.nanoTime(), patience);
     return submit(call, () -> work.call(call, method, arguments))
         .thenApply(results -> results.get(0));
   }
@@ -157,7 +166,7 @@ final class DeviceRunner implements SupervisedDevice {
   }
 
   void supervise(BooleanSupplier eventsWanted) {
-    doorway.pass(() -> supervisor.follow(eventsWanted.getAsBoolean(), mayWrite.getAsBoolean()));
+    inbox.pass(() -> supervisor.follow(eventsWanted.getAsBoolean(), mayWrite.getAsBoolean()));
   }
 
   /** Takes a configuration that differs in its tags alone. */
@@ -178,7 +187,7 @@ final class DeviceRunner implements SupervisedDevice {
   Runnable retire() {
     retired = true;
     List<Watcher> last = work.watchers();
-    doorway.shut(
+    inbox.shut(
         () -> {
           supervisor.stop();
           work.retire();
@@ -192,12 +201,12 @@ final class DeviceRunner implements SupervisedDevice {
     readFailures.forEach(Runnable::run);
   }
 
-  private CompletableFuture<List<Result>> submit(Call call, Runnable task) {
+  private CompletableFuture<List<Result>> submit(PendingResults call, Runnable task) {
     if (channel.isHeldUp()) {
       call.settleAll(new Result(Quality.NO_COMMUNICATION, "not sent: " + ChannelHealth.HELD_UP));
       return call.future();
     }
-    return doorway.submit(call, waitingWrites, task);
+    return inbox.submit(call, waitingWrites, task);
   }
 
   private Watch watch(Watcher.Kind kind, Tag tag, Duration interval, Consumer<Sample> listener) {
@@ -210,7 +219,7 @@ final class DeviceRunner implements SupervisedDevice {
 
   private void watchersChanged() {
     if (gathering.compareAndSet(false, true)) {
-      doorway.pass(() -> loop.schedule(GATHERING, this::plan));
+      inbox.pass(() -> loop.schedule(GATHERING, this::plan));
     }
   }
 

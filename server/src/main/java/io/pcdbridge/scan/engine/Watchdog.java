@@ -2,7 +2,8 @@ package io.pcdbridge.scan.engine;
 
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Channel;
-import io.pcdbridge.scan.line.Unmade;
+import io.pcdbridge.scan.engine.health.ChannelHealth;
+import io.pcdbridge.scan.line.FailedTelegram;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -84,7 +85,7 @@ final class Watchdog {
                 device.isPolled()
                     ? 2L
                         * channel.rules().attempts()
-                        * Unmade.unless(device.polled()::probe).timing().timeout()
+                        * FailedTelegram.unless(device.polled()::probe).timing().timeout()
                     : device.pushRules().staleAfter().orElse(STALL_OF_SENDERS).toNanos())
         .min()
         .orElse(STALL_OF_SENDERS.toNanos());

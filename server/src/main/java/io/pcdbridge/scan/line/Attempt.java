@@ -58,10 +58,10 @@ final class Attempt {
     switch (skip.kind()) {
       case BAD_CHECKSUM -> {
         if (before != Decoded.Kind.BAD_CHECKSUM) {
-          exchange.tally.add(Tally.Count.CRC_ERRORS);
+          exchange.counterSet.add(CounterSet.Count.CRC_ERRORS);
         }
       }
-      case MALFORMED, FOREIGN -> exchange.tally.add(Tally.Count.STRAYS);
+      case MALFORMED, FOREIGN -> exchange.counterSet.add(CounterSet.Count.STRAYS);
       case NOISE -> {}
     }
     if (hint == null || before == Decoded.Kind.NOISE || before == Decoded.Kind.FOREIGN) {
@@ -69,8 +69,8 @@ final class Attempt {
     }
   }
 
-  Ending.Replied replied(Outcome<?> outcome, long heardAt) {
-    return new Ending.Replied(
+  ExchangeResult.Replied replied(Outcome<?> outcome, long heardAt) {
+    return new ExchangeResult.Replied(
         outcome, heardAt - sending.nanos(), requireNonNull(exchange.asked), sending);
   }
 

@@ -24,9 +24,9 @@ public final class Exchange {
   final Telegram<?> telegram;
   final Timing timing;
   final boolean viaGateway;
-  final Tally tally;
+  final CounterSet counterSet;
   final BooleanSupplier stillWanted;
-  final Consumer<Ending> ended;
+  final Consumer<ExchangeResult> ended;
   int sequence = UNNUMBERED;
   Purpose purpose = Purpose.READ;
 
@@ -43,13 +43,13 @@ public final class Exchange {
   public Exchange(
       Telegram<?> telegram,
       boolean viaGateway,
-      Tally tally,
+      CounterSet counterSet,
       BooleanSupplier stillWanted,
-      Consumer<Ending> ended) {
+      Consumer<ExchangeResult> ended) {
     this.telegram = telegram;
     this.timing = telegram.timing();
     this.viaGateway = viaGateway;
-    this.tally = tally;
+    this.counterSet = counterSet;
     this.stillWanted = stillWanted;
     this.ended = ended;
   }

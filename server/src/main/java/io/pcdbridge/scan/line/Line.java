@@ -21,7 +21,7 @@ import java.util.List;
  *
  * <p>Where replies carry no sequence number, nothing but time tells whose a reply is. So there is
  * one request at a time, and after a timeout the line stays quiet for as long again: the {@link
- * Guard}.
+ * TimeoutGuard}.
  */
 public final class Line {
   private static final long AFTER_DRIVER_FAULT = Duration.ofMillis(100).toNanos();
@@ -30,7 +30,7 @@ public final class Line {
   private static final long STALL = Duration.ofMillis(50).toNanos();
 
   /** How many reads it may take until {@link #couldMistakeEchoOf} is false. */
-  public static final int READS_TO_FIND_ECHO = Echo.REPLIES_FOR_PROOF;
+  public static final int READS_TO_FIND_ECHO = EchoDetector.REPLIES_FOR_PROOF;
 
   private final LineRules rules;
   private final boolean numbered;
@@ -42,12 +42,12 @@ public final class Line {
   private final Link link;
   private final Loop loop;
   private final DrainingLoop draining;
-  private final Guard guard;
+  private final TimeoutGuard guard;
   private final SendGap gap;
-  private final Tally tally;
-  private final Traffic traffic;
+  private final CounterSet counterSet;
+  private final TrafficTap traffic;
   private final Runnable freed;
-  private final Echo echo;
+  private final EchoDetector echo;
   private final ReplyFinder finder;
   private final LoadMeter load;
   private final List<Attempt> outstanding = new ArrayList<>();
@@ -63,7 +63,11 @@ public final class Line {
 
   /** Makes a line that runs {@code freed} whenever it may have room again. */
   public Line(
-      Channel channel, Links.Attachment attachment, Tally tally, Traffic traffic, Runnable freed) {
+      Channel channel,
+      Links.Attachment attachment,
+      CounterSet counterSet,
+      TrafficTap traffic,
+      Runnable freed) {
     this.rules = channel.rules();
     this.numbered = channel.protocol().numbered();
     this.datagrams = channel.link().address().kind() == LinkAddress.Kind.UDP;
@@ -71,13 +75,13 @@ public final class Line {
     this.keyUp = channel.link().keying().tsDelay().toNanos();
     this.link = attachment.link();
     this.loop = attachment.loop();
-    this.tally = tally;
+    this.counterSet = counterSet;
     this.traffic = traffic;
     this.freed = freed;
     draining = new DrainingLoop(loop, link);
-    guard = new Guard(channel, draining, this::guardEnded);
+    guard = new TimeoutGuard(channel, draining, this::guardEnded);
     gap = new SendGap(loop, rules.pause());
-    echo = new Echo(channel.name(), rules.echo());
+    echo = new EchoDetector(channel.name(), rules.echo());
     finder = new ReplyFinder(numbered, echo, traffic);
     load = new LoadMeter(loop.nanoTime());
   }
@@ -133,7 +137,7 @@ public final class Line {
 
   /** Whether an echo of this telegram could pass for its reply, until some read has shown more. */
   public boolean couldMistakeEchoOf(Telegram<?> telegram) {
-    return !numbered && echo.unknown() && Echo.answersItself(telegram);
+    return !numbered && echo.unknown() && EchoDetector.answersItself(telegram);
   }
 
   /** Only while the line has room; a broadcast only while it is idle. */
@@ -158,7 +162,7 @@ public final class Line {
     }
     echo.forget();
     finder.clear("cut off");
-    gap.cancel().ifPresent(exchange -> report(exchange, new Ending.NotSent()));
+    gap.cancel().ifPresent(exchange -> report(exchange, new ExchangeResult.NotSent()));
     for (Attempt attempt : List.copyOf(outstanding)) {
       giveUp(attempt, "the link closed during " + attempt.exchange.telegram.meaning(), false);
     }
@@ -188,7 +192,7 @@ public final class Line {
         echo.replied(match.attempt());
       }
       lateReply = false;
-      Ending.Replied replied = match.attempt().replied(match.outcome(), gap.lastByteAt());
+      ExchangeResult.Replied replied = match.attempt().replied(match.outcome(), gap.lastByteAt());
       guard.answered(replied.first());
       end(match.attempt(), replied);
     }
@@ -219,7 +223,7 @@ public final class Line {
     }
     finder.clear(guard.isOn() ? "too late" : "not asked for");
     if (outstanding.isEmpty() && !(guard.isOn() && lateReply)) {
-      tally.add(Tally.Count.STRAYS);
+      counterSet.add(CounterSet.Count.STRAYS);
       lateReply |= guard.isOn();
     }
   }
@@ -230,7 +234,7 @@ public final class Line {
       // A numbered line may have room for another.
       freed.run();
     } else {
-      report(exchange, new Ending.NotSent());
+      report(exchange, new ExchangeResult.NotSent());
     }
   }
 
@@ -248,7 +252,7 @@ public final class Line {
     } catch (RuntimeException | Error e) {
       // The line rests as after a timeout, or a poll that fails so would spin.
       guard.keepQuiet(exchange.timing.timeout() + AFTER_DRIVER_FAULT);
-      report(exchange, new Ending.Faulty("driver fault: " + e));
+      report(exchange, new ExchangeResult.Faulty("driver fault: " + e));
       return;
     }
     var sending = new Sending(++sendings, loop.nanoTime(), loop.epochMillis());
@@ -256,7 +260,7 @@ public final class Line {
       exchange.asked = sending;
     }
     handOver(new Attempt(exchange, frame.bytes(), sending), frame);
-    exchange.tally.add(Tally.Count.REQUESTS);
+    exchange.counterSet.add(CounterSet.Count.REQUESTS);
     if (traffic.observed()) {
       traffic.passed(Trace.Kind.SENT, frame.bytes(), exchange.telegram.meaning());
     }
@@ -304,7 +308,7 @@ public final class Line {
     attempt.deadline = loop.schedule(wait, () -> timeIsUp(attempt));
   }
 
-  /** A plain timeout can be trusted to the guard. Any other conclusion needs true silence. */
+  /** A plain timeout can be left to the guard. Any other conclusion needs true silence. */
   private void timeIsUp(Attempt attempt) {
     boolean stalled = loop.nanoTime() - attempt.dueAt > STALL;
     if (stalled || attempt.begun != null || !attempt.exchange.telegram.expectsReply()) {
@@ -318,7 +322,7 @@ public final class Line {
     Exchange exchange = attempt.exchange;
     Outcome<?> tentative = attempt.begun == null ? null : attempt.begun.ifNoMore();
     if (!exchange.telegram.expectsReply() && attempt.taken) {
-      end(attempt, new Ending.Broadcast());
+      end(attempt, new ExchangeResult.Broadcast());
     } else if (attempt.begun != null && !attempt.extended && !numbered) {
       // Escapes can make a reply twice as long as expected.
       attempt.extended = true;
@@ -334,7 +338,7 @@ public final class Line {
   }
 
   private void timedOut(Attempt attempt) {
-    attempt.exchange.tally.add(Tally.Count.TIMEOUTS);
+    attempt.exchange.counterSet.add(CounterSet.Count.TIMEOUTS);
     String late = lateReply ? "; bytes came after the last timeout, so try a longer `timeout`" : "";
     String cause = attempt.whySilent() + echo.remark(attempt) + late;
     lateReply = false;
@@ -349,7 +353,7 @@ public final class Line {
   private void giveUp(Attempt attempt, String cause, boolean maybeAcknowledged) {
     guard.unanswered(attempt);
     long waited = loop.nanoTime() - attempt.sending.nanos();
-    end(attempt, new Ending.Silent(cause, waited, maybeAcknowledged));
+    end(attempt, new ExchangeResult.Silent(cause, waited, maybeAcknowledged));
   }
 
   private void guardEnded() {
@@ -357,12 +361,12 @@ public final class Line {
     freed.run();
   }
 
-  private void end(Attempt attempt, Ending ending) {
+  private void end(Attempt attempt, ExchangeResult ending) {
     attempt.deadline.cancel();
     attempt.settling.cancel();
     outstanding.remove(attempt);
-    if (ending instanceof Ending.Broadcast
-        || (ending instanceof Ending.Replied replied
+    if (ending instanceof ExchangeResult.Broadcast
+        || (ending instanceof ExchangeResult.Replied replied
             && replied.outcome() instanceof Outcome.Answer)) {
       // What took longer than it may was a stall of the host.
       long used = Math.min(loop.nanoTime() - attempt.sending.nanos(), longestWait);
@@ -371,7 +375,7 @@ public final class Line {
     report(attempt.exchange, ending);
   }
 
-  private void report(Exchange exchange, Ending ending) {
+  private void report(Exchange exchange, ExchangeResult ending) {
     load.set(!isIdle(), loop.nanoTime());
     exchange.ended.accept(ending);
     freed.run();

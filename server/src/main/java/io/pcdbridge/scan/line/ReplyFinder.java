@@ -12,12 +12,12 @@ final class ReplyFinder {
   /** A reply and the attempt that it ends. */
   record Match(Attempt attempt, Outcome<?> outcome) {}
 
-  private final Inbox inbox = new Inbox();
+  private final ReceiveBuffer inbox = new ReceiveBuffer();
   private final boolean numbered;
-  private final Echo echo;
-  private final Traffic traffic;
+  private final EchoDetector echo;
+  private final TrafficTap traffic;
 
-  ReplyFinder(boolean numbered, Echo echo, Traffic traffic) {
+  ReplyFinder(boolean numbered, EchoDetector echo, TrafficTap traffic) {
     this.numbered = numbered;
     this.echo = echo;
     this.traffic = traffic;

@@ -8,7 +8,7 @@ import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.LineRules;
 import io.pcdbridge.plant.RequestRules;
 import io.pcdbridge.plant.Tag;
-import io.pcdbridge.scan.line.Unmade;
+import io.pcdbridge.scan.line.FailedTelegram;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -30,13 +30,13 @@ public final class ReadPlans {
   private final Device device;
   private final RequestRules rules;
   private final long pause;
-  private final Lessons lessons;
+  private final LearnedLimits limits;
 
-  public ReadPlans(LineRules line, Device device, Lessons lessons) {
+  public ReadPlans(LineRules line, Device device, LearnedLimits limits) {
     this.pause = line.pause().toNanos();
     this.device = device;
     this.rules = device.rules();
-    this.lessons = lessons;
+    this.limits = limits;
   }
 
   /** Whether a tag is an array that no single read can fetch. */
@@ -47,7 +47,7 @@ public final class ReadPlans {
     Span span = tag.span();
     return rules.singleValues()
         || span.count() > rules.maxRead(device.polled(), span.area())
-        || lessons.mustDivide(span);
+        || limits.mustDivide(span);
   }
 
   /** The spans of a tag that must each come whole from one read. */
@@ -56,19 +56,19 @@ public final class ReadPlans {
   }
 
   /** Why the tag is known to be unreadable, if it is. */
-  public @Nullable Hole holeOf(Tag tag) {
-    Hole whole = lessons.holeAt(tag.span());
+  public @Nullable RefusedValue holeOf(Tag tag) {
+    RefusedValue whole = limits.holeAt(tag.span());
     return whole != null || !isSplit(tag)
         ? whole
         : elements(tag).stream()
-            .map(lessons::holeAt)
+            .map(limits::holeAt)
             .filter(Objects::nonNull)
             .findFirst()
             .orElse(null);
   }
 
   /** A read that was made for some of these tags, with the values that it was to fetch. */
-  public Question question(Span read, Collection<Tag> tags) {
+  public TestRead testRead(Span read, Collection<Tag> tags) {
     List<Span> parts = new ArrayList<>();
     Map<Span, List<Span>> arrays = new HashMap<>();
     for (Tag tag : tags) {
@@ -80,7 +80,7 @@ public final class ReadPlans {
       }
     }
     parts.removeIf(part -> rules.singleValues() ? !read.equals(part) : !read.contains(part));
-    return new Question(read, Planner.outermost(parts), arrays);
+    return new TestRead(read, Planner.outermost(parts), arrays);
   }
 
   /** The cheapest reads for spans of any areas. */
@@ -94,13 +94,13 @@ public final class ReadPlans {
   }
 
   /** The blocks for spans wanted at several intervals. Slow spans ride along in faster blocks. */
-  public List<Block> repeated(NavigableMap<Long, List<Span>> wantedByInterval) {
-    List<Block> blocks = new ArrayList<>();
+  public List<PollBlock> repeated(NavigableMap<Long, List<Span>> wantedByInterval) {
+    List<PollBlock> blocks = new ArrayList<>();
     Map<Area, NavigableMap<Integer, Span>> faster = new HashMap<>();
     wantedByInterval.forEach(
         (interval, wanted) -> {
           for (Span read : once(wanted.stream().filter(span -> !rides(span, faster)).toList())) {
-            blocks.add(new Block(read, interval, false));
+            blocks.add(new PollBlock(read, interval, false));
             note(read, faster);
           }
         });
@@ -113,9 +113,11 @@ public final class ReadPlans {
    *
    * @param alone whether a span has been in a background read that failed
    */
-  public List<Block> background(
-      NavigableMap<Long, List<Span>> wantedByInterval, List<Block> clients, Predicate<Span> alone) {
-    List<Block> blocks = new ArrayList<>();
+  public List<PollBlock> background(
+      NavigableMap<Long, List<Span>> wantedByInterval,
+      List<PollBlock> clients,
+      Predicate<Span> alone) {
+    List<PollBlock> blocks = new ArrayList<>();
     wantedByInterval.forEach(
         (interval, wanted) -> {
           Map<Area, NavigableMap<Integer, Span>> faster = new HashMap<>();
@@ -131,7 +133,7 @@ public final class ReadPlans {
                   once(requireNonNull(own.get(false))).stream(),
                   requireNonNull(own.get(true)).stream())
               .distinct()
-              .forEach(read -> blocks.add(new Block(read, interval, true)));
+              .forEach(read -> blocks.add(new PollBlock(read, interval, true)));
         });
     return blocks;
   }
@@ -141,7 +143,7 @@ public final class ReadPlans {
     Map<Area, List<Span>> byArea =
         refused.stream()
             .distinct()
-            .sorted(AreaLessons.BY_START)
+            .sorted(AreaLimits.BY_START)
             .collect(Collectors.groupingBy(Span::area, LinkedHashMap::new, Collectors.toList()));
     List<List<Span>> groups = new ArrayList<>();
     for (List<Span> spans : byArea.values()) {
@@ -194,7 +196,7 @@ public final class ReadPlans {
     long[] costs = new long[maxCount + 1];
     return Planner.plan(
         spans,
-        new Planner.Limits(maxCount, rules.maxGap(), lessons.cuts(area, spans)),
+        new Planner.Limits(maxCount, rules.maxGap(), limits.cuts(area, spans)),
         count -> {
           if (count > maxCount) {
             // A single value that is read alone whatever it costs.
@@ -209,11 +211,11 @@ public final class ReadPlans {
 
   /** The nanoseconds for which a read occupies the line. */
   public long cost(Span read) {
-    return Unmade.unless(() -> device.polled().read(read)).timing().cost() + pause;
+    return FailedTelegram.unless(() -> device.polled().read(read)).timing().cost() + pause;
   }
 
   private int maxCount(Area area) {
-    return Math.min(rules.maxRead(device.polled(), area), lessons.longestRead(area));
+    return Math.min(rules.maxRead(device.polled(), area), limits.longestRead(area));
   }
 
   private static List<Span> elements(Tag tag) {

@@ -21,7 +21,7 @@ public final class ScanPlan {
     if (!device.isPolled()) {
       return List.of();
     }
-    var plans = new ReadPlans(channel.rules(), device, new Lessons(lesson -> {}));
+    var plans = new ReadPlans(channel.rules(), device, new LearnedLimits(finding -> {}));
     return plans.once(tags.stream().flatMap(tag -> plans.parts(tag).stream()).toList()).stream()
         .map(span -> new Read(span, plans.cost(span) + HOST_NANOS))
         .toList();

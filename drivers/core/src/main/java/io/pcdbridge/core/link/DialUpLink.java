@@ -5,7 +5,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 
-/** A link through a modem, which holds a call only while there is demand. */
+/** A link through a modem, which holds a call only while a client wants something. */
 final class DialUpLink implements Link {
   /** Lets the end of the CONNECT line, and the noise of a new call, pass. */
   private static final Duration SETTLING = Duration.ofMillis(200);
@@ -28,7 +28,7 @@ final class DialUpLink implements Link {
   private final Loop loop;
   private final Modem modem;
   private final CarrierWatch carrier;
-  private final Announcer announcer = new Announcer();
+  private final ListenerGate gate = new ListenerGate();
   private Phase phase = Phase.NO_LINE;
   private Loop.Timer timer = Loop.Timer.NONE;
   private boolean wanted;
@@ -37,7 +37,7 @@ final class DialUpLink implements Link {
   /** Calls in a row that brought no answer. */
   private int failures;
 
-  /** Runs once the modem is on hook, or out of reach. */
+  /** Runs once the modem has hung up, or is out of reach. */
   private Runnable afterCall = () -> {};
 
   DialUpLink(Link line, BooleanSupplier carrierDetect, ModemSettings settings, Loop loop) {
@@ -50,7 +50,7 @@ final class DialUpLink implements Link {
 
   @Override
   public void open(Listener listener) {
-    announcer.open(listener);
+    gate.open(listener);
     line.open(new LineListener());
   }
 
@@ -89,7 +89,7 @@ final class DialUpLink implements Link {
       hangUp(this::backOff);
       String cause =
           "nothing answers behind " + settings.dial() + "; check the far modem's cable and speed";
-      loop.execute(() -> announcer.changed(State.DOWN, cause));
+      loop.execute(() -> gate.changed(State.DOWN, cause));
     }
   }
 
@@ -103,7 +103,7 @@ final class DialUpLink implements Link {
 
   @Override
   public CompletableFuture<?> close() {
-    announcer.close();
+    gate.close();
     var onHook = new CompletableFuture<Boolean>();
     afterCall = () -> onHook.complete(true);
     switch (phase) {
@@ -119,17 +119,17 @@ final class DialUpLink implements Link {
   }
 
   private void followDemand() {
-    if (!announcer.isOpen()) {
+    if (!gate.isOpen()) {
       return;
     }
     if (phase == Phase.ON_HOOK && wanted) {
       enter(Phase.DIALLING);
       modem.dial(new Caller());
-      announcer.opening("dialling " + settings.dial());
+      gate.opening("dialling " + settings.dial());
     } else if (phase == Phase.ON_HOOK) {
-      announcer.changed(State.IDLE, "");
+      gate.changed(State.IDLE, "");
     } else if (phase == Phase.HANGING_UP && wanted) {
-      announcer.opening("dialling " + settings.dial());
+      gate.opening("dialling " + settings.dial());
     } else if (phase == Phase.ONLINE) {
       timer.cancel();
       timer = wanted ? Loop.Timer.NONE : loop.schedule(settings.idle().toNanos(), this::idle);
@@ -140,19 +140,19 @@ final class DialUpLink implements Link {
     phase = Phase.ONLINE;
     asked = false;
     followDemand();
-    announcer.changed(State.UP, "");
+    gate.changed(State.UP, "");
   }
 
   private void idle() {
     failures = 0;
     hangUp(this::onHook);
-    announcer.changed(State.IDLE, "");
+    gate.changed(State.IDLE, "");
   }
 
   private void carrierLost() {
     if (wanted) {
       backOff();
-      announcer.changed(
+      gate.changed(
           State.DOWN,
           "the call to "
               + settings.dial()
@@ -188,7 +188,7 @@ final class DialUpLink implements Link {
     phase = next;
     timer.cancel();
     carrier.stop();
-    modem.forgetErrand();
+    modem.cancelCommand();
   }
 
   private final class Caller implements Modem.Caller {
@@ -206,7 +206,7 @@ final class DialUpLink implements Link {
       } else {
         backOff();
       }
-      announcer.changed(State.DOWN, cause);
+      gate.changed(State.DOWN, cause);
     }
   }
 
@@ -219,9 +219,9 @@ final class DialUpLink implements Link {
       }
       rest(Phase.NO_LINE);
       if (state == State.DOWN) {
-        announcer.changed(state, cause);
+        gate.changed(state, cause);
       } else {
-        announcer.opening(cause);
+        gate.opening(cause);
       }
     }
 
@@ -234,7 +234,7 @@ final class DialUpLink implements Link {
       carrier.received(bytes);
       if (phase == Phase.ONLINE) {
         failures = asked && !carrier.inDoubt() ? 0 : failures;
-        announcer.received(bytes);
+        gate.received(bytes);
       }
     }
   }

@@ -12,7 +12,7 @@ public interface Link {
     /** Connecting or dialling, with no failure so far: requests wait. A link starts so. */
     OPENING,
     UP,
-    /** On hook for lack of demand, which is no fault. */
+    /** The modem has hung up, because nothing is being read. That is no fault. */
     IDLE,
     /** Failed. It stays so through its own retries, until one succeeds. */
     DOWN

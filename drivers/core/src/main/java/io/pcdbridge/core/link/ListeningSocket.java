@@ -25,7 +25,7 @@ final class ListeningSocket extends SocketConnection {
   private final Reception reception;
   private final Set<Channel> connections = new HashSet<>();
 
-  ListeningSocket(LinkSettings settings, SharedLoop loop, Host host) {
+  ListeningSocket(LinkSettings settings, SharedLoop loop, HostAddresses host) {
     super(settings.address(), loop, host);
     reception = settings.reception();
   }

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The dialogue with a Hayes modem, one errand at a time. */
+/** Gives commands to a Hayes modem, one at a time. */
 final class Modem {
   private static final Duration COMMAND_WAIT = Duration.ofSeconds(3);
   private static final int LONGEST_LINE = 80;
@@ -67,7 +67,7 @@ final class Modem {
     say("\r");
   }
 
-  void forgetErrand() {
+  void cancelCommand() {
     timer.cancel();
     awaitingResult = null;
   }
@@ -159,7 +159,7 @@ final class Modem {
   }
 
   private void after(Duration wait, Runnable step) {
-    forgetErrand();
+    cancelCommand();
     timer = loop.schedule(wait.toNanos(), step);
   }
 

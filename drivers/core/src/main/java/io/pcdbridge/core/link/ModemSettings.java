@@ -10,7 +10,7 @@ import java.util.List;
  * @param dial the number, with any of the modem's dial modifiers
  * @param init the commands before each call, each of which must be answered OK
  * @param connectWait from dialling to CONNECT
- * @param idle how long a call is kept without demand
+ * @param idle how long a call is kept while no client wants anything
  * @param redial the wait after a first failure; it doubles with each further one
  * @param guard the silence before and after the escape sequence
  */

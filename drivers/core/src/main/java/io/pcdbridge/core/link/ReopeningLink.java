@@ -25,7 +25,7 @@ final class ReopeningLink implements Link {
 
   private final Loop loop;
   private final Supplier<Connection> connections;
-  private final Announcer announcer = new Announcer();
+  private final ListenerGate gate = new ListenerGate();
   private @Nullable Attempt current;
   private CompletableFuture<?> released = CompletableFuture.completedFuture(true);
   private Loop.Timer timer = Loop.Timer.NONE;
@@ -40,7 +40,7 @@ final class ReopeningLink implements Link {
 
   @Override
   public void open(Listener listener) {
-    announcer.open(listener);
+    gate.open(listener);
     watchOpening();
     loop.execute(this::connect);
   }
@@ -91,7 +91,7 @@ final class ReopeningLink implements Link {
 
   @Override
   public CompletableFuture<?> close() {
-    announcer.close();
+    gate.close();
     slowOpening.cancel();
     drop();
     return released;
@@ -102,7 +102,7 @@ final class ReopeningLink implements Link {
   }
 
   private void connect() {
-    if (announcer.isOpen()) {
+    if (gate.isOpen()) {
       var attempt = new Attempt(connections.get());
       current = attempt;
       try {
@@ -145,7 +145,7 @@ final class ReopeningLink implements Link {
         loop.schedule(
             LONGEST_OPENING,
             () ->
-                announcer.failedToOpen(
+                gate.failedToOpen(
                     "the link has not opened within 10 s; check the name server, or the adapter and its driver"));
   }
 
@@ -163,14 +163,14 @@ final class ReopeningLink implements Link {
   private void reopen(String cause) {
     connectOnceReleased();
     watchOpening();
-    announcer.opening(cause);
+    gate.opening(cause);
   }
 
   private void retryLater(String cause) {
-    if (announcer.isOpen()) {
+    if (gate.isOpen()) {
       timer = loop.schedule(retry, this::connectOnceReleased);
       retry = Math.min(2 * retry, LONGEST_RETRY);
-      announcer.changed(State.DOWN, cause);
+      gate.changed(State.DOWN, cause);
     }
   }
 
@@ -210,14 +210,14 @@ final class ReopeningLink implements Link {
 
     @Override
     public void received(byte[] bytes) {
-      if (current == this && !up && announcer.wantsEveryByte()) {
+      if (current == this && !up && gate.wantsEveryByte()) {
         // Bytes that were dropped here would leave the rest of the stream out of step.
         timer.cancel();
         goUp();
       }
       if (current == this && up) {
         answered |= asked;
-        announcer.received(bytes);
+        gate.received(bytes);
       }
     }
 
@@ -250,7 +250,7 @@ final class ReopeningLink implements Link {
 
     @Override
     public Listener listener() {
-      return announcer;
+      return gate;
     }
 
     /** Notes, at its end, whether the connection has worked. */
@@ -265,7 +265,7 @@ final class ReopeningLink implements Link {
       up = true;
       upSince = loop.nanoTime();
       slowOpening.cancel();
-      announcer.changed(State.UP, "");
+      gate.changed(State.UP, "");
     }
   }
 }

@@ -23,7 +23,7 @@ abstract class SocketConnection implements Connection {
 
   final LinkAddress address;
   final SharedLoop loop;
-  private final Host host;
+  private final HostAddresses host;
   private final Queue<InetAddress> untried = new ArrayDeque<>();
   private @Nullable InetAddress peer;
   private @Nullable Channel socket;
@@ -32,7 +32,7 @@ abstract class SocketConnection implements Connection {
   private boolean answered;
   private boolean closed;
 
-  SocketConnection(LinkAddress address, SharedLoop loop, Host host) {
+  SocketConnection(LinkAddress address, SharedLoop loop, HostAddresses host) {
     this.address = address;
     this.loop = loop;
     this.host = host;

@@ -60,7 +60,7 @@ public final class SystemLinks implements Links, AutoCloseable {
     var loop = new SharedLoop(sockets.next());
     // Starts its thread now, so that a host which has none to give fails the caller.
     loop.execute(() -> {});
-    var host = new Host(settings.address().target(), resolver);
+    var host = new HostAddresses(settings.address().target(), resolver);
     Supplier<Connection> connections =
         switch (settings.address().kind()) {
           case TCP -> () -> new TcpConnection(settings, loop, host);

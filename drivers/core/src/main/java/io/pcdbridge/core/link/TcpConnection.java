@@ -27,7 +27,7 @@ final class TcpConnection extends SocketConnection {
   private final boolean carriesCall;
   private @Nullable Events events;
 
-  TcpConnection(LinkSettings settings, SharedLoop loop, Host host) {
+  TcpConnection(LinkSettings settings, SharedLoop loop, HostAddresses host) {
     super(settings.address(), loop, host);
     carriesCall = settings.modem().isPresent();
   }

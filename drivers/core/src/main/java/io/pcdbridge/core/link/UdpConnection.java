@@ -28,7 +28,7 @@ final class UdpConnection extends SocketConnection {
   private final int localPort;
   private @Nullable Route route;
 
-  UdpConnection(LinkSettings settings, SharedLoop loop, Host host) {
+  UdpConnection(LinkSettings settings, SharedLoop loop, HostAddresses host) {
     super(settings.address(), loop, host);
     localPort = settings.localPort();
   }

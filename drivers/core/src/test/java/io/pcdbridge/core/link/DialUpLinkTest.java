@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class DialUpLinkTest {
   private final VirtualLoop loop = new VirtualLoop();
-  private final Ear ear = new Ear();
+  private final RecordingListener listener = new RecordingListener();
   private final FakeConnection port = new FakeConnection();
   private boolean carrier;
   private final Link link =
@@ -31,21 +31,21 @@ class DialUpLinkTest {
 
   @BeforeEach
   void open() {
-    link.open(ear);
+    link.open(listener);
     pass(0);
     port.events.opened();
   }
 
   @Test
   void dialsOnDemandAndHangsUpWhenIdle() {
-    link.send(Ear.frame("probe"));
+    link.send(RecordingListener.frame("probe"));
     pass(3_600_000);
     assertThat(port.sent).isEmpty();
 
     call();
-    link.send(Ear.frame("request"));
+    link.send(RecordingListener.frame("request"));
     modemSends("reply");
-    assertThat(ear.heard).hasToString("reply");
+    assertThat(listener.heard).hasToString("reply");
     link.demand(false);
     pass(59_000);
     link.demand(true);
@@ -57,7 +57,7 @@ class DialUpLinkTest {
     assertThat(port.sent).endsWith("+++");
     pass(1500);
     assertThat(port.sent).endsWith("+++", "ATH0\r");
-    assertThat(ear.states).containsExactly(IDLE, OPENING, UP, IDLE);
+    assertThat(listener.states).containsExactly(IDLE, OPENING, UP, IDLE);
   }
 
   @Test
@@ -69,7 +69,7 @@ class DialUpLinkTest {
     pass(2900);
     modemSends("\r\nOK\r\n");
     assertThat(port.sent).endsWith("+++", "ATH0\r", "ATZ\r");
-    assertThat(ear.states).endsWith(UP, IDLE, OPENING);
+    assertThat(listener.states).endsWith(UP, IDLE, OPENING);
   }
 
   @ParameterizedTest
@@ -85,20 +85,20 @@ class DialUpLinkTest {
       assertThat(port.sent).containsExactly("ATZ\r");
     }
     dialUntil(result);
-    assertThat(ear.cause).contains("ATDT0123", result);
+    assertThat(listener.cause).contains("ATDT0123", result);
     link.demand(false);
     pass(319_000);
-    assertThat(ear.states).containsExactly(IDLE, OPENING, DOWN);
+    assertThat(listener.states).containsExactly(IDLE, OPENING, DOWN);
     pass(1000);
     call();
-    assertThat(ear.states).endsWith(DOWN, IDLE, OPENING, UP);
+    assertThat(listener.states).endsWith(DOWN, IDLE, OPENING, UP);
   }
 
   @Test
   void silentModemMayStillHoldACallAndIsHungUp() {
     link.demand(true);
     pass(6000);
-    assertThat(ear.cause).contains("does not answer `ATZ`", "power");
+    assertThat(listener.cause).contains("does not answer `ATZ`", "power");
     assertThat(port.sent).containsExactly("ATZ\r", "+++", "ATH0\r");
   }
 
@@ -107,9 +107,9 @@ class DialUpLinkTest {
     link.demand(true);
     dialUntil("RINGING");
     pass(44_999);
-    assertThat(ear.state()).isEqualTo(OPENING);
+    assertThat(listener.state()).isEqualTo(OPENING);
     pass(1);
-    assertThat(ear.cause).contains("connect-wait");
+    assertThat(listener.cause).contains("connect-wait");
     assertThat(port.sent).endsWith("\r");
   }
 
@@ -118,11 +118,11 @@ class DialUpLinkTest {
     call();
     modemSends("~~\r\nNO CAR");
     modemSends("RIER\r\n");
-    link.send(Ear.frame("write"));
+    link.send(RecordingListener.frame("write"));
     pass(300);
     assertThat(port.sent).doesNotContain("write");
-    assertThat(ear.state()).isEqualTo(DOWN);
-    assertThat(ear.cause).contains("lost its carrier");
+    assertThat(listener.state()).isEqualTo(DOWN);
+    assertThat(listener.cause).contains("lost its carrier");
     pass(5000);
     assertThat(port.sent).endsWith("ATZ\r");
   }
@@ -133,8 +133,8 @@ class DialUpLinkTest {
     String data = "a\r\nNO CARRIER\r\ncrc";
     data.chars().forEach(each -> modemSends(Character.toString(each)));
     pass(10_000);
-    assertThat(ear.state()).isEqualTo(UP);
-    assertThat(ear.heard).hasToString(data);
+    assertThat(listener.state()).isEqualTo(UP);
+    assertThat(listener.heard).hasToString(data);
   }
 
   @Test
@@ -142,10 +142,10 @@ class DialUpLinkTest {
     carrier = true;
     call();
     carrier = false;
-    link.send(Ear.frame("write"));
+    link.send(RecordingListener.frame("write"));
     pass(250);
     assertThat(port.sent).doesNotContain("write");
-    assertThat(ear.state()).isEqualTo(DOWN);
+    assertThat(listener.state()).isEqualTo(DOWN);
   }
 
   @Test
@@ -190,7 +190,7 @@ class DialUpLinkTest {
     link.demand(true);
     dialUntil("CONNECT 9600/ARQ");
     pass(200);
-    assertThat(ear.state()).isEqualTo(UP);
+    assertThat(listener.state()).isEqualTo(UP);
   }
 
   /** Answers with the commands echoed, as a modem does after a reset. */
@@ -202,7 +202,7 @@ class DialUpLinkTest {
   }
 
   private void modemSends(String text) {
-    port.events.received(Ear.bytes(text));
+    port.events.received(RecordingListener.bytes(text));
     pass(0);
   }
 

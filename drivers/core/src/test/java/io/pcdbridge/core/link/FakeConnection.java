@@ -18,7 +18,7 @@ final class FakeConnection implements Connection {
 
   @Override
   public void send(Frame frame, Runnable taken) {
-    sent.add(Ear.text(frame.bytes()));
+    sent.add(RecordingListener.text(frame.bytes()));
     taken.run();
   }
 

@@ -22,13 +22,13 @@ class KeyingTest {
 
   @Test
   void plainFrameTouchesNoControlLine() {
-    open(Map.of()).send(Ear.frame("abc"));
+    open(Map.of()).send(RecordingListener.frame("abc"));
     assertThat(port.log).containsExactly("write abc");
   }
 
   @Test
   void ninthBitChangesOnlyAfterTheFirstCharacterHasLeft() {
-    open(Map.of()).send(new Frame(Ear.bytes("abc"), new Frame.Start.NinthBit()));
+    open(Map.of()).send(new Frame(RecordingListener.bytes("abc"), new Frame.Start.NinthBit()));
     assertThat(port.log)
         .containsExactly("NINTH_BIT on", "write out a", "NINTH_BIT off", "write out bc");
   }
@@ -36,7 +36,7 @@ class KeyingTest {
   @Test
   void breakLastsItsCharactersInsideTheKeying() {
     open(Map.of("baud", 10_000, "rts-keying", true))
-        .send(new Frame(Ear.bytes("abc"), new Frame.Start.Break(4)));
+        .send(new Frame(RecordingListener.bytes("abc"), new Frame.Start.Break(4)));
     assertThat(port.log)
         .containsExactly(
             "RTS off",
@@ -53,7 +53,7 @@ class KeyingTest {
   @CsvSource({"7, 7000 us", "999, 20500 us"})
   void frameWaitsForCtsOrTheEndOfTheDelay(long ctsMillis, String wait) {
     port.ctsAfterNanos = ctsMillis * 1_000_000;
-    open(Map.of("rts-keying", true, "ts-delay", "20.5ms")).send(Ear.frame("abc"));
+    open(Map.of("rts-keying", true, "ts-delay", "20.5ms")).send(RecordingListener.frame("abc"));
     assertThat(port.log).containsExactly("RTS off", "RTS on", wait, "write out abc", "RTS off");
   }
 

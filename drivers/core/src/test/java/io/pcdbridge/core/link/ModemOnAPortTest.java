@@ -32,8 +32,8 @@ class ModemOnAPortTest {
     expect("ATE1X3\r", "OK");
     expect("ATDP0,123\r", "CONNECT 2400");
     link.awaitState(UP).send("request");
-    assertThat(Ear.text(modem.read(7))).isEqualTo("request");
-    modem.write(Ear.bytes("reply"));
+    assertThat(RecordingListener.text(modem.read(7))).isEqualTo("request");
+    modem.write(RecordingListener.bytes("reply"));
     link.awaitHeard("reply");
 
     link.call(line -> line.demand(false));
@@ -45,7 +45,9 @@ class ModemOnAPortTest {
   @Test
   void simulatedModemTakesOneCallAfterAnother() {
     modem.serve(
-        loop -> new SimulatedModem(toMaster -> bytes -> toMaster.accept(Ear.bytes("!")), loop));
+        loop ->
+            new SimulatedModem(
+                toMaster -> bytes -> toMaster.accept(RecordingListener.bytes("!")), loop));
     OpenLink link = open();
     for (String heard : List.of("!", "!!")) {
       link.call(line -> line.demand(true));
@@ -76,7 +78,7 @@ class ModemOnAPortTest {
   }
 
   private void expect(String command, String result) throws InterruptedException {
-    assertThat(Ear.text(modem.read(command.length()))).isEqualTo(command);
-    modem.write(Ear.bytes(command + "\r\n" + result + "\r\n"));
+    assertThat(RecordingListener.text(modem.read(command.length()))).isEqualTo(command);
+    modem.write(RecordingListener.bytes(command + "\r\n" + result + "\r\n"));
   }
 }

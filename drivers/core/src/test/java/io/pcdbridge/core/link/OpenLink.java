@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import org.awaitility.core.ConditionFactory;
 
 /** A real link, worked from a test's thread. */
-final class OpenLink extends Ear {
+final class OpenLink extends RecordingListener {
   private final Links.Attachment attachment;
 
   OpenLink(Links links, LinkSettings settings) {

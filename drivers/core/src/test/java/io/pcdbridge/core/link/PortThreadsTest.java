@@ -49,11 +49,11 @@ class PortThreadsTest {
   void portThatHoldsUnsentBytesIsEmptiedAndRenewed() {
     var port = new RecordingPort();
     try (var serial = new FakePortLink(port, Map.of())) {
-      serial.send(Ear.frame("left"));
+      serial.send(RecordingListener.frame("left"));
       serial.ask(Link::discardOutput).join();
       assertThat(port.log).containsExactly("write left", "discard");
 
-      serial.send(Ear.frame("stuck"));
+      serial.send(RecordingListener.frame("stuck"));
       port.unsent = 5;
       serial.ask(Link::discardOutput).join();
       assertThat(port.log).endsWith("discard", "close");

@@ -32,7 +32,7 @@ class ReceiveOnlyTest {
       var mute = new OpenLink(links, receiveOnly(wire.address(), Optional.of(modem)));
       mute.call(link -> link.demand(true));
       mute.awaitState(Link.State.UP).send("\7");
-      wire.write(Ear.bytes("ALARME"));
+      wire.write(RecordingListener.bytes("ALARME"));
       mute.awaitHeard("ALARME");
       mute.close();
       new OpenLink(links, wire.address()).awaitState(Link.State.UP).send("!");
@@ -57,16 +57,16 @@ class ReceiveOnlyTest {
   private void answer(LinkSettings settings, DatagramSocket caller, String text) throws Exception {
     Links.Attachment port = links.attach("listener", settings);
     var answered = new CompletableFuture<Boolean>();
-    var ear =
-        new Ear() {
+    var listener =
+        new RecordingListener() {
           @Override
           public void received(byte[] bytes, Peer from) {
             from.send(frame(text));
             answered.complete(true);
           }
         };
-    port.loop().execute(() -> port.link().open(ear));
-    OpenLink.soon().until(() -> ear.state() == Link.State.UP);
+    port.loop().execute(() -> port.link().open(listener));
+    OpenLink.soon().until(() -> listener.state() == Link.State.UP);
     caller.send(new DatagramPacket(new byte[1], 1, HERE, settings.address().port()));
     answered.get(30, TimeUnit.SECONDS);
     CompletableFuture.supplyAsync(port.link()::close, port.loop()).join().join();

@@ -36,7 +36,7 @@ class RecordingPort implements Port {
 
   @Override
   public void write(byte[] bytes) throws IOException {
-    note("write " + Ear.text(bytes));
+    note("write " + RecordingListener.text(bytes));
   }
 
   @Override
@@ -44,7 +44,7 @@ class RecordingPort implements Port {
     if (broken) {
       throw new IOException("broken");
     }
-    note("write out " + Ear.text(bytes));
+    note("write out " + RecordingListener.text(bytes));
   }
 
   @Override

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 
 class ReopeningLinkTest {
   private final VirtualLoop loop = new VirtualLoop();
-  private final Ear ear = new Ear();
+  private final RecordingListener listener = new RecordingListener();
   private final List<FakeConnection> made = new ArrayList<>();
   private final Link link =
       new ReopeningLink(
@@ -26,7 +26,7 @@ class ReopeningLinkTest {
 
   @BeforeEach
   void open() {
-    link.open(ear);
+    link.open(listener);
     pass(0);
   }
 
@@ -40,28 +40,28 @@ class ReopeningLinkTest {
       waits.add((loop.nanoTime() - failedAt) / 1_000_000);
     }
     assertThat(waits).containsExactly(100L, 200L, 400L, 800L, 1600L, 2000L, 2000L);
-    assertThat(ear.states).containsExactly(DOWN, DOWN);
-    assertThat(ear.cause).isEqualTo("forbidden");
+    assertThat(listener.states).containsExactly(DOWN, DOWN);
+    assertThat(listener.cause).isEqualTo("forbidden");
   }
 
   @Test
   void peerThatKeepsClosingAtOnceIsDownWithoutFlapping() {
     for (int i = 0; i < 10; i++) {
       latest().events.opened();
-      latest().events.received(Ear.bytes("Port already in use"));
+      latest().events.received(RecordingListener.bytes("Port already in use"));
       latest().events.failed("closed");
       awaitNextAttempt();
     }
-    assertThat(ear.states).containsExactly(UP, OPENING, UP, OPENING, UP, DOWN);
+    assertThat(listener.states).containsExactly(UP, OPENING, UP, OPENING, UP, DOWN);
     latest().events.opened();
     pass(1000);
-    assertThat(ear.state()).isEqualTo(UP);
+    assertThat(listener.state()).isEqualTo(UP);
   }
 
   @Test
   void peerThatPushesLosesNoByteHoweverOftenItCloses() {
     var pushed =
-        new Ear() {
+        new RecordingListener() {
           @Override
           public boolean wantsEveryByte() {
             return true;
@@ -77,7 +77,7 @@ class ReopeningLinkTest {
     pass(0);
     for (int i = 0; i < 6; i++) {
       latest().events.opened();
-      latest().events.received(Ear.bytes("" + i));
+      latest().events.received(RecordingListener.bytes("" + i));
       latest().events.failed("closed");
       awaitNextAttempt();
     }
@@ -88,20 +88,20 @@ class ReopeningLinkTest {
   void droppedConnectionIsNeitherHeardNorUsedAndIsFreedFirst() {
     FakeConnection old = latest();
     old.slowToClose = true;
-    link.send(Ear.frame("too early"));
+    link.send(RecordingListener.frame("too early"));
     old.events.opened();
     link.reconnect();
-    assertThat(ear.states).as("nothing is told within the call").containsExactly(UP);
-    old.events.received(Ear.bytes("late"));
-    link.send(Ear.frame("in between"));
+    assertThat(listener.states).as("nothing is told within the call").containsExactly(UP);
+    old.events.received(RecordingListener.bytes("late"));
+    link.send(RecordingListener.frame("in between"));
     pass(5000);
     assertThat(made).hasSize(1);
 
     old.free.complete(true);
     pass(0);
     latest().events.opened();
-    assertThat(ear.states).containsExactly(UP, OPENING, UP);
-    assertThat(ear.heard).isEmpty();
+    assertThat(listener.states).containsExactly(UP, OPENING, UP);
+    assertThat(listener.heard).isEmpty();
     assertThat(made).hasSize(2).allSatisfy(each -> assertThat(each.sent).isEmpty());
   }
 
@@ -111,7 +111,7 @@ class ReopeningLinkTest {
     assertThat(link.close()).isCompleted();
     pass(60_000);
     assertThat(made).hasSize(1);
-    assertThat(ear.states).isEmpty();
+    assertThat(listener.states).isEmpty();
   }
 
   private FakeConnection latest() {

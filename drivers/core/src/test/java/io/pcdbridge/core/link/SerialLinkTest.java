@@ -34,8 +34,8 @@ class SerialLinkTest {
         IntStream.range(0, 256).mapToObj(Character::toString).collect(Collectors.joining());
     OpenLink link = new OpenLink(links, wire.address()).awaitState(UP);
     link.send(all);
-    assertThat(Ear.text(wire.read(256))).isEqualTo(all);
-    wire.write(Ear.bytes(all));
+    assertThat(RecordingListener.text(wire.read(256))).isEqualTo(all);
+    wire.write(RecordingListener.bytes(all));
     link.awaitHeard(all);
   }
 
@@ -51,7 +51,7 @@ class SerialLinkTest {
     wire.plug();
     link.awaitStates(DOWN, UP, OPENING, DOWN, UP);
     link.send("again");
-    assertThat(Ear.text(wire.read(5))).isEqualTo("again");
+    assertThat(RecordingListener.text(wire.read(5))).isEqualTo("again");
   }
 
   @Test
@@ -91,9 +91,11 @@ class SerialLinkTest {
             new Keying(true, Duration.ZERO, false, true));
     new OpenLink(links, settings).awaitState(UP).close();
     OpenLink link = new OpenLink(links, settings).awaitState(UP);
-    link.call(port -> port.send(new Frame(Ear.bytes("abc"), new Frame.Start.NinthBit())));
-    link.call(port -> port.send(new Frame(Ear.bytes("def"), new Frame.Start.Break(4))));
-    assertThat(Ear.text(wire.read(6))).isEqualTo("abcdef");
+    link.call(
+        port -> port.send(new Frame(RecordingListener.bytes("abc"), new Frame.Start.NinthBit())));
+    link.call(
+        port -> port.send(new Frame(RecordingListener.bytes("def"), new Frame.Start.Break(4))));
+    assertThat(RecordingListener.text(wire.read(6))).isEqualTo("abcdef");
   }
 
   @Test
@@ -108,8 +110,8 @@ class SerialLinkTest {
   void simulatorHostServesOnAPort() throws Exception {
     LinkSettings settings = OpenLink.plain(wire.address());
     try (var host = SimulatorHost.start(settings, loop -> toMaster -> toMaster, true)) {
-      wire.write(Ear.bytes("ping"));
-      assertThat(Ear.text(wire.read(4))).isEqualTo("ping");
+      wire.write(RecordingListener.bytes("ping"));
+      assertThat(RecordingListener.text(wire.read(4))).isEqualTo("ping");
       assertThat(host.address()).isEqualTo(wire.address());
     }
     wire.unplug();

@@ -63,14 +63,14 @@ class SocketLinkTest {
         link.call(
             mute -> {
               mute.reconnect();
-              mute.send(Ear.frame("never"));
+              mute.send(RecordingListener.frame("never"));
             });
         assertThatThrownBy(old.getInputStream()::read).isInstanceOf(SocketException.class);
       }
       link.awaitStates(UP, OPENING, UP);
       link.send("new");
       try (Socket renewed = device.accept()) {
-        assertThat(Ear.text(renewed.getInputStream().readNBytes(3))).isEqualTo("new");
+        assertThat(RecordingListener.text(renewed.getInputStream().readNBytes(3))).isEqualTo("new");
       }
     }
   }
@@ -129,7 +129,8 @@ class SocketLinkTest {
     SimulatorHost device = mirror(at("udp", 0), false);
     OpenLink link = new OpenLink(links, device.address()).awaitState(UP);
     device.close();
-    link.call(udp -> IntStream.range(0, 5).forEach(i -> udp.send(Ear.frame("anyone?"))));
+    link.call(
+        udp -> IntStream.range(0, 5).forEach(i -> udp.send(RecordingListener.frame("anyone?"))));
     try (SimulatorHost back = mirror(device.address(), false)) {
       link.send(back.address().toString());
       link.awaitHeard(device.address().toString());
@@ -155,7 +156,7 @@ class SocketLinkTest {
 
   private static void fenceAndSend(Link link) {
     link.fence();
-    link.send(Ear.frame("fenced"));
+    link.send(RecordingListener.frame("fenced"));
   }
 
   private static LinkAddress at(String scheme, int port) {
@@ -175,6 +176,6 @@ class SocketLinkTest {
 
   private static void answer(DatagramSocket from, SocketAddress to, String text)
       throws IOException {
-    from.send(new DatagramPacket(Ear.bytes(text), text.length(), to));
+    from.send(new DatagramPacket(RecordingListener.bytes(text), text.length(), to));
   }
 }

@@ -1,0 +1,204 @@
+package io.pcdbridge.scan.engine.health;
+
+import io.pcdbridge.core.driver.Gateway;
+import io.pcdbridge.core.link.Link;
+import io.pcdbridge.core.time.Loop;
+import io.pcdbridge.plant.Channel;
+import io.pcdbridge.plant.Device;
+import io.pcdbridge.scan.ChannelStatus;
+import io.pcdbridge.scan.line.CounterSet;
+import io.pcdbridge.scan.line.ExchangeResult;
+import io.pcdbridge.scan.line.Line;
+import java.util.Collection;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Tells a channel's devices what the state of its link and its gateway means for them. */
+public final class ChannelHealth {
+  public static final String HELD_UP =
+      "this host does not run the channel's thread; check its load";
+
+  private final Channel channel;
+  private final Loop loop;
+  private final Line line;
+  private final CounterSet counterSet;
+  private final Collection<? extends MonitoredDevice> devices;
+  private final @Nullable GatewayProbe gateway;
+  private final int gatewayBuffers;
+  private final ChannelOutage outage;
+  private final ChannelTimeouts timeouts;
+  private final OverloadLog overload;
+  private volatile Link.State link = Link.State.OPENING;
+  private volatile String lastError = "";
+  private volatile boolean heldUp;
+  private Loop.Timer opening = Loop.Timer.NONE;
+
+  public ChannelHealth(
+      Channel channel,
+      Line line,
+      CounterSet counterSet,
+      Collection<? extends MonitoredDevice> devices,
+      EventPublisher events,
+      Runnable wake) {
+    this.channel = channel;
+    this.line = line;
+    this.counterSet = counterSet;
+    this.devices = devices;
+    loop = line.loop();
+    Optional<Gateway> way = channel.protocol().gateway();
+    gateway =
+        way.map(Gateway::probe)
+            .map(probe -> new GatewayProbe(probe, channel.rules().attempts(), loop, wake))
+            .orElse(null);
+    gatewayBuffers = way.map(Gateway::buffers).orElse(Integer.MAX_VALUE);
+    outage = new ChannelOutage(channel, events);
+    timeouts = new ChannelTimeouts(line, channel.link().modem().isPresent(), devices);
+    overload = new OverloadLog(channel.name(), loop);
+  }
+
+  /** From any thread. */
+  public ChannelStatus status() {
+    long now = loop.nanoTime();
+    return new ChannelStatus(
+        link,
+        heldUp ? HELD_UP : lastError,
+        line.load().share(now),
+        line.load().total(now),
+        counterSet.counters());
+  }
+
+  /** From any thread. */
+  public boolean isHeldUp() {
+    return heldUp;
+  }
+
+  /** From any thread. */
+  public void heldUp(boolean now) {
+    heldUp = now;
+  }
+
+  /** Why no device can be reached, or null. */
+  public @Nullable String outage() {
+    return outage.cause();
+  }
+
+  public ChannelTimeouts timeouts() {
+    return timeouts;
+  }
+
+  /** Notes a fault that takes no device down. */
+  public void error(String cause) {
+    lastError = cause;
+  }
+
+  public boolean holdsTraffic() {
+    return gateway != null && gateway.inDoubt();
+  }
+
+  public boolean probeGateway() {
+    return gateway != null
+        && gateway.probe(line, counterSet, ending -> note(ending, outage.cause() != null));
+  }
+
+  public boolean gatewayHasRoom() {
+    return line.heldByGateway() < gatewayBuffers;
+  }
+
+  public void overrun() {
+    // Scans that a timeout held up are that fault's doing, not the load's.
+    if (timeouts.isRested()) {
+      overload.overrun();
+    }
+  }
+
+  /**
+   * Learns from the end of any exchange.
+   *
+   * @param expected whether it asked for something that is known or likely to be silent
+   */
+  public void note(ExchangeResult ending, boolean expected) {
+    if (ending instanceof ExchangeResult.Replied) {
+      timeouts.replied();
+      outage.replied();
+      if (gateway != null && gateway.inDoubt()) {
+        gateway.clear();
+        endOutage("the gateway answers again");
+      }
+    } else if (ending instanceof ExchangeResult.Silent silent && link == Link.State.UP) {
+      timeouts.timedOut(silent.waitedNanos(), expected);
+      if (gateway != null) {
+        gateway.doubt();
+      }
+      if (gateway != null && gateway.isDead()) {
+        beginOutage("the gateway is silent: " + silent.cause());
+      }
+    }
+  }
+
+  public void linkChanged(Link.State state, String cause) {
+    link = state;
+    opening.cancel();
+    timeouts.linkChanged();
+    line.linkChanged(state == Link.State.UP);
+    if (state != Link.State.UP) {
+      devices.forEach(MonitoredDevice::linkInterrupted);
+    }
+    switch (state) {
+      case DOWN -> beginOutage(cause);
+      case OPENING -> expireWhileOpening();
+      case IDLE -> {
+        // The modem has hung up. Nothing is known of the stations, and a client must be free to
+        // dial.
+        forgetGateway();
+        outage.endSilently();
+        devices.forEach(MonitoredDevice::reachable);
+      }
+      case UP -> {
+        if (gateway == null || !gateway.isDead()) {
+          endOutage(channel.link().address() + " is open again");
+        }
+      }
+    }
+  }
+
+  public void close() {
+    opening.cancel();
+    overload.close();
+    forgetGateway();
+  }
+
+  /** Requests wait for a link that is opening, but values do not stay good for as long. */
+  private void expireWhileOpening() {
+    long timeout =
+        channel.devices().stream()
+            .filter(Device::isPolled)
+            .mapToLong(device -> device.polled().probe().timing().timeout())
+            .min()
+            .orElse(Backoff.LONGEST);
+    opening =
+        loop.schedule(
+            timeout,
+            () -> {
+              devices.forEach(device -> device.expireOverdue(loop.nanoTime() - timeout));
+              expireWhileOpening();
+            });
+  }
+
+  private void beginOutage(String cause) {
+    lastError = cause;
+    outage.begin(cause);
+    devices.forEach(device -> device.cutOff(cause));
+  }
+
+  private void endOutage(String how) {
+    if (outage.end(how)) {
+      devices.forEach(MonitoredDevice::reachable);
+    }
+  }
+
+  private void forgetGateway() {
+    if (gateway != null) {
+      gateway.clear();
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package io.pcdbridge.scan.engine.reading;
+
+import io.pcdbridge.core.driver.Span;
+import io.pcdbridge.core.time.Loop;
+import io.pcdbridge.scan.engine.request.DeviceRead;
+import io.pcdbridge.scan.engine.request.DeviceRequests;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Ends all values of a device that has begun to refuse every read, in the same time as if it were
+ * silent. Its other polls may not get their turn by then, while the cause is being searched for.
+ */
+public final class RefusalTimer {
+  private final Loop loop;
+  private final DeviceRequests requests;
+  private final Runnable expire;
+  private Loop.@Nullable Timer timer;
+
+  public RefusalTimer(Loop loop, DeviceRequests requests, Runnable expire) {
+    this.loop = loop;
+    this.requests = requests;
+    this.expire = expire;
+  }
+
+  /** A poll that used to work was refused. The others are tried at once, until one is answered. */
+  public void refused(long timeLeft, Supplier<List<Span>> others) {
+    if (timer == null) {
+      timer = loop.schedule(timeLeft, this::timeIsUp);
+      tryNext(others.get().iterator());
+    }
+  }
+
+  /** The device has served a read, or is gone. */
+  public void clear() {
+    if (timer != null) {
+      timer.cancel();
+      timer = null;
+    }
+  }
+
+  private void tryNext(Iterator<Span> others) {
+    if (timer != null && others.hasNext()) {
+      requests.enqueue(
+          DeviceRead.trial(
+              others.next(),
+              end -> {
+                if (end instanceof DeviceRead.Refused) {
+                  tryNext(others);
+                }
+              }));
+    }
+  }
+
+  private void timeIsUp() {
+    timer = null;
+    expire.run();
+  }
+}

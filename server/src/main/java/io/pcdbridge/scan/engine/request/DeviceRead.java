@@ -1,0 +1,73 @@
+package io.pcdbridge.scan.engine.request;
+
+import io.pcdbridge.core.driver.Refusal;
+import io.pcdbridge.core.driver.Span;
+import io.pcdbridge.scan.line.Exchange;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One read of a device, through all its attempts. */
+public final class DeviceRead {
+  /** How it ended. */
+  public sealed interface End {}
+
+  /** The cells, or none for the driver's probe. */
+  public record Answered(@Nullable CellSnapshot snapshot) implements End {}
+
+  public record Refused(Refusal refusal, String cause) implements End {}
+
+  /** No attempt was answered, although the device answers other requests. */
+  public record Ignored(String cause) implements End {}
+
+  /** The device or its link is gone. */
+  public record Abandoned() implements End {}
+
+  /** Hears of each attempt that gave no cells. */
+  public interface FailureListener {
+    /** Values that depend on the read may stay good for {@code timeLeft} nanoseconds. */
+    void failed(boolean refused, long timeLeft);
+  }
+
+  /** Null for the driver's probe. */
+  final @Nullable Span span;
+
+  final Consumer<End> done;
+  int attemptsLeft;
+
+  /** How often the read is repeated; 0 if it is not. */
+  long scanInterval;
+
+  /** Whether its silence speaks against the device, and not merely against its address. */
+  boolean knownGood;
+
+  /** A part of it that the device has answered, and so the best known-good read. */
+  @Nullable Span knownGoodPart;
+
+  /** Whether silence is expected, and so never demotes the device by itself. */
+  boolean trial;
+
+  FailureListener onFailure = (refused, timeLeft) -> {};
+  @Nullable Exchange exchange;
+  String cause = "";
+
+  DeviceRead(@Nullable Span span, int attempts, Consumer<End> done) {
+    this.span = span;
+    this.attemptsLeft = attempts;
+    this.done = done;
+  }
+
+  /** One attempt at a read that the device may well refuse or ignore. */
+  public static DeviceRead trial(Span span, Consumer<End> done) {
+    var trial = new DeviceRead(span, 1, done);
+    trial.trial = true;
+    return trial;
+  }
+
+  /** Marks it as one of the regular reads of a poll. */
+  public DeviceRead ofPoll(long interval, @Nullable Span answeredPart, FailureListener listener) {
+    scanInterval = interval;
+    knownGoodPart = answeredPart;
+    onFailure = listener;
+    return this;
+  }
+}

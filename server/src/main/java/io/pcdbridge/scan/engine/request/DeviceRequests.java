@@ -1,0 +1,388 @@
+package io.pcdbridge.scan.engine.request;
+
+import io.pcdbridge.core.driver.Outcome;
+import io.pcdbridge.core.driver.Refusal;
+import io.pcdbridge.core.driver.Span;
+import io.pcdbridge.core.driver.Telegram;
+import io.pcdbridge.core.driver.Timing;
+import io.pcdbridge.core.time.Loop;
+import io.pcdbridge.plant.Device;
+import io.pcdbridge.scan.DeviceStatus;
+import io.pcdbridge.scan.engine.health.ChannelHealth;
+import io.pcdbridge.scan.engine.health.DeviceHealth;
+import io.pcdbridge.scan.line.CounterSet;
+import io.pcdbridge.scan.line.Exchange;
+import io.pcdbridge.scan.line.ExchangeResult;
+import io.pcdbridge.scan.line.FailedTelegram;
+import io.pcdbridge.scan.line.Line;
+import io.pcdbridge.scan.line.Sending;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The requests to one device: retries, and the judgement of silence.
+ *
+ * <p>Silence may mean a dead device or an address that it ignores. So before a device is demoted
+ * for a read that it has never answered, it is asked one that it has: the known-good read.
+ */
+public final class DeviceRequests {
+  /** The rest of the device. */
+  public interface Listener {
+    void replied(CellSnapshot snapshot, long scanInterval);
+
+    /** The first reply after the start or an absence. */
+    void cameOnline();
+
+    /** It is demoted. All that waits for it must fail. */
+    void wentOffline();
+
+    /** It has been silent for so long that no value may be shown as good. */
+    void stale();
+
+    boolean wantsData();
+
+    void changed();
+  }
+
+  private final Line line;
+  private final ChannelHealth channel;
+  private final Device device;
+  private final boolean exact;
+  private final CounterSet counterSet;
+  private final DeviceHealth health;
+  private final CellCache cache;
+  private final Listener listener;
+  private final Deque<DeviceRead> retries = new ArrayDeque<>();
+
+  /** Out of attempts, and waiting to learn whether the device is there at all. */
+  private final List<DeviceRead> unanswered = new ArrayList<>();
+
+  /** Null if it was the driver's probe. */
+  private @Nullable Span lastAnswered;
+
+  private Loop.Timer staleness = Loop.Timer.NONE;
+  private int inFlight;
+  private int silencesInARow;
+
+  private long heardAt;
+  private boolean overtaken;
+  private boolean askedForData;
+  private boolean closed;
+
+  public DeviceRequests(
+      Line line,
+      ChannelHealth channel,
+      Device device,
+      CounterSet counterSet,
+      DeviceHealth health,
+      CellCache cache,
+      Listener listener) {
+    this.line = line;
+    this.channel = channel;
+    this.device = device;
+    this.exact = device.rules().singleValues();
+    this.counterSet = counterSet;
+    this.health = health;
+    this.cache = cache;
+    this.listener = listener;
+  }
+
+  public Line line() {
+    return line;
+  }
+
+  public CellCache cache() {
+    return cache;
+  }
+
+  public int inFlight() {
+    return inFlight;
+  }
+
+  /** The number of the latest request. A snapshot with a higher one was asked for after now. */
+  public long serial() {
+    return line.sendings();
+  }
+
+  public long heardAt() {
+    return heardAt;
+  }
+
+  public @Nullable Span lastAnswered() {
+    return lastAnswered;
+  }
+
+  /** Whether it has been silent since it was last heard. Until that is settled, new work waits. */
+  public boolean inDoubt() {
+    return silencesInARow > 0;
+  }
+
+  /** Whether its requests must go one at a time, and only those that follow up on others. */
+  public boolean needsQuiet() {
+    return inDoubt() || overtaken;
+  }
+
+  /** A broadcast may change any cell, so no retry may take the reply to a request from before. */
+  public void askAfresh() {
+    retries.forEach(retry -> retry.exchange = null);
+  }
+
+  public boolean hasFollowUp() {
+    return inDoubt() || !retries.isEmpty();
+  }
+
+  /** Sends the next retry, or the known-good read. */
+  public void followUp() {
+    DeviceRead retry = retries.peek();
+    // A device with good values keeps its last attempt for the known-good read, so that they end in
+    // time.
+    int attempts = line.rules().attempts();
+    int before = health.state() == DeviceStatus.State.ONLINE ? Math.max(1, attempts - 1) : attempts;
+    if (retry == null || (silencesInARow >= before && !isProof(retry))) {
+      send(
+          knownGood(
+              retry == null || retry.knownGoodPart == null ? lastAnswered : retry.knownGoodPart));
+    } else {
+      send(retries.remove());
+    }
+  }
+
+  public DeviceRead fetch(@Nullable Span span, Consumer<DeviceRead.End> done) {
+    return new DeviceRead(span, line.rules().attempts(), done);
+  }
+
+  /** One attempt at the read that is most likely to be answered. */
+  private static DeviceRead knownGood(@Nullable Span span) {
+    var knownGood = new DeviceRead(span, 1, end -> {});
+    knownGood.knownGood = true;
+    return knownGood;
+  }
+
+  /** Sends a read at the device's next turn, ahead of its other reads. */
+  public void enqueue(DeviceRead fetch) {
+    if (closed || health.isDown()) {
+      fetch.done.accept(new DeviceRead.Abandoned());
+    } else {
+      retries.add(fetch);
+    }
+  }
+
+  public void send(DeviceRead fetch) {
+    Exchange exchange = fetch.exchange;
+    if (exchange == null) {
+      Span span = fetch.span;
+      Telegram<?> telegram =
+          FailedTelegram.unless(
+              () -> span == null ? device.polled().probe() : device.polled().read(span));
+      exchange =
+          exchange(
+              telegram, fetch.trial, () -> true, ending -> ended(fetch, telegram.timing(), ending));
+      fetch.exchange = exchange;
+
+      askedForData |= fetch.span != null;
+    } else {
+      counterSet.add(CounterSet.Count.RETRIES);
+    }
+    inFlight++;
+    line.send(exchange.as(health.isDown() ? Exchange.Purpose.PROBE : Exchange.Purpose.READ));
+  }
+
+  /** Sends a write or a method's telegram, once. */
+  public void command(
+      Telegram<?> telegram, BooleanSupplier stillWanted, Consumer<ExchangeResult> done) {
+    inFlight++;
+    line.send(exchange(telegram, false, stillWanted, done).as(Exchange.Purpose.COMMAND));
+  }
+
+  /** A device that has only ever ignored the driver's probe gets a chance with a real read. */
+  public boolean deservesAnotherTry() {
+    return health.state() == DeviceStatus.State.SILENT && deservesRealRead();
+  }
+
+  public void close() {
+    closed = true;
+    abandon();
+  }
+
+  private Exchange exchange(
+      Telegram<?> telegram, boolean trial, BooleanSupplier wanted, Consumer<ExchangeResult> done) {
+    return new Exchange(
+        telegram,
+        device.station().behindGateway(),
+        counterSet,
+        () -> !closed && wanted.getAsBoolean(),
+        ending -> {
+          inFlight--;
+          boolean expected = trial || health.isDown();
+          channel.note(ending, expected);
+          if (device.station().behindGateway()) {
+            channel.timeouts().endedOnSubnet(ending, expected);
+          }
+          // With a single attempt, the device would get no chance to show that it is there.
+          if (!trial || line.rules().attempts() > 1 || ending.silence() == null) {
+            note(telegram, ending);
+          }
+          done.accept(ending);
+          overtaken &= inFlight > 0 || !retries.isEmpty();
+          listener.changed();
+        });
+  }
+
+  private void note(Telegram<?> telegram, ExchangeResult ending) {
+    String silence = ending.silence();
+    if (closed || health.state() == DeviceStatus.State.CUT_OFF) {
+      return;
+    }
+    if (silence != null) {
+      health.error(silence);
+      if (!health.isDown() && silencesInARow++ == 0) {
+        boundStaleness(telegram.timing());
+      }
+    } else if (ending instanceof ExchangeResult.Replied replied) {
+      if (replied.outcome() instanceof Outcome.Refused<?> refused) {
+        counterSet.add(CounterSet.Count.REFUSALS);
+        health.refused(telegram.meaning() + " was refused: " + refused.cause());
+      }
+      heard(replied.roundTripNanos());
+    }
+  }
+
+  /** However long the verdict has to wait for the line, values do not stay good past this. */
+  private void boundStaleness(Timing timing) {
+    staleness = line.loop().schedule(timeLeft(timing), listener::stale);
+  }
+
+  /** What is left of the bound for silence when the first attempt has failed. */
+  private long timeLeft(Timing timing) {
+    return (2L * line.rules().attempts() - 1) * timing.timeout();
+  }
+
+  private void heard(long roundTrip) {
+    boolean wasAway = health.state() != DeviceStatus.State.ONLINE;
+    silencesInARow = 0;
+    staleness.cancel();
+    heardAt = line.loop().nanoTime();
+    health.heard(line.loop().epochMillis(), roundTrip);
+    if (wasAway) {
+      listener.cameOnline();
+    }
+    while (!unanswered.isEmpty()) {
+      DeviceRead ignored = unanswered.remove(0);
+      ignored.done.accept(new DeviceRead.Ignored(ignored.cause));
+    }
+  }
+
+  private void ended(DeviceRead fetch, Timing timing, ExchangeResult ending) {
+    String silence = ending.silence();
+    if (closed || health.isDown()) {
+      fetch.done.accept(new DeviceRead.Abandoned());
+    } else if (silence != null) {
+      fetch.cause = silence;
+      fetch.onFailure.failed(false, timeLeft(timing));
+      unanswered(fetch);
+    } else if (ending instanceof ExchangeResult.Replied replied) {
+      if (replied.outcome() instanceof Outcome.Refused) {
+        fetch.onFailure.failed(true, timeLeft(timing));
+      }
+      replied(fetch, replied);
+    } else if (ending instanceof ExchangeResult.Faulty faulty) {
+      health.error(faulty.cause());
+      fetch.done.accept(new DeviceRead.Refused(Refusal.FAULT, faulty.cause()));
+    } else {
+      retries.addFirst(fetch);
+    }
+  }
+
+  private void replied(DeviceRead fetch, ExchangeResult.Replied reply) {
+    Outcome<?> outcome = reply.outcome();
+    if (fetch.span == null || outcome instanceof Outcome.Answer) {
+      lastAnswered = fetch.span;
+    }
+    if (outcome instanceof Outcome.Refused<?> refused) {
+      boolean passing = refused.refusal() == Refusal.BUSY || refused.refusal() == Refusal.UNDECIDED;
+      if (passing && --fetch.attemptsLeft > 0) {
+        retries.add(fetch);
+      } else {
+        fetch.done.accept(new DeviceRead.Refused(refused.refusal(), refused.cause()));
+      }
+    } else if (fetch.span == null) {
+      fetch.done.accept(new DeviceRead.Answered(null));
+    } else if (((Outcome.Answer<?>) outcome).value() instanceof int[] cells
+        && cells.length == fetch.span.count()) {
+      Sending first = reply.first();
+      answered(
+          fetch,
+          new CellSnapshot(
+              fetch.span,
+              cells,
+              exact,
+              first.number(),
+              reply.last().number(),
+              first.nanos(),
+              first.epochMillis()));
+    } else {
+      fetch.done.accept(
+          new DeviceRead.Refused(Refusal.FAULT, "the driver gave the wrong number of cells"));
+    }
+  }
+
+  /** A reply that may be older than what is known already is dropped, and asked for again. */
+  private void answered(DeviceRead fetch, CellSnapshot snapshot) {
+    if (cache.hasOvertaken(snapshot)) {
+      overtaken = true;
+      fetch.exchange = null;
+      retries.addFirst(fetch);
+    } else {
+      listener.replied(snapshot, fetch.scanInterval);
+      fetch.done.accept(new DeviceRead.Answered(snapshot));
+    }
+  }
+
+  private void unanswered(DeviceRead fetch) {
+    if (fetch.trial) {
+      fetch.done.accept(new DeviceRead.Ignored(fetch.cause));
+      return;
+    }
+    boolean dead = silencesInARow >= line.rules().attempts() && isProof(fetch);
+    if (--fetch.attemptsLeft > 0) {
+      retries.addFirst(fetch);
+    } else {
+      unanswered.add(fetch);
+    }
+    if (dead) {
+      abandon();
+      if (!deservesRealRead() || !listener.wantsData()) {
+        health.silent();
+        listener.wentOffline();
+      }
+    }
+  }
+
+  private boolean deservesRealRead() {
+    return !askedForData && !health.everHeard();
+  }
+
+  private boolean isProof(DeviceRead fetch) {
+    return fetch.knownGood
+        || Objects.equals(fetch.span, lastAnswered)
+        || (fetch.span != null && cache.holding(fetch.span) != null);
+  }
+
+  /** Ends the reads that wait for a retry or a verdict. */
+  public void abandon() {
+    List<DeviceRead> abandoned = new ArrayList<>(retries);
+    abandoned.addAll(unanswered);
+    retries.clear();
+    unanswered.clear();
+    silencesInARow = 0;
+    overtaken = false;
+    staleness.cancel();
+    abandoned.forEach(fetch -> fetch.done.accept(new DeviceRead.Abandoned()));
+  }
+}

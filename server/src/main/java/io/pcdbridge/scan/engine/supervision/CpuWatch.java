@@ -1,0 +1,60 @@
+package io.pcdbridge.scan.engine.supervision;
+
+import io.pcdbridge.plant.Tag;
+import io.pcdbridge.scan.PlantEvent;
+import io.pcdbridge.scan.Sample;
+import io.pcdbridge.scan.Watch;
+import io.pcdbridge.scan.engine.health.EventPublisher;
+import io.pcdbridge.scan.engine.reading.ProgramState;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reports a CPU that leaves Run and returns to it, and if asked to, doubts its values meanwhile.
+ */
+final class CpuWatch implements Watch {
+  private final String device;
+  private final EventPublisher events;
+  private final @Nullable ProgramState program;
+  private final Watch watch;
+  private boolean running = true;
+
+  CpuWatch(
+      SupervisedDevice device,
+      Tag cpuState,
+      Duration interval,
+      EventPublisher events,
+      @Nullable ProgramState program) {
+    this.device = device.config().name();
+    this.events = events;
+    this.program = program;
+    doubt("the CPU's state is not known yet");
+    watch = device.watchOnLoop(cpuState, interval, this::sampled);
+  }
+
+  @Override
+  public void close() {
+    watch.close();
+  }
+
+  private void sampled(Sample sample) {
+    if (!(sample.value() instanceof String state)) {
+      doubt("the CPU's state cannot be read");
+      return;
+    }
+    boolean runs = state.equals("Run");
+    doubt(runs ? null : "the CPU is in " + state);
+    if (runs != running) {
+      running = runs;
+      PlantEvent.Kind kind =
+          runs ? PlantEvent.Kind.PROGRAM_RUNNING : PlantEvent.Kind.PROGRAM_STOPPED;
+      events.tell(kind, device, "The CPU of device " + device + " is in " + state);
+    }
+  }
+
+  private void doubt(@Nullable String why) {
+    if (program != null) {
+      program.set(ProgramState.Ground.CPU_STATE, why);
+    }
+  }
+}

@@ -1,0 +1,294 @@
+package io.pcdbridge.scan.engine.writing;
+
+import io.pcdbridge.core.driver.Address;
+import io.pcdbridge.core.driver.Outcome;
+import io.pcdbridge.core.driver.PolledStation;
+import io.pcdbridge.core.driver.Refusal;
+import io.pcdbridge.core.driver.Span;
+import io.pcdbridge.core.driver.Telegram;
+import io.pcdbridge.core.driver.Timing;
+import io.pcdbridge.core.value.Unfit;
+import io.pcdbridge.plant.Device;
+import io.pcdbridge.scan.Quality;
+import io.pcdbridge.scan.Result;
+import io.pcdbridge.scan.engine.request.CellSnapshot;
+import io.pcdbridge.scan.engine.request.DeviceRead;
+import io.pcdbridge.scan.engine.request.DeviceRequests;
+import io.pcdbridge.scan.line.ExchangeResult;
+import io.pcdbridge.scan.line.FailedTelegram;
+import io.pcdbridge.scan.line.Line;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes adjacent cells with one telegram. If the acknowledgement is lost, the telegram is not sent
+ * again, since a command flag would fire twice: the cells are read back instead.
+ */
+public final class TagWriteCommand implements Command {
+  /** What came back for a write that is then read back. */
+  private enum Heard {
+    NOTHING,
+    /** Something that suggests that it arrived, so that it is never repeated. */
+    TROUBLE,
+    ACKNOWLEDGEMENT
+  }
+
+  /** How long the host may take between the read of a bit's word and its write. */
+  private static final long HOST_TIME = Duration.ofMillis(100).toNanos();
+
+  private final WriteContext writer;
+  private final PendingResults call;
+  private final List<WritePart> changes;
+  private final Span span;
+
+  /** For a bit inside a word: the word, just read. */
+  private @Nullable CellSnapshot word;
+
+  private int echoTests;
+
+  private int sent;
+
+  public TagWriteCommand(WriteContext writer, PendingResults call, List<WritePart> changes) {
+    this.writer = writer;
+    this.call = call;
+    this.changes = changes;
+    this.span = WritePart.hull(changes);
+  }
+
+  @Override
+  public PendingResults call() {
+    return call;
+  }
+
+  @Override
+  public boolean hasBegun() {
+    // A later piece of a value never lapses by itself: its first piece may be on the wire.
+    return !changes.get(0).first();
+  }
+
+  @Override
+  public void fail(Result result) {
+    Result honest = sent == 0 ? result : unknown("it was not confirmed, and could not be repeated");
+    changes.forEach(change -> call.settle(change.index(), honest));
+  }
+
+  @Override
+  public void interrupted() {
+    word = null;
+  }
+
+  @Override
+  public void step() {
+    Result obstacle =
+        changes.stream().map(this::obstacle).filter(Objects::nonNull).findFirst().orElse(null);
+    if (obstacle != null && changes.size() > 1 && sent == 0) {
+      writer.queue().finish(separately());
+    } else if (obstacle != null) {
+      end(obstacle);
+    } else {
+      Telegram<?> telegram;
+      try {
+        telegram = telegram();
+      } catch (Unfit unfit) {
+        end(WriteCheck.refusal(unfit));
+        return;
+      } catch (RuntimeException | Error e) {
+        telegram = new FailedTelegram(e);
+      }
+      prepareOrSend(telegram);
+    }
+  }
+
+  /** Why a change must not go out now, or null. */
+  private @Nullable Result obstacle(WritePart change) {
+    if (call.isSettled(change.index()) || !writer.isCurrent(change.tag())) {
+      return PendingResults.RETIRED;
+    }
+    return writer.isLate(call) && !call.hasBegun(change.index())
+        ? PendingResults.NOT_SENT_IN_TIME
+        : null;
+  }
+
+  private void prepareOrSend(@Nullable Telegram<?> telegram) {
+    DeviceRequests requests = writer.requests();
+    if (telegram == null) {
+      requests.send(requests.fetch(span, this::wordRead));
+    } else if (echoTests < Line.READS_TO_FIND_ECHO && writer.line().couldMistakeEchoOf(telegram)) {
+      word = null;
+      requests.send(requests.fetch(requests.lastAnswered(), this::echoTested));
+    } else {
+      Telegram<?> made = FailedTelegram.unless(() -> telegram);
+      BooleanSupplier wordIsFresh = freshness(word, made.timing());
+      word = null;
+      requests.cache().forget(span);
+      requests.command(
+          made,
+          () -> wordIsFresh.getAsBoolean() && changes.stream().allMatch(c -> obstacle(c) == null),
+          this::ended);
+    }
+  }
+
+  private void echoTested(DeviceRead.End end) {
+    boolean replied = end instanceof DeviceRead.Answered || end instanceof DeviceRead.Refused;
+    echoTests = replied ? echoTests + 1 : Line.READS_TO_FIND_ECHO;
+    writer.queue().finish(List.of(this));
+  }
+
+  /** An old word would undo what the device's program has done to the other bits since. */
+  private BooleanSupplier freshness(@Nullable CellSnapshot read, Timing timing) {
+    if (read == null) {
+      return () -> true;
+    }
+    Line line = writer.line();
+    long heardAt = writer.requests().heardAt();
+    long latestReply = read.nanos() + Line.longestWait(timing);
+    long limit =
+        (heardAt - latestReply < 0 ? heardAt : latestReply)
+            + line.silenceBefore(timing)
+            + HOST_TIME;
+    return () -> line.loop().nanoTime() - limit <= 0;
+  }
+
+  /** Null for a bit whose word has to be read first. */
+  private @Nullable Telegram<?> telegram() {
+    PolledStation station = writer.device().get().polled();
+    WritePart first = changes.get(0);
+    if (!first.isBit()) {
+      return station.write(
+          span, changes.stream().flatMapToInt(c -> Arrays.stream(c.cells())).toArray());
+    }
+    Address address = first.tag().address();
+    Optional<Telegram<?>> masked = station.writeBit(address, first.cells()[0] != 0);
+    if (masked.isPresent() || word == null) {
+      return masked.orElse(null);
+    }
+    int others = word.cells()[0] & ~(1 << address.bit());
+    return station.write(span, new int[] {others | first.cells()[0] << address.bit()});
+  }
+
+  private void wordRead(DeviceRead.End end) {
+    if (end instanceof DeviceRead.Answered answered) {
+      word = answered.snapshot();
+      writer.queue().resume();
+    } else if (end instanceof DeviceRead.Refused refused) {
+      end(
+          new Result(
+              Quality.DEVICE_FAILURE,
+              "not sent: reading the word was refused: " + refused.cause()));
+    } else {
+      end(new Result(Quality.NO_COMMUNICATION, "not sent: the word could not be read"));
+    }
+  }
+
+  private void ended(ExchangeResult ending) {
+    if (ending instanceof ExchangeResult.NotSent) {
+      writer.queue().finish(List.of(this));
+      return;
+    }
+    if (ending instanceof ExchangeResult.Faulty faulty) {
+      end(PendingResults.faulty(faulty.cause()));
+      return;
+    }
+    sent++;
+    String silence = ending.silence();
+    if (silence != null || !(ending instanceof ExchangeResult.Replied replied)) {
+      boolean maybeAcknowledged =
+          ending instanceof ExchangeResult.Silent silent && silent.maybeAcknowledged();
+      readBack(maybeAcknowledged ? Heard.TROUBLE : Heard.NOTHING, String.valueOf(silence));
+    } else if (replied.outcome() instanceof Outcome.Refused<?> refused) {
+      refused(refused);
+    } else if (needsReadBack()) {
+      readBack(Heard.ACKNOWLEDGEMENT, "the write was acknowledged");
+    } else {
+      changes.forEach(this::done);
+      writer.queue().finish(List.of());
+    }
+  }
+
+  private boolean needsReadBack() {
+    Device device = writer.device().get();
+    return device.rules().verifyWrites() || device.polled().needsReadBack(span.area());
+  }
+
+  private void refused(Outcome.Refused<?> refused) {
+    Refusal refusal = refused.refusal();
+    if (refusal == Refusal.UNDECIDED || refusal == Refusal.FAULT) {
+      readBack(Heard.TROUBLE, refused.cause());
+    } else if (changes.size() > 1
+        && sent == 1
+        && (refusal == Refusal.REQUEST || refusal == Refusal.UNSUPPORTED)) {
+      // Nothing was written, and one wrong address should not fail its neighbours.
+      writer.queue().finish(separately());
+    } else {
+      sent--;
+      end(new Result(Quality.DEVICE_FAILURE, "the device refused the write: " + refused.cause()));
+    }
+  }
+
+  private void readBack(Heard heard, String why) {
+    ReadBack.fetch(
+        writer.requests(),
+        span,
+        held -> {
+          if (held != null) {
+            compare(held, heard, why);
+          } else {
+            conclude(changes, unknown(why + ", and reading back failed"));
+          }
+        });
+  }
+
+  private void compare(int[] held, Heard heard, String why) {
+    if (changes.stream().allMatch(change -> change.isHeldIn(span, held))) {
+      changes.forEach(this::done);
+      writer.queue().finish(List.of());
+    } else if (heard == Heard.NOTHING
+        && writer.device().get().rules().repeatWrites()
+        && sent < writer.line().rules().attempts()) {
+      writer.queue().finish(List.of(this));
+    } else {
+      String cause = why + ", and the device holds another value";
+      changes.stream().filter(change -> change.isHeldIn(span, held)).forEach(this::done);
+      conclude(
+          changes.stream().filter(change -> !change.isHeldIn(span, held)).toList(),
+          heard == Heard.ACKNOWLEDGEMENT
+              ? new Result(Quality.DEVICE_FAILURE, cause)
+              : unknown(cause));
+    }
+  }
+
+  private void done(WritePart change) {
+    if (change.last()) {
+      call.settle(change.index(), Result.GOOD);
+    } else {
+      call.begin(change.index());
+    }
+  }
+
+  private void conclude(List<WritePart> failed, Result result) {
+    writer
+        .queue()
+        .finishAfterRecall(
+            writer.line(), () -> failed.forEach(change -> call.settle(change.index(), result)));
+  }
+
+  private void end(Result result) {
+    fail(result);
+    writer.queue().finish(List.of());
+  }
+
+  private List<TagWriteCommand> separately() {
+    return changes.stream()
+        .map(change -> new TagWriteCommand(writer, call, List.of(change)))
+        .toList();
+  }
+
+  private static Result unknown(String cause) {
+    return new Result(Quality.TIMEOUT, "outcome unknown: " + cause);
+  }
+}

@@ -1,0 +1,119 @@
+package io.pcdbridge.scan.line;
+
+import io.pcdbridge.core.link.Link;
+import io.pcdbridge.core.link.LinkAddress;
+import io.pcdbridge.plant.Channel;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a line quiet after a request has gone unanswered: until that request can no longer leave
+ * this host, and until a late reply to it has come and been dropped.
+ */
+final class TimeoutGuard {
+  private final Link link;
+  private final boolean numbered;
+  private final boolean connected;
+  private final DrainingLoop loop;
+  private final Runnable ended;
+  private final Queue<Runnable> awaitingDiscard = new ArrayDeque<>();
+  private int discards;
+  private int waits;
+
+  /** The latest unanswered command that may still lie in a numbered connection, or null. */
+  private @Nullable Sending unconfirmed;
+
+  TimeoutGuard(Channel channel, DrainingLoop loop, Runnable ended) {
+    this.link = loop.link();
+    this.numbered = channel.protocol().numbered();
+    this.connected = channel.link().address().kind() == LinkAddress.Kind.TCP;
+    this.loop = loop;
+    this.ended = ended;
+  }
+
+  boolean isOn() {
+    return discards > 0 || waits > 0;
+  }
+
+  void keepQuiet(long nanos) {
+    waits++;
+    loop.schedule(
+        nanos,
+        () -> {
+          waits--;
+          ended.run();
+        });
+  }
+
+  void unanswered(Attempt attempt) {
+    Exchange exchange = attempt.exchange;
+    if (numbered) {
+      unconfirmed = exchange.purpose == Exchange.Purpose.COMMAND ? attempt.sending : unconfirmed;
+      return;
+    }
+    // Cut short by the link, the attempt keeps the rest of its time: a converter may reconnect.
+    long rest =
+        attempt.taken ? Math.max(0, attempt.dueAt - loop.nanoTime()) : exchange.longestWait();
+    Runnable keepQuiet = () -> keepQuiet(rest + exchange.timing.timeout());
+    if (mayLeaveLate(attempt)) {
+      discard(keepQuiet);
+    } else {
+      keepQuiet.run();
+    }
+  }
+
+  /** A connection keeps its order, so all that went before an answered request has left too. */
+  void answered(Sending request) {
+    if (unconfirmed != null && request.number() > unconfirmed.number()) {
+      unconfirmed = null;
+    }
+  }
+
+  void newConnection() {
+    unconfirmed = null;
+  }
+
+  /** See {@link Line#recallCommands}. */
+  void recallCommands(Runnable then) {
+    if (unconfirmed != null) {
+      unconfirmed = null;
+      discard(then);
+    } else if (discards > 0) {
+      awaitingDiscard.add(then);
+    } else {
+      then.run();
+    }
+  }
+
+  /**
+   * Discarding resets a TCP connection. A dead station or a noisy line must not cause that again
+   * and again, so there it takes a command, or a silence that nothing explains.
+   */
+  private boolean mayLeaveLate(Attempt attempt) {
+    return !connected
+        || switch (attempt.exchange.purpose) {
+          case COMMAND -> true;
+          case READ -> !attempt.anythingHeard;
+          case PROBE -> false;
+        };
+  }
+
+  private void discard(Runnable then) {
+    discards++;
+    awaitingDiscard.add(then);
+    link.discardOutput(this::discarded);
+  }
+
+  /** In a turn of its own, since a link may say so while the exchange is still being ended. */
+  private void discarded() {
+    loop.execute(
+        () -> {
+          while (discards == 1 && !awaitingDiscard.isEmpty()) {
+            awaitingDiscard.remove().run();
+          }
+          discards--;
+          ended.run();
+        });
+  }
+}

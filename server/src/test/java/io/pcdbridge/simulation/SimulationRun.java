@@ -1,0 +1,310 @@
+package io.pcdbridge.simulation;
+
+import io.pcdbridge.core.driver.Station;
+import io.pcdbridge.core.link.Link;
+import io.pcdbridge.core.link.LinkSettings;
+import io.pcdbridge.core.link.Links;
+import io.pcdbridge.core.sim.SimulatedDevice;
+import io.pcdbridge.core.time.VirtualLoop;
+import io.pcdbridge.plant.Channel;
+import io.pcdbridge.plant.Device;
+import io.pcdbridge.scan.LiveChannel;
+import io.pcdbridge.scan.LiveDevice;
+import io.pcdbridge.scan.engine.Engine;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
+
+/**
+ * One seeded run of the real engine and drivers. First everything misbehaves at random: the line,
+ * the devices and the host. Then all must recover, and stay well under whatever clients do.
+ */
+final class SimulationRun {
+  static final long SECOND = 1_000_000_000;
+  private static final long MILLI = 1_000_000;
+  private static final long FAULTY_TIME = 180 * SECOND;
+  private static final long LONGEST_RECOVERY = 1800 * SECOND;
+  private static final long CALM = 20 * SECOND;
+  private static final boolean TRACED = Boolean.getBoolean("simulation.trace");
+
+  final Random random;
+  final Transport transport;
+  final FaultyHost host;
+  final VirtualLoop world;
+  final int attempts;
+  final boolean large;
+  final boolean repeatsWrites;
+  final boolean verifiesWrites;
+
+  /** The longest wait for one reply, on the wire and off it. */
+  final long timeout;
+
+  /** The bound for silence. */
+  final long bound;
+
+  final List<FaultyDevice> controllers = new ArrayList<>();
+  final WriteLedger ledger = new WriteLedger(this);
+  final RandomClients clients;
+  long reloadedAt = -FAULTY_TIME;
+
+  private final long origin;
+  private final boolean echo;
+  private final LineFaults faults;
+  private final RandomReloads reloads;
+  private final Engine engine;
+  private final Map<String, SimulatedDevice> slaves = new HashMap<>();
+  private VirtualLink wire;
+  private String violation;
+  private long unpluggedUntil;
+  private boolean listenerFails;
+  private long telegrams;
+
+  SimulationRun(long seed) {
+    transport = Transport.values()[Math.floorMod(seed, Transport.values().length)];
+    random = new Random(new SplittableRandom(seed).nextLong());
+    host = new FaultyHost(random);
+    world = host.world;
+    origin = world.epochMillis();
+    attempts = random.nextInt(4) == 0 ? 1 + random.nextInt(4) : 3;
+    large = random.nextInt(8) == 0;
+    repeatsWrites = random.nextInt(4) == 0;
+    verifiesWrites = random.nextInt(4) == 0;
+    echo = !transport.numbered() && random.nextInt(3) == 0;
+    faults = new LineFaults(transport, host, random);
+    clients = new RandomClients(this);
+    reloads =
+        new RandomReloads(
+            this,
+            "attempts = %d, baud = 19200, echo = %b\n%s"
+                .formatted(
+                    attempts,
+                    echo && random.nextBoolean(),
+                    transport.hasGateway() ? "" : "timeout = 200ms"),
+            FaultyDevice.tags(transport)
+                + "verify-writes = %b, repeat-writes = %b"
+                    .formatted(verifiesWrites, repeatsWrites));
+    timeout =
+        timeouts().max().orElseThrow() + (transport.framing.equals("ascii") ? 80 : 60) * MILLI;
+    bound = 2L * attempts * timeout;
+    engine = Engine.start(reloads.plant(), this::attach, host.watchdog);
+    engine.onReload(this::followReload);
+    for (Device device : channel().config().devices()) {
+      controllers.add(new FaultyDevice(device, slaves.get(device.name()), this));
+    }
+    controllers.forEach(clients::subscribeToBulk);
+  }
+
+  /** Returns the number of telegrams sent while there were faults. */
+  long run() {
+    every(200, this::hasFaults, this::act);
+    every(500, () -> true, () -> clients.all().forEach(CheckedSubscription::checkAge));
+    runUntil(() -> !hasFaults());
+    long underFaults = telegrams;
+    faults.setRate(0);
+    listenerFails = false;
+    followReload();
+    recover();
+    if (violation == null) {
+      new CalmChecks(this).run(CALM);
+    }
+    runUntil(() -> true);
+    return underFaults;
+  }
+
+  boolean hasFaults() {
+    return world.nanoTime() < FAULTY_TIME;
+  }
+
+  LiveChannel channel() {
+    return engine.channels().get(0);
+  }
+
+  LiveDevice live(FaultyDevice controller) {
+    return engine.device(controller.name).orElseThrow();
+  }
+
+  long nanosOf(long epochMillis) {
+    return (epochMillis - origin) * MILLI;
+  }
+
+  boolean reloadedSince(long time) {
+    return reloadedAt >= time;
+  }
+
+  /** The last time at which a frame may have been lost or held up. */
+  long lineFaultyUntil() {
+    long link = Math.max(reloadedAt, Math.min(world.nanoTime(), unpluggedUntil));
+    return Math.max(Math.max(faults.struckAt, link), host.faultyUntil());
+  }
+
+  <T> T pick(List<T> list) {
+    return list.get(random.nextInt(list.size()));
+  }
+
+  /** Noted, not thrown: the engine would catch what a listener throws. */
+  void require(boolean holds, Supplier<String> otherwise) {
+    if (!holds && violation == null) {
+      violation =
+          "%s, %d attempts, at %d ms: %s"
+              .formatted(transport, attempts, world.nanoTime() / MILLI, otherwise.get());
+    }
+  }
+
+  void runUntil(BooleanSupplier done) {
+    while (violation == null && !done.getAsBoolean()) {
+      world.step();
+    }
+    if (violation != null) {
+      throw new AssertionError(violation);
+    }
+  }
+
+  void runFor(long nanos) {
+    long end = world.nanoTime() + nanos;
+    runUntil(() -> world.nanoTime() >= end);
+  }
+
+  /** Repeats the task at random intervals of up to so many milliseconds. */
+  void every(int millis, BooleanSupplier goesOn, Runnable task) {
+    world.schedule(
+        random.nextInt(millis) * MILLI,
+        () -> {
+          if (goesOn.getAsBoolean()) {
+            task.run();
+            every(millis, goesOn, task);
+          }
+        });
+  }
+
+  private void recover() {
+    List<String> faulty;
+    do {
+      runFor(5 * SECOND);
+      faulty = CalmChecks.whatIsAmiss(this);
+    } while (!faulty.isEmpty() && world.nanoTime() < FAULTY_TIME + LONGEST_RECOVERY);
+    List<String> left = faulty;
+    require(left.isEmpty(), () -> "long after the faults had stopped: " + left);
+  }
+
+  private void act() {
+    FaultyDevice controller = pick(controllers);
+    int dice = random.nextInt(1000);
+    if (dice < 560) {
+      controller.change(
+          random.nextInt(4) == 0 ? controller.named("in-word") : pick(controller.items));
+    } else if (dice < 830) {
+      request(controller);
+    } else if (dice < 930) {
+      clients.subscribeOrLeave(controller);
+    } else if (dice < 970) {
+      faults.setRate(random.nextInt(3) == 0 ? 0 : Math.pow(random.nextDouble(), 3) / 2);
+    } else if (dice < 978) {
+      note("a spell of " + controller.name);
+      controller.beginTrouble(random.nextInt(15_000) * MILLI);
+    } else if (dice < 996) {
+      note("the host: " + host.strike(30 * SECOND));
+    } else if (dice < 998) {
+      unplug();
+    } else if (random.nextInt(3) == 0) {
+      reloads.failMidway(engine);
+    } else {
+      note("a reload");
+      listenerFails = random.nextInt(4) == 0;
+      reloadedAt = world.nanoTime();
+      reloads.reload(engine);
+    }
+  }
+
+  private void request(FaultyDevice controller) {
+    int dice = clients.hasRoom() ? random.nextInt(100) : -1;
+    if (dice >= 55) {
+      clients.read(controller);
+    } else if (dice >= 12) {
+      clients.write(controller);
+    } else if (dice >= 6) {
+      clients.broadcast();
+    } else if (dice >= 0) {
+      clients.callMethod(controller);
+    }
+  }
+
+  private void followReload() {
+    if (listenerFails) {
+      throw new OutOfMemoryError("unable to create native thread");
+    }
+    clients.all().forEach(CheckedSubscription::follow);
+  }
+
+  /** Often so briefly that the link fails again while the engine is taking it up. */
+  private void unplug() {
+    VirtualLink link = wire;
+    if (link.isUp()) {
+      long nanos = (random.nextInt(3000) >> random.nextInt(8)) * MILLI;
+      note("unplugged for " + nanos / MILLI + " ms");
+      unpluggedUntil = world.nanoTime() + nanos;
+      link.set(random.nextBoolean() ? Link.State.DOWN : Link.State.OPENING, "unplugged");
+      world.schedule(
+          nanos,
+          () -> {
+            link.set(Link.State.UP, "");
+            if (random.nextInt(3) == 0 && hasFaults()) {
+              world.schedule(random.nextInt(5) * MILLI, this::unplug);
+            }
+          });
+    }
+  }
+
+  private Links.Attachment attach(String name, LinkSettings settings) {
+    if (!name.equals("line")) {
+      throw new OutOfMemoryError("unable to create native thread");
+    }
+    Channel channel = reloads.plant().channels().get(0);
+    Map<Station, SimulatedDevice> stations = new LinkedHashMap<>();
+    for (Device device : channel.devices()) {
+      stations.put(
+          device.station(), slaves.computeIfAbsent(device.name(), unused -> new SimulatedDevice()));
+    }
+    wire =
+        new VirtualLink(
+            world, transport, settings.format(), channel.protocol().simulator(stations, world));
+    wire.echo = echo;
+    faults.meddleWith(wire, timeouts().min().orElseThrow());
+    UnaryOperator<byte[]> meddling = wire.onRequest;
+    wire.onRequest =
+        request -> {
+          telegrams++;
+          return meddling.apply(request);
+        };
+    if (TRACED) {
+      world.execute(
+          () -> channel().trace(trace -> note((trace.sent() ? "> " : "< ") + trace.meaning())));
+    }
+    return new Links.Attachment(new HostLink(wire, transport, host, this::mayBuffer), host.channel);
+  }
+
+  /** A probe that lies in a TCP connection with a serial framing is a stated limit. */
+  private boolean mayBuffer() {
+    return transport.numbered()
+        || !transport.connects()
+        || channel().devices().stream().allMatch(device -> device.status().online());
+  }
+
+  private LongStream timeouts() {
+    return reloads.plant().devices().stream()
+        .mapToLong(device -> device.polled().probe().timing().timeout());
+  }
+
+  private void note(String what) {
+    if (TRACED) {
+      System.out.printf("%9.1f %s%n", world.nanoTime() / 1e6, what);
+    }
+  }
+}
