@@ -15,14 +15,13 @@ import io.pcdbridge.scan.Trace;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Puts exchanges on a link, and ends each exactly once.
  *
  * <p>Where replies carry no sequence number, nothing but time tells whose a reply is. So there is
  * one request at a time, and after a timeout the line stays quiet for as long again: the {@link
- * Guard}.
+ * TimeoutGuard}.
  */
 public final class Line {
   private static final long AFTER_DRIVER_FAULT = Duration.ofMillis(100).toNanos();
@@ -31,12 +30,11 @@ public final class Line {
   private static final long STALL = Duration.ofMillis(50).toNanos();
 
   /** How many reads it may take until {@link #couldMistakeEchoOf} is false. */
-  public static final int READS_TO_FIND_ECHO = Echo.REPLIES_FOR_PROOF;
+  public static final int READS_TO_FIND_ECHO = EchoDetector.REPLIES_FOR_PROOF;
 
   private final LineRules rules;
   private final boolean numbered;
   private final boolean datagrams;
-  private final boolean connected;
 
   /** How long a port may wait for CTS before it takes a frame. */
   private final long keyUp;
@@ -44,50 +42,56 @@ public final class Line {
   private final Link link;
   private final Loop loop;
   private final DrainingLoop draining;
-  private final Guard guard;
-  private final Tally tally;
-  private final Traffic traffic;
+  private final TimeoutGuard guard;
+  private final SendGap gap;
+  private final CounterSet counterSet;
+  private final TrafficTap traffic;
   private final Runnable freed;
-  private final Echo echo;
+  private final EchoDetector echo;
   private final ReplyFinder finder;
   private final LoadMeter load;
   private final List<Attempt> outstanding = new ArrayList<>();
 
-  /** The exchange that is waiting for the silence before it. */
-  private @Nullable Exchange next;
-
-  private Loop.Timer silence = Loop.Timer.NONE;
   private boolean up;
   private boolean reconnecting;
 
   private boolean lateReply;
-  private long lastByteAt;
+
   private int sequence;
   private long sendings;
   private long longestWait;
 
-  /** The latest unanswered command that may still lie in the connection, or null. */
-  private @Nullable Sending unconfirmed;
-
   /** Makes a line that runs {@code freed} whenever it may have room again. */
   public Line(
-      Channel channel, Links.Attachment attachment, Tally tally, Traffic traffic, Runnable freed) {
+      Channel channel,
+      Links.Attachment attachment,
+      CounterSet counterSet,
+      TrafficTap traffic,
+      Runnable freed) {
     this.rules = channel.rules();
     this.numbered = channel.protocol().numbered();
     this.datagrams = channel.link().address().kind() == LinkAddress.Kind.UDP;
-    this.connected = channel.link().address().kind() == LinkAddress.Kind.TCP;
+
     this.keyUp = channel.link().keying().tsDelay().toNanos();
     this.link = attachment.link();
     this.loop = attachment.loop();
-    this.tally = tally;
+    this.counterSet = counterSet;
     this.traffic = traffic;
     this.freed = freed;
     draining = new DrainingLoop(loop, link);
-    guard = new Guard(link, draining, this::guardEnded);
-    echo = new Echo(channel.name(), rules.echo());
+    guard = new TimeoutGuard(channel, draining, this::guardEnded);
+    gap = new SendGap(loop, rules.pause());
+    echo = new EchoDetector(channel.name(), rules.echo());
     finder = new ReplyFinder(numbered, echo, traffic);
     load = new LoadMeter(loop.nanoTime());
-    lastByteAt = loop.nanoTime();
+  }
+
+  public Loop loop() {
+    return loop;
+  }
+
+  public LineRules rules() {
+    return rules;
   }
 
   public LoadMeter load() {
@@ -111,16 +115,16 @@ public final class Line {
 
   /** How long the line must be silent before such a request. */
   public long silenceBefore(Timing timing) {
-    return timing.gap() + rules.pause().toNanos();
+    return gap.before(timing);
   }
 
   public boolean hasRoom() {
     int room = numbered && !broadcasting() ? rules.inFlight() : 1;
-    return up && !reconnecting && next == null && !guard.isOn() && outstanding.size() < room;
+    return up && !reconnecting && !gap.isWaiting() && !guard.isOn() && outstanding.size() < room;
   }
 
   public boolean isIdle() {
-    return next == null && !guard.isOn() && outstanding.isEmpty();
+    return !gap.isWaiting() && !guard.isOn() && outstanding.isEmpty();
   }
 
   public int heldByGateway() {
@@ -133,16 +137,13 @@ public final class Line {
 
   /** Whether an echo of this telegram could pass for its reply, until some read has shown more. */
   public boolean couldMistakeEchoOf(Telegram<?> telegram) {
-    return !numbered && echo.unknown() && Echo.answersItself(telegram);
+    return !numbered && echo.unknown() && EchoDetector.answersItself(telegram);
   }
 
   /** Only while the line has room; a broadcast only while it is idle. */
   public void send(Exchange exchange) {
-    next = exchange;
     load.set(true, loop.nanoTime());
-    // A babbling line never falls silent. Then the request takes its chance.
-    awaitSilence(
-        exchange, loop.nanoTime() + silenceBefore(exchange.timing) + exchange.timing.timeout());
+    gap.await(exchange, this::sendIfWanted);
   }
 
   /**
@@ -150,32 +151,25 @@ public final class Line {
    * client be told that the outcome is unknown.
    */
   public void recallCommands(Runnable then) {
-    if (unconfirmed == null) {
-      guard.afterDiscards(then);
-    } else {
-      unconfirmed = null;
-      guard.discard(then);
-    }
+    guard.recallCommands(then);
   }
 
   public void linkChanged(boolean nowUp) {
     up = nowUp;
     if (nowUp) {
-      unconfirmed = null;
+      guard.newConnection();
       return;
     }
     echo.forget();
     finder.clear("cut off");
-    if (next != null) {
-      withdraw(next);
-    }
+    gap.cancel().ifPresent(exchange -> report(exchange, new ExchangeResult.NotSent()));
     for (Attempt attempt : List.copyOf(outstanding)) {
       giveUp(attempt, "the link closed during " + attempt.exchange.telegram.meaning(), false);
     }
   }
 
   public void received(byte[] bytes) {
-    lastByteAt = loop.nanoTime();
+    gap.restart();
     finder.add(bytes);
     if (outstanding.isEmpty() || broadcasting()) {
       unasked();
@@ -198,11 +192,8 @@ public final class Line {
         echo.replied(match.attempt());
       }
       lateReply = false;
-      Ending.Replied replied = match.attempt().replied(match.outcome(), lastByteAt);
-      // A connection keeps its order, so all that went before the answered request has left too.
-      if (unconfirmed != null && replied.first().number() > unconfirmed.number()) {
-        unconfirmed = null;
-      }
+      ExchangeResult.Replied replied = match.attempt().replied(match.outcome(), gap.lastByteAt());
+      guard.answered(replied.first());
       end(match.attempt(), replied);
     }
     if (numbered && datagrams) {
@@ -232,33 +223,19 @@ public final class Line {
     }
     finder.clear(guard.isOn() ? "too late" : "not asked for");
     if (outstanding.isEmpty() && !(guard.isOn() && lateReply)) {
-      tally.add(Tally.Count.STRAYS);
+      counterSet.add(CounterSet.Count.STRAYS);
       lateReply |= guard.isOn();
     }
   }
 
-  private void awaitSilence(Exchange exchange, long latest) {
-    long wait = Math.min(lastByteAt + silenceBefore(exchange.timing), latest) - loop.nanoTime();
-    if (wait > 0) {
-      silence =
-          loop.schedule(
-              wait,
-              () -> {
-                awaitSilence(exchange, latest);
-                freed.run();
-              });
-    } else if (up && exchange.stillWanted.getAsBoolean()) {
-      next = null;
+  private void sendIfWanted(Exchange exchange) {
+    if (up && exchange.stillWanted.getAsBoolean()) {
       transmit(exchange);
+      // A numbered line may have room for another.
+      freed.run();
     } else {
-      withdraw(exchange);
+      report(exchange, new ExchangeResult.NotSent());
     }
-  }
-
-  private void withdraw(Exchange exchange) {
-    silence.cancel();
-    next = null;
-    report(exchange, new Ending.NotSent());
   }
 
   private void transmit(Exchange exchange) {
@@ -275,7 +252,7 @@ public final class Line {
     } catch (RuntimeException | Error e) {
       // The line rests as after a timeout, or a poll that fails so would spin.
       guard.keepQuiet(exchange.timing.timeout() + AFTER_DRIVER_FAULT);
-      report(exchange, new Ending.Faulty("driver fault: " + e));
+      report(exchange, new ExchangeResult.Faulty("driver fault: " + e));
       return;
     }
     var sending = new Sending(++sendings, loop.nanoTime(), loop.epochMillis());
@@ -283,7 +260,7 @@ public final class Line {
       exchange.asked = sending;
     }
     handOver(new Attempt(exchange, frame.bytes(), sending), frame);
-    exchange.tally.add(Tally.Count.REQUESTS);
+    exchange.counterSet.add(CounterSet.Count.REQUESTS);
     if (traffic.observed()) {
       traffic.passed(Trace.Kind.SENT, frame.bytes(), exchange.telegram.meaning());
     }
@@ -300,7 +277,7 @@ public final class Line {
       peer.send(frame);
       taken(attempt, wait);
     }
-    lastByteAt = loop.nanoTime();
+    gap.restart();
     if (!attempt.taken) {
       setDeadline(attempt, keyUp + wait);
     }
@@ -331,7 +308,7 @@ public final class Line {
     attempt.deadline = loop.schedule(wait, () -> timeIsUp(attempt));
   }
 
-  /** A plain timeout can be trusted to the guard. Any other conclusion needs true silence. */
+  /** A plain timeout can be left to the guard. Any other conclusion needs true silence. */
   private void timeIsUp(Attempt attempt) {
     boolean stalled = loop.nanoTime() - attempt.dueAt > STALL;
     if (stalled || attempt.begun != null || !attempt.exchange.telegram.expectsReply()) {
@@ -345,7 +322,7 @@ public final class Line {
     Exchange exchange = attempt.exchange;
     Outcome<?> tentative = attempt.begun == null ? null : attempt.begun.ifNoMore();
     if (!exchange.telegram.expectsReply() && attempt.taken) {
-      end(attempt, new Ending.Broadcast());
+      end(attempt, new ExchangeResult.Broadcast());
     } else if (attempt.begun != null && !attempt.extended && !numbered) {
       // Escapes can make a reply twice as long as expected.
       attempt.extended = true;
@@ -354,14 +331,14 @@ public final class Line {
       finder.takeAllAsReply(attempt, tentative);
       // It may as well be the start of a late reply, whose rest is still to come.
       guard.keepQuiet(exchange.timing.timeout());
-      end(attempt, attempt.replied(tentative, lastByteAt));
+      end(attempt, attempt.replied(tentative, gap.lastByteAt()));
     } else {
       timedOut(attempt);
     }
   }
 
   private void timedOut(Attempt attempt) {
-    attempt.exchange.tally.add(Tally.Count.TIMEOUTS);
+    attempt.exchange.counterSet.add(CounterSet.Count.TIMEOUTS);
     String late = lateReply ? "; bytes came after the last timeout, so try a longer `timeout`" : "";
     String cause = attempt.whySilent() + echo.remark(attempt) + late;
     lateReply = false;
@@ -374,34 +351,9 @@ public final class Line {
   }
 
   private void giveUp(Attempt attempt, String cause, boolean maybeAcknowledged) {
-    Exchange exchange = attempt.exchange;
-    long now = loop.nanoTime();
-    if (!numbered) {
-      // Cut short by the link, the attempt keeps the rest of its time: a converter may reconnect.
-      long rest = attempt.taken ? Math.max(0, attempt.dueAt - now) : exchange.longestWait();
-      Runnable keepQuiet = () -> guard.keepQuiet(rest + exchange.timing.timeout());
-      if (mayLeaveLate(attempt)) {
-        guard.discard(keepQuiet);
-      } else {
-        keepQuiet.run();
-      }
-    } else if (exchange.purpose == Exchange.Purpose.COMMAND) {
-      unconfirmed = attempt.sending;
-    }
-    end(attempt, new Ending.Silent(cause, now - attempt.sending.nanos(), maybeAcknowledged));
-  }
-
-  /**
-   * Discarding resets a TCP connection. A dead station or a noisy line must not cause that again
-   * and again, so there it takes a command, or a silence that nothing explains.
-   */
-  private boolean mayLeaveLate(Attempt attempt) {
-    return !connected
-        || switch (attempt.exchange.purpose) {
-          case COMMAND -> true;
-          case READ -> !attempt.anythingHeard;
-          case PROBE -> false;
-        };
+    guard.unanswered(attempt);
+    long waited = loop.nanoTime() - attempt.sending.nanos();
+    end(attempt, new ExchangeResult.Silent(cause, waited, maybeAcknowledged));
   }
 
   private void guardEnded() {
@@ -409,12 +361,12 @@ public final class Line {
     freed.run();
   }
 
-  private void end(Attempt attempt, Ending ending) {
+  private void end(Attempt attempt, ExchangeResult ending) {
     attempt.deadline.cancel();
     attempt.settling.cancel();
     outstanding.remove(attempt);
-    if (ending instanceof Ending.Broadcast
-        || (ending instanceof Ending.Replied replied
+    if (ending instanceof ExchangeResult.Broadcast
+        || (ending instanceof ExchangeResult.Replied replied
             && replied.outcome() instanceof Outcome.Answer)) {
       // What took longer than it may was a stall of the host.
       long used = Math.min(loop.nanoTime() - attempt.sending.nanos(), longestWait);
@@ -423,7 +375,7 @@ public final class Line {
     report(attempt.exchange, ending);
   }
 
-  private void report(Exchange exchange, Ending ending) {
+  private void report(Exchange exchange, ExchangeResult ending) {
     load.set(!isIdle(), loop.nanoTime());
     exchange.ended.accept(ending);
     freed.run();
