@@ -588,7 +588,7 @@
   </UAObjectType>
   <UAVariable NodeId="ns=1;i=4001" BrowseName="2:LinkState" ParentNodeId="ns=1;i=4000" DataType="String">
     <DisplayName>LinkState</DisplayName>
-    <Description>Opening, Up, Idle (on hook for lack of demand) or Down</Description>
+    <Description>Opening, Up, Idle (the modem has hung up, because nothing is being read) or Down</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;i=4000</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=63</Reference>

@@ -24,7 +24,7 @@ public final class Accounts {
   /** One hash at a time, so that a flood of logins costs one core and one hash's memory. */
   private final ReentrantLock hashing = new ReentrantLock(true);
 
-  /** An address gets one place in the line for hashing, however many names it tries. */
+  /** One address has at most one login waiting for the hash, however many names it tries. */
   private final List<ReentrantLock> places =
       Stream.generate(() -> new ReentrantLock(true)).limit(256).toList();
 

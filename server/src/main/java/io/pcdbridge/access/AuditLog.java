@@ -71,7 +71,7 @@ public final class AuditLog {
     return SafeText.shorten(text, LONGEST_TEXT);
   }
 
-  /** A full disk must not take the plant out of the operators' hands, so writes go on. */
+  /** Operators must be able to control the plant when the disk is full, so writes go on. */
   private synchronized void append(String lines) {
     byte[] bytes = lines.getBytes(UTF_8);
     try {

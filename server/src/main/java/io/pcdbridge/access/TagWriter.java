@@ -9,7 +9,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -57,11 +56,11 @@ public final class TagWriter {
       Consumer<CompletableFuture<?>> queued) {
     @Nullable WriteOutcome[] outcomes = new WriteOutcome[attempts.size()];
     try {
-      Map<LiveDevice, Batch> batches = new IdentityHashMap<>();
+      IdentityHashMap<LiveDevice, Batch> batches = new IdentityHashMap<>();
       for (int i = 0; i < outcomes.length; i++) {
         outcomes[i] = admit(caller.permissions(), attempts.get(i), i, batches);
       }
-      Map<Batch, CompletableFuture<List<Result>>> replies = new IdentityHashMap<>();
+      IdentityHashMap<Batch, CompletableFuture<List<Result>>> replies = new IdentityHashMap<>();
       batches.forEach((device, batch) -> replies.put(batch, device.write(batch.writes, patience)));
       queued.accept(CompletableFuture.allOf(replies.values().toArray(CompletableFuture<?>[]::new)));
       replies.forEach(
@@ -79,7 +78,10 @@ public final class TagWriter {
 
   /** Gives the refusal, or null after adding the write to its device's batch. */
   private static @Nullable WriteOutcome admit(
-      Permissions permissions, WriteAttempt attempt, int position, Map<LiveDevice, Batch> batches) {
+      Permissions permissions,
+      WriteAttempt attempt,
+      int position,
+      IdentityHashMap<LiveDevice, Batch> batches) {
     try {
       LiveTag target = attempt.target();
       Optional<ReadOnlyCause> readOnly = ReadOnlyCause.of(target.tag());

@@ -24,7 +24,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Works on the data directory alone, from where a running server takes up each change. */
+/** Works on the data directory alone, from where a running server reads each change. */
 @Command(
     name = "cert",
     header = "List, trust and remove client certificates; show and renew the server's.",

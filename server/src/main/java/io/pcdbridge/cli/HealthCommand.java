@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
     header = "Exit with 0 if the server on this machine is up, and with 1 if not.",
     description = {
       "Asks /healthz on port 8080 of loopback, and failing that greets OPC UA on port 4840. It"
-          + " needs no login, and says nothing of the devices: a restart would not mend those.",
+          + " needs no login, and says nothing of the devices: a restart would not fix those.",
       ""
     },
     sortOptions = false,
@@ -100,7 +100,7 @@ final class HealthCommand extends Subcommand {
         : probes;
   }
 
-  /** Empty if the file is broken, which a running server outlives. */
+  /** Empty if the file is invalid; a running server keeps its last valid configuration then. */
   private Optional<HealthProbe> configured(Path path) {
     Configuration configuration;
     try {

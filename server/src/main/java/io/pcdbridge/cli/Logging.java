@@ -75,7 +75,8 @@ final class Logging {
     log.start();
     root.addAppender(log);
     root.setLevel(Level.toLevel(detail.name()));
-    // The libraries report each client that comes, goes or errs. We log what matters of that.
+    // The libraries report each connection, disconnection and client error. We log the important
+    // ones ourselves.
     Level libraries =
         switch (detail) {
           case ERROR, WARN, INFO -> Level.OFF;

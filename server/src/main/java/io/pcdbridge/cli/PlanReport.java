@@ -42,7 +42,7 @@ final class PlanReport {
     if (channel.protocol().framer().isPresent()) {
       channel.devices().forEach(this::pusher);
       out.accept(
-          "  Nothing is polled: the devices send when they like"
+          "  Nothing is polled: the devices send by themselves"
               + (channel.link().reception().receiveOnly() ? ", and no byte is sent to them" : ""));
       out.accept("");
       return Optional.empty();

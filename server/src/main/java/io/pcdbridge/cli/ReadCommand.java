@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
       "  pcdbridge read plant.conf boiler@R100"
     })
 final class ReadCommand extends ValueCommand {
-  /** The end of an address such as {@code R 100}, which the shell has split at its blank. */
+  /** The end of an address such as {@code R 100}, which the shell has split at its space. */
   @Parameters(index = "2", arity = "0..1", hidden = true)
   String number = "";
 

@@ -15,7 +15,7 @@ import picocli.CommandLine.Mixin;
     description = {
       "Prints `ready opc.tcp://HOST:PORT` once clients can connect, and serves until SIGTERM or"
           + " Ctrl-C. A device or port that is missing does not stop it: its tags are Bad until it"
-          + " is there. Changes to the configuration and its tag files are taken up while it runs."
+          + " is there. Changes to the configuration and its tag files are applied while it runs."
     },
     footerHeading = "%nExamples:%n",
     footer = {"  pcdbridge run plant.conf", "  pcdbridge run plant.conf --log-format json"})

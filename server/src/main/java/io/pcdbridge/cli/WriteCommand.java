@@ -62,7 +62,7 @@ final class WriteCommand extends ValueCommand {
     }
   }
 
-  /** The shell splits {@code R 100} at its blank, and the number then passes for a value. */
+  /** The shell splits {@code R 100} at its space, and the number then passes for a value. */
   private TagTarget wholeTarget() {
     try {
       return target();

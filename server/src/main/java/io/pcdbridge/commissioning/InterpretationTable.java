@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Every way in which the cells at an address may be meant, side by side. */
+/** A table of the cells at an address, decoded as every type and in every byte order. */
 final class InterpretationTable {
   private static final int WIDEST = Long.SIZE;
 

@@ -136,7 +136,10 @@ record LineOptions(LinkAddress link, Map<String, String> channel, Map<String, St
     return faults.stream().filter(message -> message.matches(pattern)).findFirst();
   }
 
-  /** Only by a protocol's own port: one protocol's read may be another's write. */
+  /**
+   * Guesses only from a protocol's standard port, because a read in one protocol may be a write in
+   * another.
+   */
   private static String guess(LinkAddress link) {
     List<String> usual =
         Drivers.load().stream()

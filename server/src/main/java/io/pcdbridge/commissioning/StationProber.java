@@ -24,7 +24,7 @@ final class StationProber implements AutoCloseable {
   /** Longer than a gateway usually takes to report a silent unit. */
   private static final Duration NUMBERED_PATIENCE = Duration.ofMillis(1500);
 
-  /** A babbling line never falls quiet. */
+  /** A line with constant noise never becomes silent. */
   private static final int MOST_WAITS = 8;
 
   /** Who replied to a probe. */
@@ -121,7 +121,7 @@ final class StationProber implements AutoCloseable {
     return Optional.of(ample).filter(needed -> needed.compareTo(usualTimeout(station)) > 0);
   }
 
-  /** What the station that has just answered tells about itself in words, as "Model D1M22". */
+  /** The identification of the station that has just answered, as "Model D1M22". */
   List<String> identity(int station) {
     LiveDevice device = useDevice(station, longer(brief(station), roundTrip).multipliedBy(2));
     List<Tag> texts =

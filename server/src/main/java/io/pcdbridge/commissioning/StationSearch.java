@@ -17,14 +17,17 @@ import java.util.stream.IntStream;
  *
  * <p>Each number gets a brief wait. A slow station's reply may then come in a later number's turn,
  * and need not say whose it is. So a reply proves nothing until the line has been quiet and the
- * station has answered several times in a row. Whatever else is heard makes the search go back, and
- * ask the last few numbers patiently.
+ * station has answered several times in a row. Any other bytes make the search go back, and ask the
+ * last few numbers with a long timeout.
  */
 final class StationSearch {
-  /** After so many vain returns, what is heard counts as noise. */
+  /** After going back this often without finding a station, unexpected bytes count as noise. */
   private static final int MOST_VAIN_RETURNS = 3;
 
-  /** Each late reply passes for one answer at most, and so many do not follow a quiet line. */
+  /**
+   * A late reply can be mistaken for only one answer, so this many answers in a row after a silence
+   * prove a station.
+   */
   private static final int IN_A_ROW = 5;
 
   private static final int MOST_MISSES = 2;
@@ -49,7 +52,7 @@ final class StationSearch {
     this.prober = prober;
     this.attempts = attempts;
     this.progress = progress;
-    // The first absence shows whether there is a gateway, which must not be hurried.
+    // The first missing station shows whether there is a gateway, which needs the full timeout.
     patient = prober.protocol().numbered();
   }
 
@@ -80,7 +83,7 @@ final class StationSearch {
     return everyNumber;
   }
 
-  /** Whether something was heard that no station turned out to be the source of. */
+  /** Whether bytes arrived that no station was found for. */
   boolean leftUnexplained() {
     return vainReturns > 0;
   }
@@ -105,7 +108,7 @@ final class StationSearch {
     anyAbsent |= !found.containsKey(station);
     boolean explained = (prober.heardStrays() || mistaken) && goBack();
     if (mistaken && !explained) {
-      // The reply was nobody else's, so noise may have spoilt the next one.
+      // No other station sent that reply, so noise may have damaged the next one.
       examine(station);
     }
   }

@@ -23,7 +23,7 @@ public record TagTarget(
   public TagTarget {
     if (!device.isPolled()) {
       throw ToolException.wrongInput(
-          "a device of protocol %s sends when it likes, and cannot be asked; serve it with `run`"
+          "a device of protocol %s sends by itself, and cannot be asked; serve it with `run`"
               .formatted(channel.driver()));
     }
   }

@@ -27,7 +27,7 @@ final class ToolEngine implements AutoCloseable {
   private final Engine engine;
   private final BooleanSupplier stopped;
 
-  /** Takes over the world, and closes it at the end. */
+  /** Owns the links from now on, and closes them at the end. */
   ToolEngine(
       LinksAndClock host, Channel channel, Consumer<Trace> listener, BooleanSupplier stopped) {
     this.host = host;
@@ -38,13 +38,13 @@ final class ToolEngine implements AutoCloseable {
     engine.channels().get(0).trace(listener);
   }
 
-  /** Puts the device in the place of the one before. The engine probes it once the line is free. */
+  /** Replaces the previous device. The engine probes it once the line is free. */
   LiveDevice useDevice(Device device) {
     engine.apply(plant(List.of(device.unsupervised())));
     return engine.device(device.name()).orElseThrow();
   }
 
-  /** Sends nothing more, and listens for so long. */
+  /** Stops sending, and only receives for this time. */
   void listen(Duration time) {
     engine.apply(plant(List.of()));
     long end = now() + time.toNanos();

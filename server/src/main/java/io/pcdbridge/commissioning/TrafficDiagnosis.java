@@ -64,7 +64,10 @@ final class TrafficDiagnosis implements Consumer<Trace> {
         .formatted(strays, String.join(" / ", causes));
   }
 
-  /** What a link that fails may have to do with a server. A serial port's own fault says it. */
+  /**
+   * Advice for a link that may have failed because a server is using it. A serial port's error says
+   * that already.
+   */
   static List<String> aboutSharing(Channel channel) {
     return channel.link().address().kind() == LinkAddress.Kind.TCP
         ? List.of(

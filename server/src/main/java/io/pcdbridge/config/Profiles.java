@@ -25,8 +25,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * The profiles of one reading. A profile holds, under the name of each protocol that its model
- * speaks, the keys and tags of a device.
+ * The profiles of one configuration. A profile holds, under the name of each protocol that its
+ * model speaks, the keys and tags of a device.
  */
 public final class Profiles {
   private static final String FOLDER = "profiles/";

@@ -10,9 +10,9 @@ import io.pcdbridge.plant.PushRules;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Reads the stations of one channel, and sees to it that no two can be taken for each other. */
+/** Reads the stations of one channel, and checks that no two can be confused. */
 final class StationReader {
-  /** A device's place on its channel. */
+  /** A device's station, and the rules for frames that it sends by itself. */
   record DeviceStation(Station station, PushRules pushRules) {}
 
   private record Pusher(PushingStation station, PushRules rules, String place) {
@@ -44,7 +44,7 @@ final class StationReader {
       device.fault(
           "name", "the driver is faulty: it needs both a Framer and PushingStations, or neither");
     }
-    // After a fault the station is the driver's stand-in, which may well clash.
+    // After a fault the station is the driver's placeholder, which may conflict with a real one.
     if (device.faults() == faults && station instanceof PushingStation pushing) {
       claim(new Pusher(pushing, rules, device.place().toString()), device);
     } else if (device.faults() == faults) {

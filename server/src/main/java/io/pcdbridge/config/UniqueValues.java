@@ -5,7 +5,7 @@ import io.pcdbridge.config.source.ConfigSection;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Things that only one block may have: names, stations, serial ports. */
+/** Values that only one block may have: names, stations, serial ports. */
 public final class UniqueValues {
   private final Map<String, Place> owners = new HashMap<>();
 

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 
-/** The server cannot start. The message names the cause and the mend, and is ready to print. */
+/** The server cannot start. The message names the cause and the fix, and is ready to print. */
 public final class StartException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

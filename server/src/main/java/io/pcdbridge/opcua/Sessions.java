@@ -15,7 +15,10 @@ import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The activated sessions: lists them, and ends those that have lost their right to exist. */
+/**
+ * The activated sessions: lists them, and ends those whose user or certificate is no longer
+ * accepted.
+ */
 final class Sessions {
   private static final Logger LOG = LoggerFactory.getLogger(Sessions.class);
 

@@ -1,4 +1,4 @@
-/** The OPC UA face of the plant. Nothing outside this package tree imports Milo. */
+/** The OPC UA server. Nothing outside this package tree imports Milo. */
 @NullMarked
 package io.pcdbridge.opcua;
 

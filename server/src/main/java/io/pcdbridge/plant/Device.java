@@ -25,7 +25,7 @@ public record Device(
     Supervision supervision,
     String fingerprint) {
 
-  /** Whether it can be asked. If not, it sends when it likes. */
+  /** Whether it can be asked. If not, it sends by itself. */
   public boolean isPolled() {
     return station instanceof PolledStation;
   }

@@ -3,7 +3,7 @@ package io.pcdbridge.plant;
 import java.time.Duration;
 
 /**
- * How a channel's requests take turns.
+ * The retries, pauses and overlap of a channel's requests.
  *
  * @param attempts tries per read
  * @param pause extra silence before each request

@@ -4,7 +4,7 @@ import io.pcdbridge.core.driver.Area;
 import io.pcdbridge.core.driver.PolledStation;
 
 /**
- * What one device can take, and how far its word is trusted.
+ * The request sizes that one device accepts, and whether its writes are repeated or verified.
  *
  * @param maxWords per request, where the protocol allows that many
  * @param maxWriteWords per write, where a device takes fewer than it reads

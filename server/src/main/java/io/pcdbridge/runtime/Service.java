@@ -7,7 +7,7 @@ import java.util.function.Function;
 /** A part of the server that runs beside the engine. {@link Bridge} has the list of them. */
 interface Service extends AutoCloseable {
   /**
-   * Takes up a reloaded configuration, just before the plant changes. If this or a later service
+   * Applies a reloaded configuration, just before the plant changes. If this or a later service
    * throws, it is called again with the previous configuration.
    *
    * @return the keys whose new value counts only after a restart

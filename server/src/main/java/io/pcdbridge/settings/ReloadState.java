@@ -4,7 +4,7 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * How the running server stands to the files on disk.
+ * Whether the running configuration matches the files on disk.
  *
  * @param loadedAt when the configuration in use was read
  * @param error why the files as they are now were refused; empty if they were not

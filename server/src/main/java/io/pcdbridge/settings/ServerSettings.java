@@ -78,7 +78,10 @@ public record ServerSettings(
     return new AccessRules(users, anonymous, readOnly, eventRole);
   }
 
-  /** The keys that differ from those of a running server, and that it cannot take up. */
+  /**
+   * The keys that differ from those of a running server, and that it cannot change without a
+   * restart.
+   */
   public List<String> keysNeedingRestart(ServerSettings running) {
     Map<String, Function<ServerSettings, Object>> keys = new LinkedHashMap<>();
     keys.put("bind", ServerSettings::bind);
@@ -94,8 +97,8 @@ public record ServerSettings(
   }
 
   /**
-   * The same server in front of simulated devices. The advertised hosts would lead its clients
-   * astray, and its writes must not pass for real ones in the audit log.
+   * The same server in front of simulated devices. The advertised hosts would send its clients to
+   * the real server, and its writes must not pass for real ones in the audit log.
    */
   public ServerSettings simulatedAt(String otherBind, int otherPort) {
     return new ServerSettings(

@@ -2,7 +2,7 @@ package io.pcdbridge.text;
 
 import io.pcdbridge.plant.Plant;
 
-/** Numbers of things, in words for the terminal and the log. */
+/** Counts such as "3 tags", for the terminal and the log. */
 public final class Quantities {
   private Quantities() {}
 

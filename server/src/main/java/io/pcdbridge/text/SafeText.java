@@ -4,7 +4,9 @@ import com.google.gson.JsonPrimitive;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Keeps the words of a user or a client from forging a line, or steering a terminal. */
+/**
+ * Escapes text from a user or a client, so that it cannot forge a log line or control a terminal.
+ */
 public final class SafeText {
   /** Control characters, line separators, and the marks that reverse the direction of text. */
   private static final Pattern UNSAFE =

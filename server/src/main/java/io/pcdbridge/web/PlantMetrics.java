@@ -59,7 +59,7 @@ final class PlantMetrics implements MultiCollector {
   private static void channels(Family<ChannelStatus> channel) {
     channel.gauge(
         "up",
-        "1 while the link is open, or on hook for lack of demand.",
+        "1 while the link is open, or the modem has hung up because nothing is being read.",
         status -> status.link() == Link.State.UP || status.link() == Link.State.IDLE ? 1 : 0);
     channel.gauge(
         "load_ratio",

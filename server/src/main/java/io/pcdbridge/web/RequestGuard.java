@@ -23,7 +23,7 @@ import java.util.regex.Pattern;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Who gets in: the check of the Host header, and the login. */
+/** Checks the Host header and the login of each request. */
 final class RequestGuard {
   static final String NO_USER =
       "The status page needs a login, and no user has a password yet. Run `pcdbridge passwd`, and put the hash it prints into the configuration: "

@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The faults of one channel. One prevails at a time. */
+/** The faults of one channel. One is active at a time. */
 final class ChannelFaults implements SimulatedLine.Between {
   /** What is wrong. */
   enum Fault {

@@ -17,7 +17,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.jspecify.annotations.Nullable;
 
-/** Holds what clients are told against what the stations did. Safe to use from any thread. */
+/** Compares what clients are told with what the stations did. Safe to use from any thread. */
 final class ConsistencyCheck {
   /** Two clocks that are each read in whole milliseconds may differ by this. */
   private static final int ROUNDING_MILLIS = 2;

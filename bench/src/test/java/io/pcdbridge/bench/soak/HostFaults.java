@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What a bad host does to the server. One fault prevails at a time. */
+/** What a bad host does to the server. One fault is active at a time. */
 final class HostFaults {
   /** Each has its turn once in a round. */
   enum Kind {

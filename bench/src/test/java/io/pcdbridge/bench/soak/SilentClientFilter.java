@@ -9,7 +9,7 @@ import io.netty.util.ReferenceCountUtil;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Lets a client vanish: the server hears no more of it, and its socket stays open for a while. */
+/** Makes a client go silent: it sends nothing more, and its socket stays open for a while. */
 final class SilentClientFilter extends ChannelDuplexHandler {
   private @Nullable ChannelHandlerContext context;
   private boolean tight;

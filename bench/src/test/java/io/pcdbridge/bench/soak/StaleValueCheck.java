@@ -8,9 +8,9 @@ import java.util.Map;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 
 /**
- * Hears the client that stays, and finds values that stay Good without being renewed. A measurement
- * changes with each scan. Time counts only in seconds that brought some notification, so it stands
- * still while the server cannot tell the client anything.
+ * Receives the values of the long-lived client, and finds values that stay Good without being
+ * renewed. A measurement changes with each scan. Time counts only in seconds that brought some
+ * notification, so it stands still while the server cannot tell the client anything.
  */
 final class StaleValueCheck implements BenchClient.Listener {
   /** The bound for silence is 4.4 s, but on a line with losses a scan can take twice that. */

@@ -68,7 +68,8 @@ record FrameRules(FrameEnd end, boolean bursts, Duration silence, int longest) i
     int count = received.remaining();
     Cut cut = end.cut(received, longest);
     if (bursts && knowsLength(end) && cut instanceof Whole whole) {
-      // Here the length only checks the frame. With a byte too many, any of them may be the stray.
+      // Here the length only checks the frame. If there is a byte too many, it is not known which
+      // one is noise.
       if (count > whole.length()) {
         return new Broken("a frame of " + whole.length() + " bytes came with more behind it");
       }

@@ -29,7 +29,7 @@ enum DataTable {
     this.read = read;
   }
 
-  /** Null for the area of an {@link DiagnosticQuery}. */
+  /** Null for the area of a {@link DiagnosticQuery}. */
   static @Nullable DataTable of(Area area) {
     for (DataTable table : ALL) {
       if (table.area.equals(area)) {

@@ -15,10 +15,13 @@ sealed interface ModbusRequest<T> permits ReadRequest, WriteRequest, DiagnosticR
   /** The length of the PDU that is expected back. */
   int replyLength();
 
-  /** Why a reply of this function, as long as it says it is, is still not the answer; or null. */
+  /**
+   * Why a reply with the right function code and a consistent length is still not the answer; null
+   * if it is the answer.
+   */
   @Nullable String flaw(byte[] reply);
 
-  /** What a flawless reply says. */
+  /** The content of a valid reply. */
   T answer(byte[] reply);
 
   String meaning();

@@ -41,7 +41,9 @@ record ModbusSubnet(WireTiming wire, int buffers, int ownStation, Duration timeo
     return wire.gap() + wire.nanos(pduLength);
   }
 
-  /** Long enough to hear exception 0B. The server adds the wait behind its own earlier requests. */
+  /**
+   * Long enough to receive exception 0B. The server adds the wait behind its own earlier requests.
+   */
   Duration masterTimeout() {
     return timeout.plus(NETWORK_MARGIN);
   }

@@ -87,7 +87,8 @@ record ModbusTelegram<T>(ModbusRoute route, ModbusRequest<T> request) implements
 
   private Outcome<T> refusal(int exception) {
     Outcome.Refused<T> refused = route.wire().dialect().exception(exception);
-    // An inquiry has no address or value to be wrong: so devices refuse a missing sub-function.
+    // A diagnostic query has no address or value, so these exceptions mean that the device lacks
+    // the sub-function.
     if (request instanceof DiagnosticRequest && refused.refusal() == Refusal.REQUEST) {
       return new Outcome.Refused<>(Refusal.UNSUPPORTED, refused.cause());
     }
@@ -98,7 +99,7 @@ record ModbusTelegram<T>(ModbusRoute route, ModbusRequest<T> request) implements
     return refused;
   }
 
-  /** RTU has no start mark, so noise can pose as the head of a long frame and hide the reply. */
+  /** RTU has no start mark, so noise can look like the start of a long frame and hide the reply. */
   private Decoded<T> unfinishedRtu(ByteBuffer bytes) {
     boolean likeOurs = bytes.limit() > 1 && isOurs(Bytes.u8(bytes, 1));
     for (int at = 1; at < bytes.limit(); at++) {

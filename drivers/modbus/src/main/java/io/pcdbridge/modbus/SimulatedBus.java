@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Simulated slaves that hear the same frames. */
+/** Simulated slaves on one bus, which all receive the same frames. */
 final class SimulatedBus {
   /** A reply, and the nanoseconds that its slave takes before it. */
   record Response(byte[] pdu, long delay) {}

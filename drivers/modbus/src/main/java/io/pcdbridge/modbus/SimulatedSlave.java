@@ -137,7 +137,7 @@ final class SimulatedSlave {
     return SlaveException.ILLEGAL_FUNCTION.replyTo(request);
   }
 
-  /** By way of the device's memory, so that its observers hear of it. */
+  /** Goes through the device's memory, so that its observers are called. */
   private byte[] tell(DiagnosticQuery inquiry) {
     device.set(inquiry.span.area(), 0, inquiry.cells(record.reply(inquiry)));
     return DiagnosticQuery.reply(device.read(inquiry.span));

@@ -80,7 +80,7 @@ enum CommandCode {
     throw new IllegalArgumentException("S-Bus cannot " + (write ? "write " : "read ") + span);
   }
 
-  /** For slaves, which must recognise what they hear. */
+  /** For simulated slaves, which must recognise what they receive. */
   static Optional<CommandCode> heard(byte code) {
     return ALL.stream().filter(command -> command.code() == code).findFirst();
   }

@@ -73,7 +73,10 @@ record DataFraming(CrcCovers crcCovers) implements SbusFraming {
     return OVERHEAD + (dataBytes == 0 ? 2 : dataBytes);
   }
 
-  /** A station that reads the CRC the other way says nothing, so the hint must go with the ask. */
+  /**
+   * A station that reads the CRC the other way says nothing, so the hint must be attached to the
+   * request.
+   */
   @Override
   public String caveat(SbusRequest request) {
     byte[] frame = headed(REQUEST, request.body());
@@ -139,7 +142,10 @@ record DataFraming(CrcCovers crcCovers) implements SbusFraming {
         : open(frame, bodyBytes, judge);
   }
 
-  /** Gives the judge the length on the wire and the payload, once they are whole and sound. */
+  /**
+   * Passes the length on the wire and the payload to the callback, once the frame is complete and
+   * its CRC is right.
+   */
   private <T> Decoded<T> open(
       Unescaped frame, int payloadBytes, BiFunction<Integer, byte[], Decoded<T>> judge) {
     byte[] bytes = frame.bytes();

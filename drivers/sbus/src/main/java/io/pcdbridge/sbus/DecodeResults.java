@@ -4,7 +4,7 @@ import io.pcdbridge.core.driver.Decoded;
 import io.pcdbridge.core.driver.Decoded.Kind;
 import io.pcdbridge.core.driver.Outcome;
 
-/** What the framings have in common to say about received bytes. */
+/** The decoding results that all framings share. */
 final class DecodeResults {
   private DecodeResults() {}
 

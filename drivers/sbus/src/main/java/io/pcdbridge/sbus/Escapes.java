@@ -9,7 +9,7 @@ final class Escapes {
   private static final byte ESCAPE = (byte) 0xC5;
 
   /**
-   * What has come of a frame.
+   * The part of a frame that has been received.
    *
    * @param bytes unescaped, from the B5 on
    * @param extent the received bytes up to the next B5

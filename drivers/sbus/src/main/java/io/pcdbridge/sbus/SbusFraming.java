@@ -15,7 +15,7 @@ sealed interface SbusFraming permits EtherFraming, DataFraming, ParityBreakFrami
   /** No frame of any master or station is longer. */
   int LONGEST_FRAME = 1024;
 
-  /** A request as a slave hears it. The body has at least a station and a command. */
+  /** A request as a slave receives it. The body has at least a station and a command. */
   record Heard(byte[] body, int sequence) {}
 
   Frame request(SbusRequest request, int sequence);

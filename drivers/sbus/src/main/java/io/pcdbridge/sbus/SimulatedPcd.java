@@ -13,7 +13,7 @@ import java.util.Optional;
 
 /** Carries out requests on a simulated device, as a PCD would. */
 final class SimulatedPcd {
-  /** What memory that was never set stands for. */
+  /** The values of memory that was never set. */
   private static final Map<Area, String> DEFAULTS =
       Map.of(SbusAreas.STATUS, "R", SbusAreas.VERSION, "D1M22126\0");
 

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 
 /** The far side of a gateway PCD: a few buffers, and a slow line that takes one at a time. */
 final class SimulatedSubnet {
-  /** The master is known by identity only. */
+  /** The master is only compared by identity. */
   private record Held(Object master, SbusFraming.Heard heard, Consumer<Response> respond) {
     boolean isRepeatedBy(Held other) {
       return master.equals(other.master)

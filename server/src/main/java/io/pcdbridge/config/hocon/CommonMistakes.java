@@ -3,7 +3,7 @@ package io.pcdbridge.config.hocon;
 import io.pcdbridge.config.hocon.Hocon.Surroundings;
 import java.util.regex.Pattern;
 
-/** Recognises the usual slips of the hand, so that the message can name the mend. */
+/** Recognises common typing mistakes, so that the message can say how to fix them. */
 final class CommonMistakes {
   private static final String ENDS_OF_TEXT = "{}[],\"#\n";
   private static final String FALSE_QUOTES = "'“”„‘’«";

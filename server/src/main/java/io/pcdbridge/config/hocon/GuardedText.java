@@ -19,7 +19,7 @@ final class GuardedText {
 
   int values;
 
-  /** How often a key got a further value that takes substitution to settle. */
+  /** How often a key got another value that can only be resolved by substitution. */
   int overrides;
 
   /** Where a text, list or block first stood beside another kind. Often a bracket is missing. */

@@ -11,10 +11,11 @@ import java.util.Optional;
 
 /**
  * Goes through a file before Typesafe Config does, and copies it into {@link Piece}s. It refuses
- * what the library would silently drop, could not bound, or would report without a mend.
+ * what the library would silently drop, could not bound, or would report without saying how to fix
+ * it.
  */
 final class HoconGuard {
-  /** More than a reading reports. */
+  /** More faults than are ever reported for one configuration. */
   private static final int MOST_REPEATED = 10_000;
 
   private final Cursor in;

@@ -1,9 +1,9 @@
 /**
  * Reads HOCON, and so JSON, with Typesafe Config, into a small tree that knows each value's line.
  *
- * <p>{@code Guard} checks the text first, and copies it into pieces that are small enough for the
- * library. {@code Growth} bounds what the pieces can grow to. {@code Loader} has the library parse,
- * merge and resolve each piece.
+ * <p>{@code HoconGuard} checks the text first, and copies it into pieces that are small enough for
+ * the library. {@code ExpansionLimit} bounds what the pieces can grow to. {@code TreeBuilder} has
+ * the library parse, merge and resolve each piece.
  */
 @NullMarked
 package io.pcdbridge.config.hocon;

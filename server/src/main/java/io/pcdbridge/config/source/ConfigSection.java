@@ -175,12 +175,12 @@ public final class ConfigSection implements Section {
     defaults.forEach(ConfigSection::finish);
   }
 
-  /** Leaves the other keys unjudged, since an earlier fault hides which of them are known. */
+  /** Does not report the other keys, since an earlier fault hides which of them are known. */
   public void abandon() {
     abandoned = true;
   }
 
-  /** Lets a key be that is there only to be substituted elsewhere. */
+  /** Allows a key that exists only to be substituted elsewhere. */
   void allow(String key) {
     allowed.add(key);
   }

@@ -23,7 +23,7 @@ public final class ConfigurationException extends RuntimeException {
     return faults;
   }
 
-  /** The files that were read or looked for. A change to one of them may be the mend. */
+  /** The files that were read or looked for. A change to one of them may fix the fault. */
   public Set<Path> sources() {
     return sources;
   }

@@ -8,13 +8,13 @@ import java.util.regex.Pattern;
  * Something wrong in a user's file.
  *
  * @param line from 1; 0 if the fault concerns the whole file
- * @param message the cause and the mend
+ * @param message the cause and the fix
  */
 public record Fault(Path file, int line, String message) {
   private static final int LONGEST_MESSAGE = 600;
   private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
 
-  /** Messages quote what the user wrote, which may be long, or steer a terminal. */
+  /** Messages quote what the user wrote, which may be long, or hold terminal control characters. */
   public Fault {
     if (message.length() > LONGEST_MESSAGE) {
       int half = LONGEST_MESSAGE / 2;

@@ -6,7 +6,10 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 
-/** Tag keys as a tag list holds them: an empty text is an absent key, and blanks part a list. */
+/**
+ * Tag keys as a tag list holds them: an empty text is an absent key, and spaces separate the items
+ * of a list.
+ */
 public record ListedKeys(UnaryOperator<String> values, BiConsumer<String, String> faults)
     implements Settings {
   @Override

@@ -18,7 +18,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Reads the entries of {@code tag-files}. Like devices with like entries share their tags. */
+/**
+ * Reads the entries of {@code tag-files}. Devices of the same kind with equal entries share their
+ * tags.
+ */
 public final class TagFileReader {
   private record Use(Source source, Selection selection, String dialect, Object compilerKind) {}
 

@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The tag lists of one reading. Each is parsed once, however many devices name it. */
+/** The tag lists of one configuration. Each is parsed once, however many devices name it. */
 public final class TagListFiles {
   private static final Pattern FOREIGN_WORD = Pattern.compile("[^\\x00-\\x9F]{4,20}");
 
@@ -68,7 +68,7 @@ public final class TagListFiles {
     return Optional.empty();
   }
 
-  /** Western words have an accent here and there; whole words of them are another code page. */
+  /** Western text has few accents; a word made only of accented letters means another code page. */
   private String decode(byte[] bytes, Path file) {
     String text = TextFiles.decode(bytes);
     Matcher word = FOREIGN_WORD.matcher(text);

@@ -3,7 +3,7 @@ package io.pcdbridge.config.taglist;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** A list cannot be used. Each problem names its cause and the mend. */
+/** A list cannot be used. Each problem names its cause and the fix. */
 public final class TagListException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

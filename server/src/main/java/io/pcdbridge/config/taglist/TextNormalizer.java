@@ -3,7 +3,7 @@ package io.pcdbridge.config.taglist;
 import java.text.Normalizer;
 import java.util.Locale;
 
-/** Evens out the differences in text that nobody can see. */
+/** Removes invisible differences between texts. */
 final class TextNormalizer {
   private static final int LONGEST_QUOTED = 60;
 

@@ -51,7 +51,7 @@ final class Workbooks {
     } catch (TagListException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
-      // The library meets damage with whatever exception comes first.
+      // On a damaged file the library may throw any exception.
       throw WorkbookGuard.damaged();
     }
   }
@@ -130,7 +130,7 @@ final class Workbooks {
     boolean formula = cell.getType() == CellType.FORMULA;
     if (cell.getType() == CellType.ERROR || (formula && ERROR.matcher(text).matches())) {
       row.spoilt()
-          .put(column, "holds the error " + TextNormalizer.quoted(text) + "; mend its formula");
+          .put(column, "holds the error " + TextNormalizer.quoted(text) + "; correct its formula");
     } else if (formula && cell.getRawValue() == null) {
       row.spoilt().put(column, "holds a formula without its result; open the workbook and save it");
       return "=";

@@ -64,7 +64,7 @@ final class RequestQueue {
     channel.config().setAutoRead(waiting.isEmpty() && channel.isWritable());
   }
 
-  /** The client has gone, and must not have its writes carried out behind its back. */
+  /** The client has gone, and its waiting writes must not be carried out. */
   void abandon() {
     while (!waiting.isEmpty()) {
       waiting

@@ -84,7 +84,10 @@ final class Calls {
     return method.content();
   }
 
-  /** An operator's, since a SCADA system that calls this all day should not have to be an admin. */
+  /**
+   * Needs only the operator role, since a SCADA system that calls this all day should not have to
+   * be an admin.
+   */
   private CompletableFuture<Ended> rearm(NodeContent.Rearm method, CallMethodRequest request)
       throws OperationRefused {
     if (!permissions.mayWrite()) {

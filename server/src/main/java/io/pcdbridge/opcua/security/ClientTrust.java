@@ -145,7 +145,9 @@ public final class ClientTrust implements CertificateValidator {
         + why;
   }
 
-  /** As the specification asks, a stranger is not told whether it is unknown or revoked. */
+  /**
+   * As the specification asks, an untrusted client is not told whether it is unknown or revoked.
+   */
   private static UaException refusal(Verdict verdict) {
     return switch (verdict) {
       case OUT_OF_DATE -> new UaException(StatusCodes.Bad_CertificateTimeInvalid);

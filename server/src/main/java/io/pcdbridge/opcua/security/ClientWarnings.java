@@ -9,8 +9,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Warnings that a stranger can cause at will. Each is logged once in ten minutes, their number is
- * bounded, and what the stranger wrote cannot break the line.
+ * Warnings that any client can cause, even without a login. Each is logged once in ten minutes,
+ * their number is bounded, and what the client wrote cannot break the line.
  */
 public final class ClientWarnings {
   private static final Logger LOG = LoggerFactory.getLogger("io.pcdbridge.opcua.clients");

@@ -88,7 +88,7 @@ public record ServerCertificate(List<X509Certificate> chain, PrivateKey key) {
     return Certificates.applicationUri(certificate()).orElseThrow();
   }
 
-  /** Why clients refuse this certificate, or soon will, each with its mend. */
+  /** Why clients refuse this certificate, or soon will, each with its fix. */
   public List<String> warnings(ServerSettings settings, Instant now) {
     String mend =
         settings.certificate().isPresent()

@@ -4,7 +4,7 @@ import java.lang.management.ManagementFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
-/** Says no while the heap still has room for the clients that are there. */
+/** Refuses new load early, so that the heap keeps room for the connected clients. */
 final class HeapGuard {
   private static final long BETWEEN_COLLECTIONS_NANOS = TimeUnit.SECONDS.toNanos(10);
 

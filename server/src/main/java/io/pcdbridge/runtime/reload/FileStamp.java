@@ -32,7 +32,7 @@ record FileStamp(long size, FileTime modified, String identity) {
     }
   }
 
-  /** It also moves with a mended permission, and with a copy that keeps the old time. */
+  /** It also moves with a changed permission, and with a copy that keeps the old time. */
   private static Object inodeChange(Path file) throws IOException {
     boolean unix = file.getFileSystem().supportedFileAttributeViews().contains("unix");
     return unix ? Files.getAttribute(file, "unix:ctime") : "";

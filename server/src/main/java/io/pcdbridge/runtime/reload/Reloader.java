@@ -18,13 +18,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Looks at a configuration's files, and reads them again once they have changed and come to rest.
+ * Looks at a configuration's files, and reads them again once they have changed and then stayed
+ * unchanged for a moment.
  */
 public final class Reloader implements AutoCloseable {
   /** What runs a configuration. */
   public interface Target {
     /**
-     * Takes it up, and returns the keys whose new value counts only after a restart. If it throws,
+     * Applies it, and returns the keys whose new value counts only after a restart. If it throws,
      * nothing has changed.
      */
     List<String> apply(Configuration configuration);
@@ -96,11 +97,11 @@ public final class Reloader implements AutoCloseable {
   private void reload() {
     try {
       Configuration next = reader.get();
-      if (heldStill(next.sources())) {
-        doubt(next).ifPresentOrElse(this::refuse, () -> takeUp(next));
+      if (unchangedSinceRead(next.sources())) {
+        looksHalfSaved(next).ifPresentOrElse(this::refuse, () -> applyChange(next));
       }
     } catch (ConfigurationException e) {
-      if (heldStill(e.sources())) {
+      if (unchangedSinceRead(e.sources())) {
         refuse(String.valueOf(e.getMessage()));
       }
 
@@ -122,8 +123,8 @@ public final class Reloader implements AutoCloseable {
     }
   }
 
-  /** Whether all that was read is known to have been at rest. A file newly named is not, yet. */
-  private boolean heldStill(Set<Path> sources) {
+  /** Whether no file changed while it was read. That is not yet known of a newly named file. */
+  private boolean unchangedSinceRead(Set<Path> sources) {
     Map<Path, FileStamp> now = FileStamp.of(sources);
     boolean still = seen.entrySet().containsAll(now.entrySet());
     if (still) {
@@ -140,7 +141,7 @@ public final class Reloader implements AutoCloseable {
     looksAtRest = 0;
   }
 
-  private Optional<String> doubt(Configuration next) {
+  private Optional<String> looksHalfSaved(Configuration next) {
     if (next.plant().channels().isEmpty() && !running.plant().channels().isEmpty()) {
       return Optional.of(
           "the configuration has no channels any more, as if half saved; if that is meant, restart");
@@ -153,7 +154,7 @@ public final class Reloader implements AutoCloseable {
                     + " has shrunk and ends within a line, as if half saved; if it is whole, end it with a line break");
   }
 
-  private void takeUp(Configuration next) {
+  private void applyChange(Configuration next) {
     String differences = PlantDifferences.between(running.plant(), next.plant());
     List<String> needRestart = target.apply(next);
     next.summaries().stream()

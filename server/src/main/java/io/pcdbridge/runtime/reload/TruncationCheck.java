@@ -12,8 +12,8 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /**
- * Notices a list whose saving broke off. It may still parse, with {@code R 10} where {@code R 100}
- * was meant, and a write would then go to the wrong register.
+ * Detects a tag list that was saved only in part. It may still parse, with {@code R 10} where
+ * {@code R 100} was meant, and a write would then go to the wrong register.
  */
 final class TruncationCheck {
   /** The size of each file that ended with a line break when it was last taken up. */

@@ -1,4 +1,4 @@
-/** Takes up a changed configuration while the server runs. */
+/** Applies a changed configuration while the server runs. */
 @NullMarked
 package io.pcdbridge.runtime.reload;
 

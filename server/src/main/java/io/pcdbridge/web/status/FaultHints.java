@@ -6,7 +6,7 @@ import io.pcdbridge.scan.ChannelStatus;
 import io.pcdbridge.scan.Counters;
 import io.pcdbridge.scan.DeviceStatus;
 
-/** The likely cause of what is wrong, in the words of someone standing at the cabinet. */
+/** The likely cause of a fault, worded for a technician on site. */
 final class FaultHints {
   private static final double FULL_LINE = 0.9;
 

@@ -9,7 +9,10 @@ import java.util.function.Function;
 
 /** What pages keep open for as long as they keep asking. Its owner guards it against threads. */
 final class Leases<K, V extends Watch> {
-  /** A page asks each second, so this is left of one that could not say goodbye. */
+  /**
+   * A page asks each second, so a lease that is this old belongs to a page that was closed without
+   * notice.
+   */
   static final int SECONDS = 6;
 
   private final Map<K, V> held = new HashMap<>();

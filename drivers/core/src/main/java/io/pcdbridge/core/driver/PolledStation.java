@@ -3,7 +3,7 @@ package io.pcdbridge.core.driver;
 import io.pcdbridge.core.value.Unfit;
 import java.util.Optional;
 
-/** A device that speaks only when asked. Makes the telegrams for it. */
+/** A device that sends only in reply to a request. Makes the telegrams for it. */
 public non-sealed interface PolledStation extends Station {
   /** The most cells that one read can fetch. */
   int maxRead(Area area);

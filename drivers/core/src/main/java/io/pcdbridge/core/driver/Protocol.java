@@ -10,7 +10,7 @@ import java.util.Optional;
 /** A protocol as one channel speaks it. Immutable. */
 public interface Protocol {
   /**
-   * Reads an address, whatever its case and blanks.
+   * Reads an address, whatever its case and spaces.
    *
    * @throws IllegalArgumentException with a message that tells the user what to write instead
    */

@@ -3,8 +3,8 @@ package io.pcdbridge.core.driver;
 import java.util.Optional;
 
 /**
- * A device that sends when it likes, and cannot be asked. Its protocol has a {@link Framer}, its
- * areas are not writable, and the telegrams of its methods expect no reply.
+ * A device that sends by itself, and cannot be asked. Its protocol has a {@link Framer}, its areas
+ * are not writable, and the telegrams of its methods expect no reply.
  */
 public non-sealed interface PushingStation extends Station {
   /**

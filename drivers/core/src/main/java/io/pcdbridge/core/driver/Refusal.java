@@ -12,7 +12,7 @@ public enum Refusal {
   BUSY,
   /** The device has begun, and will not say how it ends. */
   UNDECIDED,
-  /** A gateway speaks for a station that did not answer. The station may have acted. */
+  /** A gateway reports that the station did not answer. The station may have acted. */
   UNREACHABLE,
   /** The device forbids it, as with a password. Nothing was changed. */
   FORBIDDEN

@@ -19,7 +19,7 @@ public interface Settings {
 
   Optional<Settings> block(String key);
 
-  /** Reports a fault at the key's line. The message names the cause and the mend. */
+  /** Reports a fault at the key's line. The message names the cause and the fix. */
   void fault(String key, String message);
 
   /** Applies a parser that throws {@link IllegalArgumentException} with a message for the user. */

@@ -2,7 +2,7 @@ package io.pcdbridge.core.driver;
 
 import java.util.List;
 
-/** One device on a channel: it either answers when asked, or sends when it likes. Immutable. */
+/** One device on a channel: it either answers when asked, or sends by itself. Immutable. */
 public sealed interface Station permits PolledStation, PushingStation {
   /** Tells it from the others on its channel, as in "station 3". */
   String label();

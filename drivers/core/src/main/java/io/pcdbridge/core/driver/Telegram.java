@@ -4,7 +4,7 @@ import io.pcdbridge.core.link.Frame;
 import java.nio.ByteBuffer;
 
 /**
- * One request, and the knowledge of what answers it. Pure and immutable.
+ * One request, which can also recognise its reply. Pure and immutable.
  *
  * @param <T> what the answer holds
  */

@@ -32,7 +32,7 @@ public final class SimulatedDevice {
     Verdict judge(Span span, boolean write);
   }
 
-  /** Hears of each request that was carried out, before its reply is sent. */
+  /** Is called for each request that was carried out, before its reply is sent. */
   public interface Observer {
     void served(Span span, int[] cells, boolean write);
   }

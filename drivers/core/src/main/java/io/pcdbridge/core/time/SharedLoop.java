@@ -36,7 +36,7 @@ public final class SharedLoop extends SystemLoop {
     try {
       eventLoop.execute(() -> runGuarded(task));
     } catch (RejectedExecutionException ended) {
-      // Whoever owned the loop has closed it, and wants no more done.
+      // The owner has closed the loop, so the task is dropped.
     }
   }
 
