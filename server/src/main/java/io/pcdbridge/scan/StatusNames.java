@@ -1,20 +1,22 @@
 package io.pcdbridge.scan;
 
-import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The names of the OPC UA status codes, for outputs that do not use OPC UA. */
 public final class StatusNames {
-  private static final List<String> NAMES =
-      Stream.of(Quality.values()).map(StatusNames::spell).toList();
+  private static final Map<Quality, String> NAMES =
+      Stream.of(Quality.values())
+          .collect(Collectors.toUnmodifiableMap(quality -> quality, StatusNames::spell));
 
   private StatusNames() {}
 
   /** As in {@code Bad_NoCommunication}. */
   public static String of(Quality quality) {
-    return NAMES.get(quality.ordinal());
+    return Objects.requireNonNull(NAMES.get(quality));
   }
 
   private static String spell(Quality quality) {
