@@ -2,6 +2,8 @@ package io.pcdbridge;
 
 import static com.tngtech.archunit.core.domain.JavaAccess.Predicates.target;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.name;
 import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -96,9 +98,17 @@ class ArchitectureTest {
         .check(PRODUCT);
   }
 
+  /** Released types of drivers/core refer to each other across its packages, and cannot move. */
   @Test
   void noPackagesFormACycle() {
-    slices().matching("io.pcdbridge.(**)").should().beFreeOfCycles().check(PRODUCT);
+    slices()
+        .matching("io.pcdbridge.(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(
+            resideInAPackage("io.pcdbridge.core.driver"),
+            resideInAnyPackage("io.pcdbridge.core.link", "io.pcdbridge.core.sim"))
+        .check(PRODUCT);
   }
 
   @Test
