@@ -166,7 +166,7 @@ class ServerCertificateTest {
   }
 
   @Test
-  void aFailedStartNamesCauseAndMend() throws Exception {
+  void aFailedStartNamesCauseAndFix() throws Exception {
     try (var taken = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
       int port = taken.getLocalPort();
       assertThatThrownBy(() -> start(settings("port = " + port), null))
@@ -179,7 +179,7 @@ class ServerCertificateTest {
         .hasMessageContaining("`server.data-dir`");
 
     Files.writeString(
-        Files.createDirectory(directory.resolve("data")).resolve("server-key.pem"),
+        Files.createDirectories(directory.resolve("data")).resolve("server-key.pem"),
         "-----BEGIN CERTIFICATE-----\nMII");
     assertThatThrownBy(() -> start(settings(""), null))
         .isInstanceOf(StartException.class)
