@@ -103,7 +103,7 @@ final class CalmChecks {
     return plans.repeated(wanted).stream().map(PollBlock::span).toList();
   }
 
-  /** Viewers read anything, and a page shows every variable of every device. */
+  /** Viewers read and watch anything, and a page shows every variable of every device. */
   private void nothingThatClientsDoHarmsTheOthers(long nanos) {
     // With fewer attempts, one ignored request leaves no time to tell it from a dead device.
     boolean strict = run.attempts >= 3;
@@ -124,7 +124,11 @@ final class CalmChecks {
         () -> {
           FaultyDevice controller = run.pick(run.controllers);
           if (clients.isIdle() && !controller.refusesBySilence()) {
-            clients.read(controller);
+            if (run.random.nextBoolean()) {
+              clients.read(controller);
+            } else {
+              clients.viewRawAddress(controller);
+            }
           }
         });
     run.runFor(nanos);
@@ -134,6 +138,7 @@ final class CalmChecks {
         timeouts <= 2 || clients.all().noneMatch(each -> each.item.served()),
         () -> "looking at the page cost " + timeouts + " timeouts");
     page.forEach(Watch::close);
+    clients.dismissViewers();
     clients.all().forEach(each -> each.settled = false);
     run.runUntil(clients::isIdle);
   }

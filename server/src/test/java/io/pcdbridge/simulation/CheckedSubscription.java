@@ -83,7 +83,7 @@ final class CheckedSubscription {
     long refusing = item.points().get(0).unservedSince;
     endsBy(
         refusing >= 0 && run.lineFaultyUntil() < refusing - bound,
-        refusing + 2 * interval + bound + 4 * run.timeout,
+        refusing + interval + bound + 4 * run.timeout,
         "of refusals");
     endsBy(
         true,

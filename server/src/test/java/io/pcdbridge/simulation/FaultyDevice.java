@@ -88,6 +88,7 @@ final class FaultyDevice {
 
   private final SimulationRun run;
   private final Random random;
+  private final Mix<Trouble> troubles;
   private final SimulatedDevice slave;
   private final List<TrueValue> points = new ArrayList<>();
   private final TrueValue flagWord;
@@ -106,6 +107,7 @@ final class FaultyDevice {
     this.slave = slave;
     this.run = run;
     random = run.random;
+    troubles = Mix.of(random, List.of(Trouble.values()).subList(1, Trouble.values().length));
     Transport transport = run.transport;
     hole = random.nextInt(3) == 0 ? 10 + random.nextInt(8) : -1;
     longestRead = random.nextInt(4) == 0 ? 4 + random.nextInt(3) : Integer.MAX_VALUE;
@@ -136,6 +138,11 @@ final class FaultyDevice {
     return items.stream().filter(item -> item.tag().name().equals(tag)).findFirst().orElseThrow();
   }
 
+  /** Any tag, but half of the time the one on which this run dwells. */
+  ClientTag anyItem() {
+    return random.nextBoolean() ? named(run.favourite) : run.pick(items);
+  }
+
   /** Whether a read of whole values is never refused, once the troubles are over. */
   boolean servesAnyPlan() {
     return hole < 0 && longestRead == Integer.MAX_VALUE;
@@ -161,9 +168,7 @@ final class FaultyDevice {
 
   void beginTrouble(long nanos) {
     if (trouble == Trouble.NONE) {
-      Trouble[] spells = Trouble.values();
-      trouble =
-          random.nextInt(3) == 0 ? Trouble.SILENT : spells[1 + random.nextInt(spells.length - 1)];
+      trouble = troubles.draw();
       troubledAddress = items.get(random.nextInt(items.size())).tag().span().end() - 1;
       run.world.schedule(
           nanos,

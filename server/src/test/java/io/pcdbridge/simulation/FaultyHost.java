@@ -38,9 +38,11 @@ final class FaultyHost {
   boolean sentLate;
 
   private final Random random;
+  private final Mix<Fault> faults;
 
   FaultyHost(Random random) {
     this.random = random;
+    faults = Mix.of(random, List.of(Fault.values()));
     channel = new HostThread(world, random);
     reader = new HostThread(world, random);
     writer = new HostThread(world, random);
@@ -50,7 +52,7 @@ final class FaultyHost {
   /** One fault, of up to so long. Most are much shorter. Returns it in words. */
   String strike(long longest) {
     long nanos = (long) (longest * Math.pow(random.nextDouble(), 4));
-    Fault fault = Fault.values()[random.nextInt(Fault.values().length)];
+    Fault fault = faults.draw();
     switch (fault) {
       case CHANNEL_HELD -> channel.hold(nanos);
       case READER_HELD -> reader.hold(nanos);

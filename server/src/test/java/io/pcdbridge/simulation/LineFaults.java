@@ -2,10 +2,22 @@ package io.pcdbridge.simulation;
 
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 
 /** What a bad line does to frames, at random. docs/simulation.md states this model. */
 final class LineFaults {
+  private enum Fault {
+    LOSS,
+    DELAY,
+    DUPLICATION,
+    DAMAGE,
+    FRAGMENTS,
+    NOISE,
+    CUT_SHORT,
+    EXCEPTION
+  }
+
   private final Transport transport;
   private final FaultyHost host;
   private final Random random;
@@ -13,6 +25,7 @@ final class LineFaults {
   /** Whether a driver that switches on puts a 00 before every reply. */
   private final boolean strayZero;
 
+  private final Mix<Fault> faults;
   private VirtualLink link;
   private long timeout;
   private double rate;
@@ -24,6 +37,7 @@ final class LineFaults {
     this.transport = transport;
     this.host = host;
     this.random = random;
+    faults = Mix.of(random, List.of(Fault.values()));
     strayZero = !transport.numbered() && !transport.bareReplies() && random.nextInt(4) == 0;
   }
 
@@ -32,7 +46,7 @@ final class LineFaults {
     link = next;
     timeout = shortestTimeout;
     link.onRequest = this::request;
-    link.onReply = reply -> reply(transport.sbus() ? reply : withExceptions(reply));
+    link.onReply = this::reply;
   }
 
   /** The share of frames that something happens to. */
@@ -41,45 +55,48 @@ final class LineFaults {
   }
 
   private byte[] request(byte[] request) {
-    if (random.nextDouble() >= rate / 2) {
+    Fault fault = random.nextDouble() < rate ? faults.draw() : null;
+    if (fault != Fault.LOSS && fault != Fault.DAMAGE) {
       return request;
     }
     struckAt = host.world.nanoTime();
     byte[] damaged = damage(request);
-    return random.nextBoolean() || damaged == null || ChanceCrc.within(transport, damaged, request)
+    return fault == Fault.LOSS || damaged == null || ChanceCrc.within(transport, damaged, request)
         ? null
         : damaged;
   }
 
-  private byte[] withExceptions(byte[] reply) {
+  private void reply(byte[] answer) {
+    Fault fault = random.nextDouble() < rate ? faults.draw() : null;
+    byte[] reply = transport.sbus() ? answer : withException(answer, fault == Fault.EXCEPTION);
+    // A request that left late has used up the time that a late reply is allowed.
+    if (fault == null || fault == Fault.EXCEPTION || (host.sentLate && !transport.numbered())) {
+      link.deliver(0, strayZero ? join(new byte[1], reply) : reply);
+      return;
+    }
+    struckAt = host.world.nanoTime();
+    switch (fault) {
+      case DELAY -> link.deliver(lateness(), reply);
+      case DUPLICATION -> duplicate(reply);
+      case DAMAGE -> unlessForged(damage(reply), reply);
+      case FRAGMENTS -> fragment(reply);
+      case NOISE -> unlessForged(amongNoise(reply), reply);
+      case CUT_SHORT -> unlessForged(cutShort(reply), reply);
+      default -> {
+        // Lost.
+      }
+    }
+  }
+
+  private byte[] withException(byte[] reply, boolean afterActing) {
     boolean failed = ModbusExceptions.isFailure(transport, reply);
-    if (!failed && random.nextDouble() >= rate / 4) {
+    if (!failed && !afterActing) {
       return reply;
     }
     int[] codes = failed ? ModbusExceptions.BEFORE_ACTING : ModbusExceptions.AFTER_ACTING;
     int code = codes[random.nextInt(codes.length)];
     struckAt = code == 0x0B ? host.world.nanoTime() : struckAt;
     return ModbusExceptions.replace(transport, reply, code);
-  }
-
-  private void reply(byte[] reply) {
-    // A request that left late has used up the time that a late reply is allowed.
-    if (random.nextDouble() >= rate || (host.sentLate && !transport.numbered())) {
-      link.deliver(0, strayZero ? join(new byte[1], reply) : reply);
-      return;
-    }
-    struckAt = host.world.nanoTime();
-    switch (random.nextInt(7)) {
-      case 0 -> link.deliver(lateness(), reply);
-      case 1 -> duplicate(reply);
-      case 2 -> unlessForged(damage(reply), reply);
-      case 3 -> fragment(reply);
-      case 4 -> unlessForged(amongNoise(reply), reply);
-      case 5 -> unlessForged(cutShort(reply), reply);
-      default -> {
-        // Lost.
-      }
-    }
   }
 
   /** Without sequence numbers, the promise ends at twice the timeout. */

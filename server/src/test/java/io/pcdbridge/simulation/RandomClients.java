@@ -9,7 +9,10 @@ import io.pcdbridge.scan.Sample;
 import io.pcdbridge.scan.Write;
 import java.time.Duration;
 import java.time.LocalDateTime;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -26,6 +29,7 @@ final class RandomClients {
 
   final List<CheckedSubscription> subscriptions = new ArrayList<>();
   private final List<CheckedSubscription> bulk = new ArrayList<>();
+  private final Deque<CheckedSubscription> viewers = new ArrayDeque<>();
   private final SimulationRun run;
   private final Random random;
   private int pending;
@@ -45,15 +49,15 @@ final class RandomClients {
 
   /** About how many reads a round of all subscriptions takes. */
   int load() {
-    return 2 * subscriptions.size() + bulk.size() / 4;
+    return 2 * (subscriptions.size() + viewers.size()) + bulk.size() / 4;
   }
 
   Stream<CheckedSubscription> all() {
-    return Stream.concat(subscriptions.stream(), bulk.stream());
+    return Stream.of(subscriptions, bulk, viewers).flatMap(Collection::stream);
   }
 
   void subscribeToBulk(FaultyDevice controller) {
-    controller.bulk.forEach(item -> bulk.add(new CheckedSubscription(run, item, 2000 * MILLI)));
+    controller.bulk.forEach(item -> bulk.add(new CheckedSubscription(run, item, 1000 * MILLI)));
   }
 
   void subscribeOrLeave(FaultyDevice controller) {
@@ -65,12 +69,27 @@ final class RandomClients {
     // Seldom as fast as the line goes, or those polls would be nearly all the traffic.
     long interval =
         random.nextInt(100) == 0 ? 0 : INTERVALS[random.nextInt(INTERVALS.length)] * MILLI;
-    subscriptions.add(new CheckedSubscription(run, run.pick(controller.items), interval));
+    subscriptions.add(new CheckedSubscription(run, controller.anyItem(), interval));
+  }
+
+  /** Someone subscribes to an address that may be part of a value, or of none. */
+  void viewRawAddress(FaultyDevice controller) {
+    viewers.add(
+        new CheckedSubscription(
+            run, run.pick(controller.raw), INTERVALS[random.nextInt(INTERVALS.length)] * MILLI));
+    if (viewers.size() > 3) {
+      viewers.remove().close();
+    }
+  }
+
+  void dismissViewers() {
+    viewers.forEach(CheckedSubscription::close);
+    viewers.clear();
   }
 
   /** Writes a few neighbours in one request. */
   void write(FaultyDevice controller) {
-    int first = random.nextInt(controller.items.size());
+    int first = controller.items.indexOf(controller.anyItem());
     int end = Math.min(controller.items.size(), first + 1 + random.nextInt(3));
     write(controller, controller.items.subList(first, end));
   }
@@ -133,7 +152,8 @@ final class RandomClients {
   /** Reads tags and raw addresses. */
   void read(FaultyDevice controller) {
     List<ClientTag> items =
-        Stream.generate(() -> run.pick(random.nextInt(3) == 0 ? controller.raw : controller.items))
+        Stream.generate(
+                () -> random.nextInt(3) == 0 ? run.pick(controller.raw) : controller.anyItem())
             .limit(1 + random.nextInt(3))
             .toList();
     long maxAge = random.nextBoolean() ? 0 : random.nextInt(5000);

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
@@ -41,6 +42,7 @@ final class SimulationRun {
   final VirtualLoop world;
   final int attempts;
   final boolean large;
+  final String favourite;
   final boolean repeatsWrites;
   final boolean verifiesWrites;
 
@@ -55,6 +57,7 @@ final class SimulationRun {
   final RandomClients clients;
   long reloadedAt = -FAULTY_TIME;
 
+  private final Mix<Consumer<FaultyDevice>> actions;
   private final long origin;
   private final boolean echo;
   private final LineFaults faults;
@@ -75,6 +78,7 @@ final class SimulationRun {
     origin = world.epochMillis();
     attempts = random.nextInt(4) == 0 ? 1 + random.nextInt(4) : 3;
     large = random.nextInt(8) == 0;
+    favourite = pick(List.of("in-word", "common", "command", "long", "w1-0"));
     repeatsWrites = random.nextInt(4) == 0;
     verifiesWrites = random.nextInt(4) == 0;
     echo = !transport.numbered() && random.nextInt(3) == 0;
@@ -100,15 +104,17 @@ final class SimulationRun {
       controllers.add(new FaultyDevice(device, slaves.get(device.name()), this));
     }
     controllers.forEach(clients::subscribeToBulk);
+    actions = actions();
   }
 
   /** Returns the number of telegrams sent while there were faults. */
   long run() {
-    every(200, this::hasFaults, this::act);
+    every(200, this::hasFaults, () -> actions.draw().accept(pick(controllers)));
     every(500, () -> true, () -> clients.all().forEach(CheckedSubscription::checkAge));
     runUntil(() -> !hasFaults());
     long underFaults = telegrams;
     faults.setRate(0);
+    clients.dismissViewers();
     listenerFails = false;
     followReload();
     recover();
@@ -194,46 +200,44 @@ final class SimulationRun {
     require(left.isEmpty(), () -> "long after the faults had stopped: " + left);
   }
 
-  private void act() {
-    FaultyDevice controller = pick(controllers);
-    int dice = random.nextInt(1000);
-    if (dice < 560) {
-      controller.change(
-          random.nextInt(4) == 0 ? controller.named("in-word") : pick(controller.items));
-    } else if (dice < 830) {
-      request(controller);
-    } else if (dice < 930) {
-      clients.subscribeOrLeave(controller);
-    } else if (dice < 970) {
-      faults.setRate(random.nextInt(3) == 0 ? 0 : Math.pow(random.nextDouble(), 3) / 2);
-    } else if (dice < 978) {
-      note("a spell of " + controller.name);
-      controller.beginTrouble(random.nextInt(15_000) * MILLI);
-    } else if (dice < 996) {
-      note("the host: " + host.strike(30 * SECOND));
-    } else if (dice < 998) {
-      unplug();
-    } else if (random.nextInt(3) == 0) {
-      reloads.failMidway(engine);
-    } else {
-      note("a reload");
-      listenerFails = random.nextInt(4) == 0;
-      reloadedAt = world.nanoTime();
-      reloads.reload(engine);
-    }
+  private Mix<Consumer<FaultyDevice>> actions() {
+    return new Mix<Consumer<FaultyDevice>>(random)
+        .always(500, device -> device.change(device.anyItem()))
+        .always(100, clients::subscribeOrLeave)
+        .maybe(20, clients::viewRawAddress)
+        .maybe(120, ifRoom(clients::read))
+        .maybe(120, ifRoom(clients::write))
+        .maybe(20, ifRoom(device -> clients.broadcast()))
+        .maybe(20, ifRoom(clients::callMethod))
+        .maybe(
+            40,
+            device ->
+                faults.setRate(random.nextInt(3) == 0 ? 0 : Math.pow(random.nextDouble(), 3) / 2))
+        .maybe(8, this::trouble)
+        .maybe(15, device -> note("the host: " + host.strike(30 * SECOND)))
+        .maybe(2, device -> unplug())
+        .maybe(1, device -> reloads.failMidway(engine))
+        .maybe(2, device -> reload());
   }
 
-  private void request(FaultyDevice controller) {
-    int dice = clients.hasRoom() ? random.nextInt(100) : -1;
-    if (dice >= 55) {
-      clients.read(controller);
-    } else if (dice >= 12) {
-      clients.write(controller);
-    } else if (dice >= 6) {
-      clients.broadcast();
-    } else if (dice >= 0) {
-      clients.callMethod(controller);
-    }
+  private Consumer<FaultyDevice> ifRoom(Consumer<FaultyDevice> request) {
+    return device -> {
+      if (clients.hasRoom()) {
+        request.accept(device);
+      }
+    };
+  }
+
+  private void trouble(FaultyDevice device) {
+    note("trouble for " + device.name);
+    device.beginTrouble(random.nextInt(15_000) * MILLI);
+  }
+
+  private void reload() {
+    note("a reload");
+    listenerFails = random.nextInt(4) == 0;
+    reloadedAt = world.nanoTime();
+    reloads.reload(engine);
   }
 
   private void followReload() {
