@@ -63,15 +63,15 @@ record Load(double cores, double residentMegabytes, long missedScans, Samples la
       long changes = plant.changes();
       latency.set(new Samples());
       double cores = meanwhile.run(client, subscriptions.get(0));
-      Samples heard = latency.getAndSet(null);
-      double arrived = (double) heard.count() / (plant.changes() - changes);
+      Samples received = latency.getAndSet(null);
+      double arrived = (double) received.count() / (plant.changes() - changes);
       BenchRun.require(bad.sum() == 0, bad + " values turned Bad");
       BenchRun.require(
           arrived > run.size(0.95, 0.0), "of the changes, only this share arrived: " + arrived);
       BenchRun.require(
           plant.recentReads(run.size(1.5, 10.0)).stream().noneMatch(Set::isEmpty),
           "a device is no longer scanned");
-      return new Load(cores, server.residentMegabytes(), plant.missedScans() - missed, heard);
+      return new Load(cores, server.residentMegabytes(), plant.missedScans() - missed, received);
     }
   }
 

@@ -13,7 +13,10 @@ import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 
-/** One monitored item comes and goes among a hundred thousand, and the devices tell who noticed. */
+/**
+ * One monitored item comes and goes among a hundred thousand, and the devices report which scans
+ * were disturbed.
+ */
 final class OneItem {
   private static final double SCAN_SECONDS = 1.3;
 

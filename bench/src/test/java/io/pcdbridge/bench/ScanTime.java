@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 
 /**
  * The time to read some of a real project's points at 9600 baud. The two simpler plans that it is
- * tested against are run too, by the same server on lines of their own.
+ * compared with are run too, by the same server on lines of their own.
  */
 final class ScanTime {
   private static final String PLANNED = "";

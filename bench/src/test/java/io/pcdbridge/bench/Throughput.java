@@ -33,17 +33,17 @@ record Throughput(double requests, double registers) {
           memory.set(
               span.area(), span.start(), IntStream.of(cells).map(n -> (n + 1) % 128).toArray());
         });
-    Set<Integer> heard = ConcurrentHashMap.newKeySet();
+    Set<Integer> received = ConcurrentHashMap.newKeySet();
     List<UInteger> subscriptions =
         client.subscribe(
             wire.nodes(count),
             0,
             (index, value) -> {
               if (value.statusCode().isGood()) {
-                heard.add(index);
+                received.add(index);
               }
             });
-    BenchRun.waitFor("the values of " + wire.name(), 30, () -> heard.size() == count);
+    BenchRun.waitFor("the values of " + wire.name(), 30, () -> received.size() == count);
     served.clear();
     BenchRun.sleep(run.size(8.0, 0.2));
     BenchRun.waitFor("requests on " + wire.name(), 30, () -> served.size() >= 2);

@@ -12,7 +12,10 @@ public final class Spelling {
 
   private Spelling() {}
 
-  /** The choice that is a slip or two away, or that the typed word begins or is the start of. */
+  /**
+   * The choice that is one or two typing mistakes away, or that the typed word begins or is the
+   * start of.
+   */
   public static Optional<String> closest(String typed, Collection<String> choices) {
     String word = plain(typed);
     if (word.length() > LONGEST_WORD) {

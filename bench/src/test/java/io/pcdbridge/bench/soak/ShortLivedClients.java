@@ -70,7 +70,7 @@ final class ShortLivedClients implements AutoCloseable {
     while (!ending) {
       long start = System.nanoTime();
       try {
-        visit(random);
+        connectOnce(random);
       } catch (Exception e) {
         if (ending) {
           return;
@@ -83,7 +83,7 @@ final class ShortLivedClients implements AutoCloseable {
     }
   }
 
-  private void visit(Random random) throws Exception {
+  private void connectOnce(Random random) throws Exception {
     var silencer = new AtomicReference<SilentClientFilter>();
     var client =
         new BenchClient(

@@ -131,7 +131,7 @@ public final class Soak {
     }
   }
 
-  /** One channel's weather changes: as often for the better as for the worse. */
+  /** Changes one channel's fault. It ends a fault as often as it starts one. */
   private void changeWeather() {
     ChannelFaults.Fault[] kinds = ChannelFaults.Fault.values();
     ChannelFaults.Fault fault = kinds[random.nextBoolean() ? 0 : random.nextInt(1, kinds.length)];

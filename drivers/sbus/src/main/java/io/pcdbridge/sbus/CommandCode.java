@@ -81,7 +81,7 @@ enum CommandCode {
   }
 
   /** For simulated slaves, which must recognise what they receive. */
-  static Optional<CommandCode> heard(byte code) {
+  static Optional<CommandCode> ofCode(byte code) {
     return ALL.stream().filter(command -> command.code() == code).findFirst();
   }
 

@@ -86,13 +86,13 @@ record DataFraming(CrcCovers crcCovers) implements SbusFraming {
   }
 
   @Override
-  public Decoded<Heard> hear(byte[] received) {
+  public Decoded<ReceivedRequest> decodeRequest(byte[] received) {
     if (received[0] != Escapes.START || (received.length > 1 && received[1] != REQUEST)) {
       return DecodeResults.noise(Escapes.nextStart(received));
     }
     return openRequest(
         Escapes.unescape(received),
-        (length, body) -> DecodeResults.answer(length, new Heard(body, 0)));
+        (length, body) -> DecodeResults.answer(length, new ReceivedRequest(body, 0)));
   }
 
   @Override

@@ -42,13 +42,13 @@ record EtherFraming() implements SbusFraming {
   }
 
   @Override
-  public Decoded<Heard> hear(byte[] received) {
+  public Decoded<ReceivedRequest> decodeRequest(byte[] received) {
     return open(
         received,
         datagram ->
             datagram.attribute == REQUEST && datagram.payload.length >= 2
                 ? DecodeResults.answer(
-                    datagram.length(), new Heard(datagram.payload, datagram.sequence))
+                    datagram.length(), new ReceivedRequest(datagram.payload, datagram.sequence))
                 : DecodeResults.noise(datagram.length()));
   }
 

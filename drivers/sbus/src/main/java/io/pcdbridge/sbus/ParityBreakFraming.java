@@ -46,13 +46,13 @@ record ParityBreakFraming(Frame.Start start) implements SbusFraming {
 
   /** A simulated slave sees no ninth bit and no break, so it finds requests by their CRC. */
   @Override
-  public Decoded<Heard> hear(byte[] received) {
-    Decoded<Heard> atHead = hear(received, 0);
+  public Decoded<ReceivedRequest> decodeRequest(byte[] received) {
+    Decoded<ReceivedRequest> atHead = decodeRequest(received, 0);
     // A port that does not report a break delivers it as 00.
     boolean afterBreak =
         !(atHead instanceof Decoded.Reply<?>)
             && received[0] == 0
-            && hear(received, 1) instanceof Decoded.Reply<?>;
+            && decodeRequest(received, 1) instanceof Decoded.Reply<?>;
     return afterBreak ? DecodeResults.noise(1) : atHead;
   }
 
@@ -66,7 +66,7 @@ record ParityBreakFraming(Frame.Start start) implements SbusFraming {
     return new byte[] {acknowledgement == Acknowledgement.ACK ? ACK : NAK, 0};
   }
 
-  private static Decoded<Heard> hear(byte[] received, int from) {
+  private static Decoded<ReceivedRequest> decodeRequest(byte[] received, int from) {
     if (received.length - from < RequestParser.HEAD) {
       return new Decoded.Incomplete<>();
     }
@@ -80,7 +80,7 @@ record ParityBreakFraming(Frame.Start start) implements SbusFraming {
     }
     return Crc.holds(received, from, end)
         ? DecodeResults.answer(
-            end, new Heard(Arrays.copyOfRange(received, from, from + bodyBytes), 0))
+            end, new ReceivedRequest(Arrays.copyOfRange(received, from, from + bodyBytes), 0))
         : DecodeResults.badCrc(1);
   }
 }

@@ -18,7 +18,7 @@ final class RequestParser {
 
   /** The length of the body that has this command, and this byte after it. */
   static int bodyLength(byte code, byte next) {
-    return CommandCode.heard(code)
+    return CommandCode.ofCode(code)
         .map(command -> 2 + parameterBytes(command, next & 0xFF))
         .orElse(UNKNOWN_COMMAND);
   }

@@ -16,7 +16,7 @@ sealed interface SbusFraming permits EtherFraming, DataFraming, ParityBreakFrami
   int LONGEST_FRAME = 1024;
 
   /** A request as a slave receives it. The body has at least a station and a command. */
-  record Heard(byte[] body, int sequence) {}
+  record ReceivedRequest(byte[] body, int sequence) {}
 
   Frame request(SbusRequest request, int sequence);
 
@@ -40,7 +40,7 @@ sealed interface SbusFraming permits EtherFraming, DataFraming, ParityBreakFrami
   }
 
   /** Judges the head of a slave's buffer. */
-  Decoded<Heard> hear(byte[] received);
+  Decoded<ReceivedRequest> decodeRequest(byte[] received);
 
   byte[] data(byte[] data, int sequence);
 

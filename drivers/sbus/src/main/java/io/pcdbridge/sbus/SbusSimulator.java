@@ -5,7 +5,7 @@ import io.pcdbridge.core.driver.Outcome;
 import io.pcdbridge.core.sim.SimulatedDevice;
 import io.pcdbridge.core.sim.Simulator;
 import io.pcdbridge.core.time.Loop;
-import io.pcdbridge.sbus.SbusFraming.Heard;
+import io.pcdbridge.sbus.SbusFraming.ReceivedRequest;
 import io.pcdbridge.sbus.SimulatedPcd.Response;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -70,16 +70,17 @@ final class SbusSimulator implements Simulator {
       lastHeard = now;
       byte[] kept = stale ? new byte[0] : unfinished;
       byte[] all = ByteBuffer.allocate(kept.length + bytes.length).put(kept).put(bytes).array();
-      List<Heard> requests = new ArrayList<>();
+      List<ReceivedRequest> requests = new ArrayList<>();
       int at = 0;
       while (at < all.length) {
         int end = Math.min(all.length, at + SbusFraming.LONGEST_FRAME);
-        Decoded<Heard> decoded = line.framing().hear(Arrays.copyOfRange(all, at, end));
-        if (decoded instanceof Decoded.Reply<Heard> request
-            && request.outcome() instanceof Outcome.Answer<Heard> heard) {
-          requests.add(heard.value());
+        Decoded<ReceivedRequest> decoded =
+            line.framing().decodeRequest(Arrays.copyOfRange(all, at, end));
+        if (decoded instanceof Decoded.Reply<ReceivedRequest> request
+            && request.outcome() instanceof Outcome.Answer<ReceivedRequest> incoming) {
+          requests.add(incoming.value());
           at += request.length();
-        } else if (decoded instanceof Decoded.Skip<Heard> skip) {
+        } else if (decoded instanceof Decoded.Skip<ReceivedRequest> skip) {
           at += skip.length();
         } else {
           break;
@@ -89,23 +90,25 @@ final class SbusSimulator implements Simulator {
       requests.forEach(this::dispatch);
     }
 
-    private void dispatch(Heard heard) {
-      int number = heard.body()[0] & 0xFF;
+    private void dispatch(ReceivedRequest incoming) {
+      int number = incoming.body()[0] & 0xFF;
       SimulatedPcd station = near.get(number);
       if (station != null) {
-        station.serve(heard.body()).ifPresent(said -> respond(heard, said, station.delayNanos()));
+        station
+            .serve(incoming.body())
+            .ifPresent(said -> respond(incoming, said, station.delayNanos()));
         return;
       }
       if (number == SbusRequest.BROADCAST) {
-        near.values().forEach(each -> each.serve(heard.body()));
+        near.values().forEach(each -> each.serve(incoming.body()));
       }
       if (far != null) {
-        far.forward(this, heard, said -> respond(heard, said, 0));
+        far.forward(this, incoming, said -> respond(incoming, said, 0));
       }
     }
 
-    private void respond(Heard heard, Response response, long delayNanos) {
-      byte[] reply = response.framed(line.framing(), heard.sequence());
+    private void respond(ReceivedRequest incoming, Response response, long delayNanos) {
+      byte[] reply = response.framed(line.framing(), incoming.sequence());
       if (delayNanos == 0) {
         toMaster.accept(reply);
       } else {

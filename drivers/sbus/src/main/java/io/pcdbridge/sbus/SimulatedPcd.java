@@ -49,7 +49,7 @@ final class SimulatedPcd {
 
   /** Empty for silence, which is also what an unknown command gets. */
   Optional<Response> serve(byte[] body) {
-    Optional<CommandCode> command = CommandCode.heard(body[1]);
+    Optional<CommandCode> command = CommandCode.ofCode(body[1]);
     if (command.isEmpty()) {
       return Optional.empty();
     }

@@ -11,11 +11,12 @@ import java.util.function.Consumer;
 /** The far side of a gateway PCD: a few buffers, and a slow line that takes one at a time. */
 final class SimulatedSubnet {
   /** The master is only compared by identity. */
-  private record Held(Object master, SbusFraming.Heard heard, Consumer<Response> respond) {
+  private record Held(
+      Object master, SbusFraming.ReceivedRequest incoming, Consumer<Response> respond) {
     boolean isRepeatedBy(Held other) {
       return master.equals(other.master)
-          && heard.sequence() == other.heard.sequence()
-          && Arrays.equals(heard.body(), other.heard.body());
+          && incoming.sequence() == other.incoming.sequence()
+          && Arrays.equals(incoming.body(), other.incoming.body());
     }
   }
 
@@ -33,8 +34,8 @@ final class SimulatedSubnet {
   }
 
   /** Loses the telegram if no buffer is free, and ignores the retry of one that it holds. */
-  void forward(Object master, SbusFraming.Heard heard, Consumer<Response> respond) {
-    Held telegram = new Held(master, heard, respond);
+  void forward(Object master, SbusFraming.ReceivedRequest incoming, Consumer<Response> respond) {
+    Held telegram = new Held(master, incoming, respond);
     if (buffers.size() < subnet.buffers()
         && buffers.stream().noneMatch(held -> held.isRepeatedBy(telegram))) {
       buffers.add(telegram);
@@ -46,13 +47,13 @@ final class SimulatedSubnet {
 
   private void send(Held telegram) {
     SbusLine line = subnet.line();
-    int characters = line.framing().requestCharacters(telegram.heard.body().length);
+    int characters = line.framing().requestCharacters(telegram.incoming.body().length);
     loop.schedule(
         line.turnaround().toNanos() + line.characters().nanos(characters), () -> arrive(telegram));
   }
 
   private void arrive(Held telegram) {
-    byte[] body = telegram.heard.body();
+    byte[] body = telegram.incoming.body();
     int number = body[0] & 0xFF;
     if (number == SbusRequest.BROADCAST) {
       stations.values().forEach(station -> station.serve(body));

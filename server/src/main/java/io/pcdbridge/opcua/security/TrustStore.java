@@ -71,7 +71,7 @@ public final class TrustStore {
     return entries;
   }
 
-  /** Files the certificate, and takes it out of quarantine. */
+  /** Stores the certificate, and removes it from the rejected ones. */
   public void trust(X509Certificate certificate, Folder folder) throws IOException {
     createFolders();
     PrivateFiles.write(fileOf(certificate, folder), Certificates.encode(certificate));

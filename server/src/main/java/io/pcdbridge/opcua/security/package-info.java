@@ -1,4 +1,4 @@
-/** Who a client is and what it may do: certificates, logins, rights and the audit log. */
+/** Who a client is and what it may do: certificates, logins and the rights of sessions. */
 @NullMarked
 package io.pcdbridge.opcua.security;
 

@@ -16,7 +16,7 @@ import org.eclipse.milo.opcua.stack.core.util.EndpointUtil;
 import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 import org.jspecify.annotations.Nullable;
 
-/** Offers first the endpoints that lie on the way the client came. */
+/** Lists first the endpoints with the host and port that the client used. */
 final class DiscoveryServices extends DefaultDiscoveryServiceSet {
   private final ClientWarnings clientWarnings;
 

@@ -85,7 +85,7 @@ public final class HttpListener implements AutoCloseable {
 
   private void accept(SocketChannel channel) {
     InetAddress peer = channel.remoteAddress().getAddress();
-    // A crowd from outside must not shut out the health check.
+    // Many remote connections must not block the health check.
     boolean crowded = peers.size() >= MOST_CONNECTIONS && !peer.isLoopbackAddress();
     if (crowded || Collections.frequency(peers, peer) >= MOST_PER_ADDRESS) {
       channel.close();

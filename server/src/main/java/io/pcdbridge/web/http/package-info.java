@@ -1,4 +1,4 @@
-/** An HTTP server whose connections, threads, request sizes and patience are all bounded. */
+/** An HTTP server whose connections, threads, request sizes and timeouts are all bounded. */
 @NullMarked
 package io.pcdbridge.web.http;
 

@@ -52,7 +52,7 @@ final class FaultHints {
   }
 
   /**
-   * Empty unless the line is overloaded or drops frames. A link that is down names its own mend.
+   * Empty unless the line is overloaded or drops frames. A link that is down gives its own advice.
    */
   static String channel(Channel channel, ChannelStatus status, Counters recent) {
     if (channel.protocol().framer().isPresent() && recent.strays() > 0) {
