@@ -33,6 +33,7 @@ final class RandomClients {
   private final SimulationRun run;
   private final Random random;
   private int pending;
+  private int broadcasts;
 
   RandomClients(SimulationRun run) {
     this.run = run;
@@ -135,7 +136,7 @@ final class RandomClients {
 
   void broadcast() {
     LiveChannel channel = run.channel();
-    int value = 1 + random.nextInt(0xFFFF);
+    int value = ++broadcasts;
     List<WriteLedger.Entry> entries = new ArrayList<>();
     for (FaultyDevice controller : run.controllers) {
       entries.add(run.ledger.submitted(controller.name, controller.common, value));

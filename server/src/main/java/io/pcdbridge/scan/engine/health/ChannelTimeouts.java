@@ -54,12 +54,14 @@ public final class ChannelTimeouts {
     int attempts = line.rules().attempts();
     restedAt = now + 3 * waited;
     lost += 2 * waited;
+    // With several requests in flight, the peer may have answered others meanwhile.
+    if (now - repliedAt < waited) {
+      return;
+    }
     if (!expected && ++inARow >= attempts) {
       expireOverdue(device -> true, waited);
     }
-    // With several requests in flight, the peer may have answered others meanwhile.
-    boolean mute = now - repliedAt >= waited;
-    if (mute && speaksAgainstLink(expected) && ++onConnection >= Math.max(2, attempts)) {
+    if (speaksAgainstLink(expected) && ++onConnection >= Math.max(2, attempts)) {
       onConnection = 0;
       line.reconnect();
     }

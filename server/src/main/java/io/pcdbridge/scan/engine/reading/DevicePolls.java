@@ -152,14 +152,12 @@ public final class DevicePolls {
         isTrial(poll)
             ? background.trial(span, isVariable(poll), end -> trialEnded(poll, end))
             : requests.fetch(span, end -> ended(poll, end));
-    Span answeredPart = poll.working.isEmpty() || poll.works() ? null : poll.working.get(0);
+
     poll.inFlight = true;
     owner.pollStarted(poll.block);
     requests.send(
         fetch.ofPoll(
-            poll.block.interval(),
-            answeredPart,
-            (refused, timeLeft) -> attemptFailed(poll, refused, timeLeft)));
+            poll.block.interval(), (refused, timeLeft) -> attemptFailed(poll, refused, timeLeft)));
   }
 
   private void attemptFailed(Poll poll, boolean refused, long timeLeft) {
@@ -168,6 +166,11 @@ public final class DevicePolls {
     if (refused && poll.works()) {
       owner.refusedWorkingPoll(
           timeLeft, () -> working().stream().filter(other -> !other.equals(span)).toList());
+    } else if (!refused && !poll.works()) {
+      // It may have grown too long. What it grew out of must not wait for the verdict on that.
+      poll.working.stream()
+          .filter(part -> watchers.overlapping(part).anyMatch(Watcher::isDoubted))
+          .forEach(part -> requests.enqueueFirst(DeviceRead.trial(part, end -> {})));
     }
   }
 
@@ -222,7 +225,7 @@ public final class DevicePolls {
       poll.due = now;
       poll.rank = Math.min(poll.rank, timetable.rank(poll, now));
     }
-    if (watchers.overlapping(poll.block.span()).anyMatch(watcher -> watcher.doubt != null)) {
+    if (watchers.overlapping(poll.block.span()).anyMatch(Watcher::isDoubted)) {
       // Its values were part of a read that failed, and end unless they are confirmed.
       poll.rank = Math.min(poll.rank, timetable.foremost());
     }

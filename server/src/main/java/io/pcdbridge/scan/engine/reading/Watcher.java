@@ -7,6 +7,7 @@ import io.pcdbridge.scan.Sample;
 import io.pcdbridge.scan.Watch;
 import io.pcdbridge.scan.engine.request.CellCache;
 import io.pcdbridge.scan.engine.request.CellSnapshot;
+import java.util.BitSet;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +36,23 @@ public final class Watcher implements Watch {
 
   /** A failed read, whose values end unless another read confirms them in time. */
   static final class Doubt {
-    final Span read;
+    private final Span read;
+    private final BitSet confirmed = new BitSet();
 
     Doubt(Span read) {
       this.read = read;
+    }
+
+    /**
+     * Notes a reply, and says whether the cells that an array shares with the read are confirmed
+     * now.
+     */
+    boolean confirms(Span reply, int start, int end) {
+      if (reply.overlaps(read)) {
+        confirmed.set(Math.max(0, reply.start() - read.start()), reply.end() - read.start());
+      }
+      return read.start() + confirmed.nextClearBit(Math.max(0, start - read.start()))
+          >= Math.min(end, read.end());
     }
   }
 
@@ -117,7 +131,8 @@ public final class Watcher implements Watch {
     // The cache may have shown a change before the piece that holds it came round.
     behind |= assembly != null && assembly.takeChange();
     boolean served = whole != null && whole.serves(start, end);
-    if (doubt != null && (served || (assembly != null && reply.span().contains(doubt.read)))) {
+    if (doubt != null
+        && (served || (assembly != null && doubt.confirms(reply.span(), start, end)))) {
       doubt = null;
     }
     if (!behind || whole == null || !served) {
@@ -131,6 +146,10 @@ public final class Watcher implements Watch {
       toldAt = whole.nanos();
       tell(group.program.judge(tag, whole.sample(tag)));
     }
+  }
+
+  boolean isDoubted() {
+    return doubt != null;
   }
 
   /** Whether a poll should be made for it now. */

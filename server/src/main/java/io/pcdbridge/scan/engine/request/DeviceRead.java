@@ -40,9 +40,6 @@ public final class DeviceRead {
   /** Whether its silence speaks against the device, and not merely against its address. */
   boolean knownGood;
 
-  /** A part of it that the device has answered, and so the best known-good read. */
-  @Nullable Span knownGoodPart;
-
   /** Whether silence is expected, and so never demotes the device by itself. */
   boolean trial;
 
@@ -64,9 +61,9 @@ public final class DeviceRead {
   }
 
   /** Marks it as one of the regular reads of a poll. */
-  public DeviceRead ofPoll(long interval, @Nullable Span answeredPart, FailureListener listener) {
+  public DeviceRead ofPoll(long interval, FailureListener listener) {
     scanInterval = interval;
-    knownGoodPart = answeredPart;
+
     onFailure = listener;
     return this;
   }

@@ -145,9 +145,7 @@ public final class DeviceRequests {
     int attempts = line.rules().attempts();
     int before = health.state() == DeviceStatus.State.ONLINE ? Math.max(1, attempts - 1) : attempts;
     if (retry == null || (silencesInARow >= before && !isProof(retry))) {
-      send(
-          knownGood(
-              retry == null || retry.knownGoodPart == null ? lastAnswered : retry.knownGoodPart));
+      send(knownGood(lastAnswered));
     } else {
       send(retries.remove());
     }
@@ -170,6 +168,15 @@ public final class DeviceRequests {
       fetch.done.accept(new DeviceRead.Abandoned());
     } else {
       retries.add(fetch);
+    }
+  }
+
+  /** The same, ahead of its retries too. */
+  public void enqueueFirst(DeviceRead fetch) {
+    if (closed || health.isDown()) {
+      fetch.done.accept(new DeviceRead.Abandoned());
+    } else {
+      retries.addFirst(fetch);
     }
   }
 
@@ -284,8 +291,8 @@ public final class DeviceRequests {
       fetch.done.accept(new DeviceRead.Abandoned());
     } else if (silence != null) {
       fetch.cause = silence;
-      fetch.onFailure.failed(false, timeLeft(timing));
       unanswered(fetch);
+      fetch.onFailure.failed(false, timeLeft(timing));
     } else if (ending instanceof ExchangeResult.Replied replied) {
       if (replied.outcome() instanceof Outcome.Refused) {
         fetch.onFailure.failed(true, timeLeft(timing));
