@@ -95,7 +95,7 @@ public final class DevicePolls {
   public void expireOverdue(long time) {
     for (Poll poll : polls.values()) {
       if (poll.due - time <= 0) {
-        watchers.expire(poll.block.span());
+        watchers.expire(poll.block.span(), tag -> true);
       }
     }
   }
@@ -115,9 +115,9 @@ public final class DevicePolls {
       }
       Span span = poll.block.span();
       long limit = poll.block.interval() + nanos;
-      if (now - poll.due - (useful - poll.usefulWhenDue) > limit
-          && requests.cache().fresh(span, limit, now) == null) {
-        watchers.expire(span);
+      if (now - poll.due - (useful - poll.usefulWhenDue) > limit) {
+        // Another read may have confirmed some of its values.
+        watchers.expire(span, tag -> requests.cache().fresh(tag.span(), limit, now) == null);
       }
     }
   }

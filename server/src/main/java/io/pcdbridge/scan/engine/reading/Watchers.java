@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -131,9 +132,14 @@ public final class Watchers {
   }
 
   /** Takes back the values that a read gave, because it has not been repeated in time. */
-  void expire(Span read) {
+  void expire(Span read, Predicate<Tag> unconfirmed) {
     fail(
-        overlapping(read).filter(watcher -> watcher.hasReading() && dependsOn(watcher, read)),
+        overlapping(read)
+            .filter(
+                watcher ->
+                    watcher.hasReading()
+                        && dependsOn(watcher, read)
+                        && unconfirmed.test(watcher.tag)),
         Quality.NO_COMMUNICATION);
   }
 
