@@ -67,6 +67,10 @@
               </newVersion>
               <parameter>
                 <onlyModified>true</onlyModified>
+                <excludes>
+                  <!-- Public only because it is nested in an interface, which itself is not. -->
+                  <exclude>io.pcdbridge.core.link.Connection$Events</exclude>
+                </excludes>
                 <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

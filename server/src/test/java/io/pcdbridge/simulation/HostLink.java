@@ -8,7 +8,6 @@ import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BooleanSupplier;
 
 /**
  * What lies between the channel's thread and the wire: a serial port's reader and writer, and the
@@ -21,7 +20,7 @@ final class HostLink implements Link {
   private final VirtualLink wire;
   private final Transport transport;
   private final FaultyHost host;
-  private final BooleanSupplier mayBuffer;
+
   private final Queue<Frame> buffered = new ArrayDeque<>();
 
   /** The frames that wait for a blocked port, or for the writer. */
@@ -32,11 +31,10 @@ final class HostLink implements Link {
   private boolean blocked;
   private boolean renewing;
 
-  HostLink(VirtualLink wire, Transport transport, FaultyHost host, BooleanSupplier mayBuffer) {
+  HostLink(VirtualLink wire, Transport transport, FaultyHost host) {
     this.wire = wire;
     this.transport = transport;
     this.host = host;
-    this.mayBuffer = mayBuffer;
   }
 
   @Override
@@ -106,6 +104,25 @@ final class HostLink implements Link {
   }
 
   @Override
+  public void finishOutput(Runnable done) {
+    if (!transport.connects()) {
+      discardOutput(done);
+    } else if (buffered.isEmpty()) {
+      host.channel.execute(done);
+    } else {
+      host.channel.schedule(
+          PATIENCE,
+          () -> {
+            if (buffered.isEmpty()) {
+              done.run();
+            } else {
+              discardOutput(done);
+            }
+          });
+    }
+  }
+
+  @Override
   public void drainInput(Runnable done) {
     fromReader(transport.serialPort() ? orHung(done, host.reader) : done);
   }
@@ -162,7 +179,7 @@ final class HostLink implements Link {
 
   private void flush(boolean late) {
     long wait = host.bufferingUntil - host.world.nanoTime();
-    if (wait > 0 && !transport.datagrams() && mayBuffer.getAsBoolean()) {
+    if (wait > 0 && !transport.datagrams()) {
       host.world.schedule(wait, () -> flush(true));
       return;
     }

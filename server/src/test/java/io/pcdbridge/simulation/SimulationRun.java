@@ -291,14 +291,7 @@ final class SimulationRun {
       world.execute(
           () -> channel().trace(trace -> note((trace.sent() ? "> " : "< ") + trace.meaning())));
     }
-    return new Links.Attachment(new HostLink(wire, transport, host, this::mayBuffer), host.channel);
-  }
-
-  /** A probe that lies in a TCP connection with a serial framing is a stated limit. */
-  private boolean mayBuffer() {
-    return transport.numbered()
-        || !transport.connects()
-        || channel().devices().stream().allMatch(device -> device.status().online());
+    return new Links.Attachment(new HostLink(wire, transport, host), host.channel);
   }
 
   private LongStream timeouts() {

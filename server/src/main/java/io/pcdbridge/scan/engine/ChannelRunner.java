@@ -324,7 +324,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
                 parts.counterSet(),
                 () -> !stopping && mayWrite.getAsBoolean() && stillWanted.getAsBoolean(),
                 ended)
-            .as(Exchange.Purpose.COMMAND));
+            .asCommand());
   }
 
   private void workChanged(DeviceWork device) {

@@ -24,7 +24,7 @@ final class Attempt {
   Loop.Timer deadline = Loop.Timer.NONE;
   Loop.Timer settling = Loop.Timer.NONE;
   boolean taken;
-  boolean anythingHeard;
+
   int skippedBytes;
   boolean echoed;
   boolean extended;

@@ -10,14 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A request and the wait for its reply. Sent again, it keeps its sequence number. */
 public final class Exchange {
-  /** What is at stake if the request goes unanswered. */
-  public enum Purpose {
-    READ,
-    /** A read of a station that is known to be silent. */
-    PROBE,
-    /** It changes something, and so must not leave late. */
-    COMMAND
-  }
 
   static final int UNNUMBERED = -1;
 
@@ -28,7 +20,7 @@ public final class Exchange {
   final BooleanSupplier stillWanted;
   final Consumer<ExchangeResult> ended;
   int sequence = UNNUMBERED;
-  Purpose purpose = Purpose.READ;
+  boolean command;
 
   /** The earliest sending that a reply may be the answer to. */
   @Nullable Sending asked;
@@ -54,8 +46,9 @@ public final class Exchange {
     this.ended = ended;
   }
 
-  public Exchange as(Purpose other) {
-    purpose = other;
+  /** Marks it as one that changes something, and so must never leave late. */
+  public Exchange asCommand() {
+    command = true;
     return this;
   }
 

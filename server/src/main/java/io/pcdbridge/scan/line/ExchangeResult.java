@@ -24,11 +24,8 @@ public sealed interface ExchangeResult {
 
   /**
    * The request may have gone out, and nothing usable came back. The station may have acted on it.
-   *
-   * @param maybeAcknowledged whether what was skipped as an echo could have been the reply
    */
-  record Silent(String cause, long waitedNanos, boolean maybeAcknowledged)
-      implements ExchangeResult {}
+  record Silent(String cause, long waitedNanos) implements ExchangeResult {}
 
   /** A broadcast went out, and the stations have had their time. */
   record Broadcast() implements ExchangeResult {}

@@ -103,7 +103,15 @@ public final class Line {
     return sendings;
   }
 
-  /** The longest that any request so far could have held the line before its timeout. */
+  /** Counts up whenever bytes are dropped that may have been a late or damaged reply. */
+  public long possibleReplies() {
+    return finder.possibleReplies();
+  }
+
+  /**
+   * The longest that any request so far could have held the line, from the silence before it to its
+   * timeout.
+   */
   public long longestWait() {
     return longestWait;
   }
@@ -164,7 +172,7 @@ public final class Line {
     finder.clear("cut off");
     gap.cancel().ifPresent(exchange -> report(exchange, new ExchangeResult.NotSent()));
     for (Attempt attempt : List.copyOf(outstanding)) {
-      giveUp(attempt, "the link closed during " + attempt.exchange.telegram.meaning(), false);
+      giveUp(attempt, "the link closed during " + attempt.exchange.telegram.meaning());
     }
   }
 
@@ -176,7 +184,7 @@ public final class Line {
       return;
     }
     Attempt first = outstanding.get(0);
-    first.anythingHeard = true;
+
     if (first.exchange.timing.settle() > 0) {
       first.settling.cancel();
       first.settling = draining.schedule(first.exchange.timing.settle(), this::findReplies);
@@ -268,7 +276,7 @@ public final class Line {
 
   private void handOver(Attempt attempt, Frame frame) {
     long wait = waitFor(attempt.exchange);
-    longestWait = Math.max(longestWait, wait);
+    longestWait = Math.max(longestWait, gap.before(attempt.exchange.timing) + wait);
     outstanding.add(attempt);
     Peer peer = attempt.exchange.peer.get();
     if (peer == null) {
@@ -342,18 +350,20 @@ public final class Line {
     String late = lateReply ? "; bytes came after the last timeout, so try a longer `timeout`" : "";
     String cause = attempt.whySilent() + echo.remark(attempt) + late;
     lateReply = false;
-    boolean maybeAcknowledged = echo.mayHaveHiddenReplyTo(attempt);
+    if (echo.mayHaveHiddenReplyTo(attempt)) {
+      finder.mayHaveDroppedReply();
+    }
     if (finder.clear("broken off") && numbered) {
       // The stream has lost its frame boundaries, and may have no checksum to find them by.
       reconnect();
     }
-    giveUp(attempt, cause, maybeAcknowledged);
+    giveUp(attempt, cause);
   }
 
-  private void giveUp(Attempt attempt, String cause, boolean maybeAcknowledged) {
+  private void giveUp(Attempt attempt, String cause) {
     guard.unanswered(attempt);
     long waited = loop.nanoTime() - attempt.sending.nanos();
-    end(attempt, new ExchangeResult.Silent(cause, waited, maybeAcknowledged));
+    end(attempt, new ExchangeResult.Silent(cause, waited));
   }
 
   private void guardEnded() {

@@ -13,6 +13,7 @@ final class ReplyFinder {
   record Match(Attempt attempt, Outcome<?> outcome) {}
 
   private final ReceiveBuffer inbox = new ReceiveBuffer();
+  private long possibleReplies;
   private final boolean numbered;
   private final EchoDetector echo;
   private final TrafficTap traffic;
@@ -23,6 +24,14 @@ final class ReplyFinder {
     this.traffic = traffic;
   }
 
+  long possibleReplies() {
+    return possibleReplies;
+  }
+
+  void mayHaveDroppedReply() {
+    possibleReplies++;
+  }
+
   void add(byte[] bytes) {
     inbox.add(bytes);
   }
@@ -31,6 +40,8 @@ final class ReplyFinder {
   boolean clear(String why) {
     boolean any = inbox.size() > 0;
     if (any) {
+      // One byte alone is what a transmitter leaves when it switches.
+      possibleReplies += inbox.size() > 1 ? 1 : 0;
       take(inbox.size(), Trace.Kind.DROPPED, () -> why);
     }
     return any;
@@ -78,6 +89,7 @@ final class ReplyFinder {
     }
     if (skip != null && !wait) {
       skipper.skipped(skip);
+      possibleReplies += skip.length() > 1 || skip.kind() != Decoded.Kind.NOISE ? 1 : 0;
       take(skip.length(), Trace.Kind.DROPPED, skip::cause);
     }
     return null;

@@ -1,10 +1,10 @@
 package io.pcdbridge.scan.line;
 
 import io.pcdbridge.core.link.Link;
-import io.pcdbridge.core.link.LinkAddress;
 import io.pcdbridge.plant.Channel;
 import java.util.ArrayDeque;
 import java.util.Queue;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class TimeoutGuard {
   private final Link link;
   private final boolean numbered;
-  private final boolean connected;
+
   private final DrainingLoop loop;
   private final Runnable ended;
   private final Queue<Runnable> awaitingDiscard = new ArrayDeque<>();
@@ -27,7 +27,7 @@ final class TimeoutGuard {
   TimeoutGuard(Channel channel, DrainingLoop loop, Runnable ended) {
     this.link = loop.link();
     this.numbered = channel.protocol().numbered();
-    this.connected = channel.link().address().kind() == LinkAddress.Kind.TCP;
+
     this.loop = loop;
     this.ended = ended;
   }
@@ -49,18 +49,15 @@ final class TimeoutGuard {
   void unanswered(Attempt attempt) {
     Exchange exchange = attempt.exchange;
     if (numbered) {
-      unconfirmed = exchange.purpose == Exchange.Purpose.COMMAND ? attempt.sending : unconfirmed;
+      unconfirmed = exchange.command ? attempt.sending : unconfirmed;
       return;
     }
     // Cut short by the link, the attempt keeps the rest of its time: a converter may reconnect.
     long rest =
         attempt.taken ? Math.max(0, attempt.dueAt - loop.nanoTime()) : exchange.longestWait();
-    Runnable keepQuiet = () -> keepQuiet(rest + exchange.timing.timeout());
-    if (mayLeaveLate(attempt)) {
-      discard(keepQuiet);
-    } else {
-      keepQuiet.run();
-    }
+    clear(
+        exchange.command ? link::discardOutput : link::finishOutput,
+        () -> keepQuiet(rest + exchange.timing.timeout()));
   }
 
   /** A connection keeps its order, so all that went before an answered request has left too. */
@@ -78,7 +75,7 @@ final class TimeoutGuard {
   void recallCommands(Runnable then) {
     if (unconfirmed != null) {
       unconfirmed = null;
-      discard(then);
+      clear(link::discardOutput, then);
     } else if (discards > 0) {
       awaitingDiscard.add(then);
     } else {
@@ -86,23 +83,10 @@ final class TimeoutGuard {
     }
   }
 
-  /**
-   * Discarding resets a TCP connection. A dead station or a noisy line must not cause that again
-   * and again, so there it takes a command, or a silence that nothing explains.
-   */
-  private boolean mayLeaveLate(Attempt attempt) {
-    return !connected
-        || switch (attempt.exchange.purpose) {
-          case COMMAND -> true;
-          case READ -> !attempt.anythingHeard;
-          case PROBE -> false;
-        };
-  }
-
-  private void discard(Runnable then) {
+  private void clear(Consumer<Runnable> how, Runnable then) {
     discards++;
     awaitingDiscard.add(then);
-    link.discardOutput(this::discarded);
+    how.accept(this::discarded);
   }
 
   /** In a turn of its own, since a link may say so while the exchange is still being ended. */

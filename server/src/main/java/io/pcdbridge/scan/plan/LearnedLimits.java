@@ -3,8 +3,10 @@ package io.pcdbridge.scan.plan;
 import io.pcdbridge.core.driver.Area;
 import io.pcdbridge.core.driver.Refusal;
 import io.pcdbridge.core.driver.Span;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +24,10 @@ public final class LearnedLimits {
   private static final int MOST_REFUSALS = 50_000;
 
   private final Map<Area, AreaLimits> areas = new LinkedHashMap<>();
+
+  /** The cells that the device has ever given. That is no guess, so it is never dropped. */
+  private final Map<Area, BitSet> served = new HashMap<>();
+
   private final Consumer<String> learned;
   private int refusedReads;
   private int refusals;
@@ -35,6 +41,11 @@ public final class LearnedLimits {
   public @Nullable RefusedValue holeAt(Span value) {
     AreaLimits area = refusals == 0 ? null : areas.get(value.area());
     return area == null ? null : area.holes.get(value);
+  }
+
+  public boolean wasEverServed(Span read) {
+    BitSet cells = served.get(read.area());
+    return cells != null && cells.nextClearBit(read.start()) >= read.end();
   }
 
   public List<Span> holes() {
@@ -66,6 +77,7 @@ public final class LearnedLimits {
   /** Learns from a read that was answered, and says whether that may change a plan. */
   public boolean answered(Span read) {
     AreaLimits area = of(read.area());
+    served.computeIfAbsent(read.area(), unused -> new BitSet()).set(read.start(), read.end());
     boolean longest = read.count() > area.longestAnswered;
     area.longestAnswered = Math.max(area.longestAnswered, read.count());
     boolean news = refusals > 0 && area.answered(read);
@@ -100,7 +112,7 @@ public final class LearnedLimits {
     } else if (testRead.isTight()) {
       area.refusedReads.forEach(refusedRead -> refusedRead.refused(read));
       if (testRead.parts().size() == 1) {
-        found(area, new RefusedValue(read, refusal == Refusal.UNSUPPORTED, cause), working);
+        found(area, new RefusedValue(read, refusal, cause), working);
       } else if (read.count() <= area.limit
           && area.refusedReads.stream().noneMatch(refusedRead -> refusedRead.span.equals(read))) {
         area.refusedReads.add(new RefusedRead(testRead, silent, working));

@@ -166,10 +166,15 @@ public final class ReadPlans {
         first.area(), first.start(), spans.stream().mapToInt(Span::end).max().orElseThrow());
   }
 
+  /** Cells that once worked are not tried together with a gap that never has. */
   private boolean fits(Span next, Span read) {
+    Span both = hull(List.of(read, next));
     return !rules.singleValues()
+        && (limits.wasEverServed(both)
+            || !limits.wasEverServed(read)
+            || !limits.wasEverServed(next))
         && next.start() - read.end() <= rules.maxGap()
-        && Math.max(next.end(), read.end()) - read.start() <= maxCount(read.area());
+        && both.count() <= maxCount(read.area());
   }
 
   private static void note(Span read, Map<Area, NavigableMap<Integer, Span>> reads) {

@@ -25,12 +25,17 @@ interface Connection {
 
   void open(Events events);
 
-  /** Called only between {@link Events#opened} and {@link #close}, as are the next four. */
+  /** Called only between {@link Events#opened} and {@link #close}, as are the next five. */
   void send(Frame frame, Runnable taken);
 
   /** See {@link Link#discardOutput}. A connection that ends instead need not run {@code done}. */
   default void discardOutput(Runnable done) {
     done.run();
+  }
+
+  /** See {@link Link#finishOutput}. */
+  default void finishOutput(Runnable done) {
+    discardOutput(done);
   }
 
   /** See {@link Link#drainInput}. A connection that ends instead need not run {@code done}. */

@@ -73,6 +73,11 @@ final class DialUpLink implements Link {
   }
 
   @Override
+  public void finishOutput(Runnable done) {
+    line.finishOutput(done);
+  }
+
+  @Override
   public void drainInput(Runnable done) {
     line.drainInput(done);
   }

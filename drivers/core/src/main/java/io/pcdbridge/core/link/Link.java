@@ -58,6 +58,14 @@ public interface Link {
   }
 
   /**
+   * The same for output that does no harm once it has left. A link may wait a moment for that,
+   * where discarding would cost the connection.
+   */
+  default void finishOutput(Runnable done) {
+    discardOutput(done);
+  }
+
+  /**
    * Hands the listener all that this host has received so far, then runs {@code done}, perhaps
    * within this call. Without that, silence on the loop may only mean that a thread was held up.
    */

@@ -23,6 +23,11 @@ final class ReopeningLink implements Link {
   /** Long enough for a name server to be asked twice, and for three addresses to be tried. */
   private static final long LONGEST_OPENING = Duration.ofSeconds(10).toNanos();
 
+  /**
+   * Many a device server needs a moment before it takes the next connection. That is no failure.
+   */
+  private static final long CHANGEOVER = Duration.ofSeconds(2).toNanos();
+
   private final Loop loop;
   private final Supplier<Connection> connections;
   private final ListenerGate gate = new ListenerGate();
@@ -32,9 +37,11 @@ final class ReopeningLink implements Link {
   private Loop.Timer slowOpening = Loop.Timer.NONE;
   private long retry = FIRST_RETRY;
   private int falseStarts;
+  private long changeoverUntil;
 
   ReopeningLink(Loop loop, Supplier<Connection> connections) {
     this.loop = loop;
+    changeoverUntil = loop.nanoTime();
     this.connections = connections;
   }
 
@@ -61,6 +68,11 @@ final class ReopeningLink implements Link {
   @Override
   public void discardOutput(Runnable done) {
     askOrAwaitRelease(Connection::discardOutput, done);
+  }
+
+  @Override
+  public void finishOutput(Runnable done) {
+    askOrAwaitRelease(Connection::finishOutput, done);
   }
 
   @Override
@@ -226,6 +238,12 @@ final class ReopeningLink implements Link {
       if (current != this) {
         return;
       }
+      if (loop.nanoTime() - changeoverUntil < 0 && !answered) {
+        drop();
+        timer = loop.schedule(FIRST_RETRY, ReopeningLink.this::connectOnceReleased);
+        loop.execute(() -> gate.opening(cause));
+        return;
+      }
       falseStarts += up ? 1 : 0;
       drop();
       boolean atOnce = up && falseStarts < MOST_FALSE_STARTS;
@@ -235,6 +253,7 @@ final class ReopeningLink implements Link {
     @Override
     public void replace(String cause) {
       if (current == this) {
+        changeoverUntil = loop.nanoTime() + CHANGEOVER;
         drop();
         loop.execute(() -> reopen(cause));
       }
@@ -263,6 +282,7 @@ final class ReopeningLink implements Link {
 
     private void goUp() {
       up = true;
+
       upSince = loop.nanoTime();
       slowOpening.cancel();
       gate.changed(State.UP, "");

@@ -63,7 +63,7 @@ public final class SystemLinks implements Links, AutoCloseable {
     var host = new HostAddresses(settings.address().target(), resolver);
     Supplier<Connection> connections =
         switch (settings.address().kind()) {
-          case TCP -> () -> new TcpConnection(settings, loop, host);
+          case TCP -> () -> new TcpConnection(settings, loop, host, resolver);
           case UDP -> () -> new UdpConnection(settings, loop, host);
           default -> () -> new ListeningSocket(settings, loop, host);
         };
@@ -134,6 +134,11 @@ public final class SystemLinks implements Links, AutoCloseable {
     @Override
     public void discardOutput(Runnable done) {
       link.discardOutput(done);
+    }
+
+    @Override
+    public void finishOutput(Runnable done) {
+      link.finishOutput(done);
     }
 
     @Override

@@ -14,9 +14,12 @@ import io.netty.channel.ConnectTimeoutException;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.nio.NioChannelOption;
 import io.netty.channel.socket.nio.NioSocketChannel;
+import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.core.time.SharedLoop;
 import java.net.ConnectException;
 import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.concurrent.Executor;
 import jdk.net.ExtendedSocketOptions;
 import org.jspecify.annotations.Nullable;
 
@@ -24,12 +27,19 @@ import org.jspecify.annotations.Nullable;
 final class TcpConnection extends SocketConnection {
   private static final int CONNECT_SECONDS = 3;
 
+  /** Longer than any peer delays its acknowledgement. */
+  private static final long LONGEST_UNACKNOWLEDGED = Duration.ofSeconds(1).toNanos();
+
+  private static final long NEXT_LOOK = Duration.ofMillis(50).toNanos();
+
+  private final Executor blocking;
   private final boolean carriesCall;
   private @Nullable Events events;
 
-  TcpConnection(LinkSettings settings, SharedLoop loop, HostAddresses host) {
+  TcpConnection(LinkSettings settings, SharedLoop loop, HostAddresses host, Executor blocking) {
     super(settings.address(), loop, host);
     carriesCall = settings.modem().isPresent();
+    this.blocking = blocking;
   }
 
   @Override
@@ -76,6 +86,47 @@ final class TcpConnection extends SocketConnection {
       done.run();
     } else {
       requireNonNull(events).replace("a request went unanswered, and must not arrive later");
+    }
+  }
+
+  /**
+   * Mostly the peer has all, and it is a station behind it that is silent. Then nothing is reset.
+   */
+  @Override
+  public void finishOutput(Runnable done) {
+    awaitAcknowledgement(loop.nanoTime() + LONGEST_UNACKNOWLEDGED, done);
+  }
+
+  private void awaitAcknowledgement(long latest, Runnable done) {
+    if (!(socket().localAddress() instanceof InetSocketAddress local)
+        || !(socket().remoteAddress() instanceof InetSocketAddress remote)) {
+      done.run();
+      return;
+    }
+    // The threads may all be waiting for a name server, or be held up.
+    Loop.Timer patience = loop.schedule(LONGEST_UNACKNOWLEDGED, () -> discardOutput(done));
+    try {
+      blocking.execute(
+          () -> {
+            boolean held = TcpTable.holdsOutput(local.getPort(), remote.getPort());
+            loop.execute(
+                () -> {
+                  patience.cancel();
+                  looked(held, latest, done);
+                });
+          });
+    } catch (OutOfMemoryError noThread) {
+      // The timer ends the wait.
+    }
+  }
+
+  private void looked(boolean held, long latest, Runnable done) {
+    if (!held) {
+      done.run();
+    } else if (loop.nanoTime() - latest < 0) {
+      loop.schedule(NEXT_LOOK, () -> awaitAcknowledgement(latest, done));
+    } else {
+      discardOutput(done);
     }
   }
 

@@ -37,7 +37,10 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A device that sends when it likes. Its frames become the same snapshots as a poll's replies. */
+/**
+ * A device that sends without being asked. Its frames become the same snapshots as a poll's
+ * replies.
+ */
 final class PushingDevice extends DeviceWork {
   private final Loop loop;
   private final Device device;
@@ -189,7 +192,7 @@ final class PushingDevice extends DeviceWork {
     BooleanSupplier possible = () -> obstacle() == null && wanted.getAsBoolean();
     var exchange =
         new Exchange(telegram, false, counterSet, possible, ended.andThen(end -> changed()));
-    parts.line().send(exchange.as(Exchange.Purpose.COMMAND).to(() -> peer));
+    parts.line().send(exchange.asCommand().to(() -> peer));
   }
 
   @Override

@@ -149,7 +149,7 @@ public final class ClientReads {
     if (end instanceof DeviceRead.Answered || end instanceof DeviceRead.Abandoned) {
       return;
     }
-    if (!RefusalSearch.isFault(end) && search.isPolledWell(read)) {
+    if (!search.isFault(read, end) && search.isPolledWell(read)) {
       failedAlone(request, read);
       return;
     }

@@ -95,7 +95,7 @@ public final class DevicePolls {
   public void expireOverdue(long time) {
     for (Poll poll : polls.values()) {
       if (poll.due - time <= 0) {
-        watchers.expire(poll.block.span(), tag -> true);
+        watchers.expire(poll.block.span(), watcher -> true);
       }
     }
   }
@@ -113,11 +113,15 @@ public final class DevicePolls {
         poll.usefulWhenDue = useful;
         continue;
       }
-      Span span = poll.block.span();
-      long limit = poll.block.interval() + nanos;
-      if (now - poll.due - (useful - poll.usefulWhenDue) > limit) {
-        // Another read may have confirmed some of its values.
-        watchers.expire(span, tag -> requests.cache().fresh(tag.span(), limit, now) == null);
+      long late = now - poll.due - (useful - poll.usefulWhenDue);
+      if (late > poll.block.interval() + nanos) {
+        // A slow value may ride in a faster poll, and another read may have confirmed it.
+        watchers.expire(
+            poll.block.span(),
+            watcher ->
+                late > watcher.interval + nanos
+                    && requests.cache().fresh(watcher.tag.span(), watcher.interval + nanos, now)
+                        == null);
       }
     }
   }

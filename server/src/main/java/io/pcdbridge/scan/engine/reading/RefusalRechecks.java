@@ -8,24 +8,20 @@ import io.pcdbridge.scan.plan.LearnedLimits;
 import io.pcdbridge.scan.plan.ReadPlans;
 import io.pcdbridge.scan.plan.RefusedValue;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Now and then tries again what a device has refused, until it is served. Neighbours are tried in
- * one read first, so that all that was learned while the device was starting is soon gone.
+ * Now and then tries again what a device has refused, until it is served. What once worked does not
+ * wait behind what never has, so that a device that was starting is soon back.
  */
 final class RefusalRechecks {
   private static final long INTERVAL = Duration.ofSeconds(30).toNanos();
-
-  /** A refusal costs the line little, so a round bears several. It ends at the first timeout. */
-  private static final int REFUSALS_A_ROUND = 4;
+  private static final long FIRST_WAIT = Duration.ofSeconds(2).toNanos();
 
   /** What only makes the plan dearer is worth a timeout less and less often, down to this. */
   private static final int MOST_ROUNDS_APART = 32;
@@ -35,13 +31,15 @@ final class RefusalRechecks {
   private final ReadPlans plans;
   private final Runnable changed;
   private final Backoff backoff = new Backoff();
-  private final Deque<List<Span>> groups = new ArrayDeque<>();
+  private final RecheckQueue workedOnce = new RecheckQueue();
+  private final RecheckQueue others = new RecheckQueue();
 
-  /** Holes that a client has wanted since the last round. */
+  /** Holes that a client has wanted since the unwanted ones were last dropped. */
   private final Set<Span> wanted = new HashSet<>();
 
   private Loop.@Nullable Timer timer;
-  private int refusalsLeft;
+  private long roundAt;
+  private long droppedAt;
   private int roundsApart = 1;
   private int roundsToSkip;
 
@@ -63,92 +61,97 @@ final class RefusalRechecks {
     serving = true;
   }
 
-  /** Something has been learned. A device that refuses all may be starting, and is asked soon. */
+  /** Something has been learned. A refusal is cheap to check, and the device may be starting. */
   void refused(boolean byReply) {
     serving = !byReply;
     roundsApart = 1;
     roundsToSkip = 0;
     backoff.reset();
-    if (timer == null || byReply) {
-      nextRound(byReply ? 2 * backoff.next() : INTERVAL);
-    }
+    droppedAt = timer == null ? loop.nanoTime() : droppedAt;
+    roundWithin(byReply ? FIRST_WAIT : INTERVAL);
   }
 
   boolean isDue() {
-    return refusalsLeft > 0 && !groups.isEmpty();
+    return workedOnce.isDue() || others.isDue();
   }
 
   DeviceRead take(Runnable ended) {
-    List<Span> group = groups.remove();
+    RecheckQueue queue = workedOnce.isDue() ? workedOnce : others;
+    List<Span> group = queue.take();
+    boolean hole = group.stream().anyMatch(span -> limits.holeAt(span) != null);
     return DeviceRead.trial(
         ReadPlans.hull(group),
         end -> {
           ended.run();
-          tried(group, end);
+          if (end instanceof DeviceRead.Answered) {
+            served(queue, hole);
+            return;
+          }
+          // A device that serves nothing has no scan that a timeout could disturb.
+          queue.failed(group, serving && !(end instanceof DeviceRead.Refused));
+          if (end instanceof DeviceRead.Ignored && !hole) {
+            roundsToSkip = roundsApart;
+            roundsApart = Math.min(2 * roundsApart, MOST_ROUNDS_APART);
+          }
         });
   }
 
   void stop() {
-    if (timer != null) {
-      timer.cancel();
-    }
+    Optional.ofNullable(timer).ifPresent(Loop.Timer::cancel);
     timer = null;
-    groups.clear();
+    workedOnce.keepOnly(List.of());
+    others.keepOnly(List.of());
     wanted.clear();
   }
 
-  private void tried(List<Span> group, DeviceRead.End end) {
-    if (end instanceof DeviceRead.Answered) {
-      limits.reopen(group);
-      refusalsLeft = REFUSALS_A_ROUND;
-      roundsApart = 1;
-      changed.run();
-      return;
+  /** The device has changed, so other holes may have closed too. */
+  private void served(RecheckQueue queue, boolean hole) {
+    if (hole) {
+      limits.reopen(queue.equals(workedOnce) ? holes(true) : limits.holes());
     }
-    if (group.size() > 1) {
-      groups.addFirst(group.subList(group.size() / 2, group.size()));
-      groups.addFirst(group.subList(0, group.size() / 2));
-    }
-    refusalsLeft = end instanceof DeviceRead.Refused ? refusalsLeft - 1 : 0;
-    if (end instanceof DeviceRead.Ignored && limits.holeAt(group.get(0)) == null) {
-      roundsToSkip = roundsApart;
-      roundsApart = Math.min(2 * roundsApart, MOST_ROUNDS_APART);
+    queue.served();
+    workedOnce.keepOnly(holes(true));
+    others.keepOnly(others(true));
+    roundsApart = 1;
+    changed.run();
+  }
+
+  private void roundWithin(long wait) {
+    long at = loop.nanoTime() + wait;
+    if (timer == null || at - roundAt < 0) {
+      Optional.ofNullable(timer).ifPresent(Loop.Timer::cancel);
+      roundAt = at;
+      timer = loop.schedule(wait, this::round);
     }
   }
 
-  private void nextRound(long wait) {
-    if (timer != null) {
-      timer.cancel();
-    }
-    timer = loop.schedule(wait, () -> round(wait));
-  }
-
-  private void round(long waited) {
+  private void round() {
     timer = null;
-    if (waited == INTERVAL) {
+    if (loop.nanoTime() - droppedAt >= INTERVAL) {
+      droppedAt = loop.nanoTime();
       limits.reopen(limits.holes().stream().filter(hole -> !wanted.contains(hole)).toList());
       limits.dropIdleBarriers();
       // Planning tells anew what is still watched.
       wanted.clear();
     }
-    List<Span> doubted = new ArrayList<>(limits.holes());
-    List<Span> costlyRefusals = limits.costlyRefusals();
-    if (!doubted.isEmpty() || !costlyRefusals.isEmpty() || limits.searching()) {
-      nextRound(serving ? INTERVAL : backoff.next());
+    if (!limits.holes().isEmpty() || !limits.costlyRefusals().isEmpty() || limits.searching()) {
+      roundWithin(serving ? INTERVAL : Math.max(FIRST_WAIT, backoff.next()));
     }
-    if (--roundsToSkip < 0) {
-      roundsToSkip = 0;
-      doubted.addAll(costlyRefusals);
-    }
-    Set<Span> standing = new HashSet<>(doubted);
-    groups.removeIf(group -> group.stream().noneMatch(standing::contains));
-    queueTheRest(doubted);
-    refusalsLeft = REFUSALS_A_ROUND;
+    workedOnce.refill(holes(true), plans);
+    others.refill(others(roundsToSkip == 0), plans);
+    roundsToSkip = Math.max(0, roundsToSkip - 1);
     changed.run();
   }
 
-  private void queueTheRest(List<Span> doubted) {
-    Set<Span> queued = groups.stream().flatMap(List::stream).collect(Collectors.toSet());
-    groups.addAll(plans.groups(doubted.stream().filter(span -> !queued.contains(span)).toList()));
+  private List<Span> holes(boolean everServed) {
+    return limits.holes().stream()
+        .filter(hole -> limits.wasEverServed(hole) == everServed)
+        .toList();
+  }
+
+  private List<Span> others(boolean withCostly) {
+    return Stream.concat(
+            holes(false).stream(), withCostly ? limits.costlyRefusals().stream() : Stream.empty())
+        .toList();
   }
 }

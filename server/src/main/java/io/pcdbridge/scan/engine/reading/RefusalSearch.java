@@ -1,6 +1,5 @@
 package io.pcdbridge.scan.engine.reading;
 
-import io.pcdbridge.core.driver.Refusal;
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Device;
@@ -82,7 +81,7 @@ public final class RefusalSearch {
     if (hole != null && keepTrying) {
       rechecks.wanted(hole);
     }
-    return hole == null ? null : refusedQuality(tag);
+    return hole == null ? null : hole.isFault() ? Quality.DEVICE_FAILURE : refusedQuality(tag);
   }
 
   static Quality refusedQuality(Tag tag) {
@@ -114,7 +113,7 @@ public final class RefusalSearch {
 
   /** Learns from a read for these tags that gave no cells, and returns what that means for them. */
   Quality from(Span read, List<Tag> tags, DeviceRead.End end) {
-    if (isFault(end)) {
+    if (isFault(read, end)) {
       return Quality.DEVICE_FAILURE;
     }
     learn(plans.testRead(read, tags), end);
@@ -152,7 +151,7 @@ public final class RefusalSearch {
   }
 
   private void testReadEnded(TestRead testRead, DeviceRead.End end) {
-    if (isFault(end)) {
+    if (isFault(testRead.span(), end)) {
       // That says nothing about the addresses, so the same is asked again later.
       loop.schedule(
           Backoff.LONGEST,
@@ -166,10 +165,17 @@ public final class RefusalSearch {
     }
   }
 
-  static boolean isFault(DeviceRead.End end) {
+  /**
+   * Whether the failure says nothing about the addresses. Some devices report a failure of their
+   * own for a wrong one, so that counts against cells that were never served, while others are.
+   */
+  boolean isFault(Span read, DeviceRead.End end) {
     return end instanceof DeviceRead.Refused refused
-        && refused.refusal() != Refusal.REQUEST
-        && refused.refusal() != Refusal.UNSUPPORTED;
+        && switch (refused.refusal()) {
+          case REQUEST, UNSUPPORTED -> false;
+          case FAULT, FORBIDDEN -> limits.wasEverServed(read) || working.get().isEmpty();
+          case BUSY, UNDECIDED, UNREACHABLE -> true;
+        };
   }
 
   private void learn(TestRead testRead, DeviceRead.End end) {

@@ -132,14 +132,12 @@ public final class Watchers {
   }
 
   /** Takes back the values that a read gave, because it has not been repeated in time. */
-  void expire(Span read, Predicate<Tag> unconfirmed) {
+  void expire(Span read, Predicate<Watcher> unconfirmed) {
     fail(
         overlapping(read)
             .filter(
                 watcher ->
-                    watcher.hasReading()
-                        && dependsOn(watcher, read)
-                        && unconfirmed.test(watcher.tag)),
+                    watcher.hasReading() && dependsOn(watcher, read) && unconfirmed.test(watcher)),
         Quality.NO_COMMUNICATION);
   }
 

@@ -197,14 +197,14 @@ public final class DeviceRequests {
       counterSet.add(CounterSet.Count.RETRIES);
     }
     inFlight++;
-    line.send(exchange.as(health.isDown() ? Exchange.Purpose.PROBE : Exchange.Purpose.READ));
+    line.send(exchange);
   }
 
   /** Sends a write or a method's telegram, once. */
   public void command(
       Telegram<?> telegram, BooleanSupplier stillWanted, Consumer<ExchangeResult> done) {
     inFlight++;
-    line.send(exchange(telegram, false, stillWanted, done).as(Exchange.Purpose.COMMAND));
+    line.send(exchange(telegram, false, stillWanted, done).asCommand());
   }
 
   /** A device that has only ever ignored the driver's probe gets a chance with a real read. */
@@ -375,10 +375,14 @@ public final class DeviceRequests {
     return !askedForData && !health.everHeard();
   }
 
+  /**
+   * Only a read that has been answered just so: a device may ignore part of what it serves whole.
+   */
   private boolean isProof(DeviceRead fetch) {
+    CellSnapshot held = fetch.span == null ? null : cache.holding(fetch.span);
     return fetch.knownGood
         || Objects.equals(fetch.span, lastAnswered)
-        || (fetch.span != null && cache.holding(fetch.span) != null);
+        || (held != null && held.span().equals(fetch.span));
   }
 
   /** Ends the reads that wait for a retry or a verdict. */

@@ -57,8 +57,7 @@ public final class Supervisor {
   public void follow(boolean eventsWanted, boolean mayWrite) {
     Device config = device.config();
     Supervision all = config.supervision();
-    Supervision wanted =
-        mayWrite ? all : new Supervision(null, all.lifeCounter(), all.runCheck(), null);
+    Supervision wanted = mayWrite ? all : all.withoutWrites();
     if (!Objects.equals(wanted.heartbeat(), running.heartbeat())) {
       heartbeat.stop();
       Optional.ofNullable(wanted.heartbeat()).ifPresent(heartbeat::start);

@@ -33,7 +33,7 @@ public final class TagWriteCommand implements Command {
   /** What came back for a write that is then read back. */
   private enum Heard {
     NOTHING,
-    /** Something that suggests that it arrived, so that it is never repeated. */
+    /** The device reported a failure, or that it has only begun. */
     TROUBLE,
     ACKNOWLEDGEMENT
   }
@@ -52,6 +52,7 @@ public final class TagWriteCommand implements Command {
   private int echoTests;
 
   private int sent;
+  private long possibleRepliesBefore;
 
   public TagWriteCommand(WriteContext writer, PendingResults call, List<WritePart> changes) {
     this.writer = writer;
@@ -123,6 +124,7 @@ public final class TagWriteCommand implements Command {
       requests.send(requests.fetch(requests.lastAnswered(), this::echoTested));
     } else {
       Telegram<?> made = FailedTelegram.unless(() -> telegram);
+      possibleRepliesBefore = writer.line().possibleReplies();
       BooleanSupplier wordIsFresh = freshness(word, made.timing());
       word = null;
       requests.cache().forget(span);
@@ -197,9 +199,7 @@ public final class TagWriteCommand implements Command {
     sent++;
     String silence = ending.silence();
     if (silence != null || !(ending instanceof ExchangeResult.Replied replied)) {
-      boolean maybeAcknowledged =
-          ending instanceof ExchangeResult.Silent silent && silent.maybeAcknowledged();
-      readBack(maybeAcknowledged ? Heard.TROUBLE : Heard.NOTHING, String.valueOf(silence));
+      readBack(Heard.NOTHING, String.valueOf(silence));
     } else if (replied.outcome() instanceof Outcome.Refused<?> refused) {
       refused(refused);
     } else if (needsReadBack()) {
@@ -248,6 +248,7 @@ public final class TagWriteCommand implements Command {
       changes.forEach(this::done);
       writer.queue().finish(List.of());
     } else if (heard == Heard.NOTHING
+        && writer.line().possibleReplies() == possibleRepliesBefore
         && writer.device().get().rules().repeatWrites()
         && sent < writer.line().rules().attempts()) {
       writer.queue().finish(List.of(this));
