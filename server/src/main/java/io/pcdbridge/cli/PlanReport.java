@@ -8,7 +8,7 @@ import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.Tag;
-import io.pcdbridge.scan.plan.ScanPlan;
+import io.pcdbridge.scan.plan.ScanEstimate;
 import io.pcdbridge.text.ValueText;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -51,7 +51,7 @@ final class PlanReport {
     long inTurn = 0;
     long onSubnet = 0;
     for (Device device : channel.devices()) {
-      List<ScanPlan.Read> reads = device(channel, device);
+      List<ScanEstimate.Read> reads = device(channel, device);
       requests += reads.size();
       inTurn += nanos(reads);
       onSubnet += device.station().behindGateway() ? nanos(reads) : 0;
@@ -86,9 +86,9 @@ final class PlanReport {
                     : "raise `baud`"));
   }
 
-  private List<ScanPlan.Read> device(Channel channel, Device device) {
+  private List<ScanEstimate.Read> device(Channel channel, Device device) {
     List<Tag> tags = device.configuredTags();
-    List<ScanPlan.Read> reads = ScanPlan.of(channel, device, tags);
+    List<ScanEstimate.Read> reads = ScanEstimate.of(channel, device, tags);
     out.accept(
         "  Device %s, %s%s: %s in %s, %s"
             .formatted(
@@ -130,7 +130,7 @@ final class PlanReport {
   }
 
   /** Lists each tag once: an array that takes several requests, under the first of them. */
-  private void request(ScanPlan.Read read, NavigableMap<Integer, List<Tag>> unlisted) {
+  private void request(ScanEstimate.Read read, NavigableMap<Integer, List<Tag>> unlisted) {
     Span span = read.span();
     out.accept("    read %s (%s)".formatted(span, time(read.nanos())));
     for (List<Tag> atAddress : unlisted.subMap(span.start(), span.end()).values()) {
@@ -159,8 +159,8 @@ final class PlanReport {
     return network ? "" : " at " + channel.link().format().baud() + " baud";
   }
 
-  private static long nanos(List<ScanPlan.Read> reads) {
-    return reads.stream().mapToLong(ScanPlan.Read::nanos).sum();
+  private static long nanos(List<ScanEstimate.Read> reads) {
+    return reads.stream().mapToLong(ScanEstimate.Read::nanos).sum();
   }
 
   private static String time(long nanos) {

@@ -6,9 +6,9 @@ import io.pcdbridge.scan.DeviceStatus;
 import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.Result;
 import io.pcdbridge.scan.Watch;
+import io.pcdbridge.scan.plan.DeviceReadPlanner;
 import io.pcdbridge.scan.plan.LearnedLimits;
 import io.pcdbridge.scan.plan.PollBlock;
-import io.pcdbridge.scan.plan.ReadPlans;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -87,7 +87,7 @@ final class CalmChecks {
 
   private List<Span> cheapestPlan(FaultyDevice controller) {
     var plans =
-        new ReadPlans(
+        new DeviceReadPlanner(
             run.channel().config().rules(),
             run.live(controller).config(),
             new LearnedLimits(lesson -> {}));

@@ -94,7 +94,7 @@ record ModbusTelegram<T>(ModbusRoute route, ModbusRequest<T> request) implements
     }
     if (request instanceof WriteRequest && refused.refusal() == Refusal.UNSUPPORTED) {
       return new Outcome.Refused<>(
-          Refusal.UNSUPPORTED, refused.cause() + "; " + WriteFunctions.mend(request.function()));
+          Refusal.UNSUPPORTED, refused.cause() + "; " + WriteFunctions.fixHint(request.function()));
     }
     return refused;
   }

@@ -45,7 +45,7 @@ record WriteFunctions(Use coils, Use registers, boolean maskWrite) {
   }
 
   /** The setting that avoids a write function which a device has refused. */
-  static String mend(FunctionCode lacking) {
+  static String fixHint(FunctionCode lacking) {
     String setting =
         switch (lacking) {
           case WRITE_COIL -> "coil-write-function = 15";

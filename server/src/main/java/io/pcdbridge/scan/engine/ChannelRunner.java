@@ -16,8 +16,8 @@ import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.Result;
 import io.pcdbridge.scan.Trace;
 import io.pcdbridge.scan.Watch;
-import io.pcdbridge.scan.engine.channel.ChannelParts;
-import io.pcdbridge.scan.engine.channel.DeviceWork;
+import io.pcdbridge.scan.engine.channel.ChannelContext;
+import io.pcdbridge.scan.engine.channel.ChannelDevice;
 import io.pcdbridge.scan.engine.channel.FrameDispatcher;
 import io.pcdbridge.scan.engine.channel.Scheduler;
 import io.pcdbridge.scan.engine.health.ChannelHealth;
@@ -27,9 +27,9 @@ import io.pcdbridge.scan.engine.writing.CommandQueue;
 import io.pcdbridge.scan.engine.writing.MethodCommand;
 import io.pcdbridge.scan.engine.writing.PendingResults;
 import io.pcdbridge.scan.line.CounterSet;
-import io.pcdbridge.scan.line.DrainingLoop;
 import io.pcdbridge.scan.line.Exchange;
 import io.pcdbridge.scan.line.ExchangeResult;
+import io.pcdbridge.scan.line.InputFirstLoop;
 import io.pcdbridge.scan.line.Line;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -61,18 +61,18 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
   private final ChannelHealth health;
   private final CommandQueue broadcasts;
   private final Scheduler scheduler;
-  private final ChannelParts parts;
+  private final ChannelContext parts;
   private final BooleanSupplier eventsWanted;
   private final BooleanSupplier mayWrite;
   private final Optional<FrameDispatcher> intake;
   private final AtomicInteger waitingCalls = new AtomicInteger();
   private final CompletableFuture<@Nullable Void> closed = new CompletableFuture<>();
   private volatile Channel config;
-  private volatile List<DeviceRunner> runners = List.of();
+  private volatile List<DeviceHandle> runners = List.of();
 
   // The rest belongs to the loop.
-  private final Set<DeviceWork> devices = new LinkedHashSet<>();
-  private final Set<DeviceWork> wantedDevices = new HashSet<>();
+  private final Set<ChannelDevice> devices = new LinkedHashSet<>();
+  private final Set<ChannelDevice> wantedDevices = new HashSet<>();
   private boolean opened;
   private boolean wanted;
   private boolean wakeUpPosted;
@@ -99,7 +99,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
     broadcasts = new CommandQueue(loop, this::workSoon);
     scheduler = new Scheduler(loop, line, health, broadcasts, devices);
     parts =
-        new ChannelParts(
+        new ChannelContext(
             line,
             channel.link(),
             health,
@@ -117,7 +117,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
                         channel,
                         framer,
                         parts,
-                        new DrainingLoop(loop, link),
+                        new InputFirstLoop(loop, link),
                         traceListeners,
                         devices));
   }
@@ -157,19 +157,19 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
    * Prepares to take the devices of a channel whose own keys are unchanged. Nothing changes until
    * the result is run.
    *
-   * @param retired is given each device that goes; see {@link DeviceRunner#retire}
+   * @param retired is given each device that goes; see {@link DeviceHandle#retire}
    */
   Runnable prepare(Channel channel, DoubleSupplier phases, Consumer<Runnable> retired) {
-    Map<String, DeviceRunner> before = new HashMap<>();
+    Map<String, DeviceHandle> before = new HashMap<>();
     runners.forEach(runner -> before.put(runner.config().name(), runner));
-    List<DeviceRunner> after = new ArrayList<>();
+    List<DeviceHandle> after = new ArrayList<>();
     for (Device device : channel.devices()) {
-      DeviceRunner runner = before.get(device.name());
+      DeviceHandle runner = before.get(device.name());
       if (runner != null && runner.config().fingerprint().equals(device.fingerprint())) {
         before.remove(device.name());
 
       } else {
-        runner = new DeviceRunner(parts, mayWrite, device, phases.getAsDouble(), this::workChanged);
+        runner = new DeviceHandle(parts, mayWrite, device, phases.getAsDouble(), this::workChanged);
       }
       after.add(runner);
     }
@@ -206,12 +206,12 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
                 }));
   }
 
-  /** Runs the task on the loop, and takes back the values that have gone unconfirmed too long. */
+  /** Runs the task on the loop, and turns Bad the values that have gone unconfirmed too long. */
   void checkValues(Runnable ran) {
     loop.execute(
         () -> {
           ran.run();
-          // Twice the bound for silence, so that one neighbour that dies does not cost the values.
+          // Twice the bound for silence, so the timeouts of one dying station turn no other Bad.
           long limit = 4L * config.rules().attempts() * line.longestWait();
           wantedDevices.forEach(device -> device.expireUnconfirmed(limit));
         });
@@ -223,11 +223,11 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
       return false;
     }
     health.heldUp(true);
-    runners.forEach(DeviceRunner::withdraw);
+    runners.forEach(DeviceHandle::withdraw);
     loop.execute(
         () -> {
           health.heldUp(false);
-          devices.forEach(DeviceWork::resume);
+          devices.forEach(ChannelDevice::resume);
         });
     return true;
   }
@@ -297,7 +297,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
     }
   }
 
-  private void takeDevices(List<DeviceRunner> current, boolean someLeft) {
+  private void takeDevices(List<DeviceHandle> current, boolean someLeft) {
     if (someLeft) {
       // A station's last write under its old settings must end before its first read under the new.
       scheduler.drain();
@@ -316,7 +316,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
 
   private void broadcast(
       Telegram<?> telegram, BooleanSupplier stillWanted, Consumer<ExchangeResult> ended) {
-    devices.forEach(DeviceWork::broadcastComing);
+    devices.forEach(ChannelDevice::broadcastComing);
     line.send(
         new Exchange(
                 telegram,
@@ -327,7 +327,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
             .asCommand());
   }
 
-  private void workChanged(DeviceWork device) {
+  private void workChanged(ChannelDevice device) {
     scheduler.consider(device);
     if (device.isWanted()) {
       wantedDevices.add(device);

@@ -47,7 +47,7 @@ public final class Engine implements LivePlant, AutoCloseable {
   private record Running(List<ChannelRunner> channels, Map<String, LiveDevice> devices) {}
 
   private final Links links;
-  private final @Nullable Watchdog watchdog;
+  private final @Nullable StaleValueWatchdog watchdog;
   private Runnable afterStop = () -> {};
   private final List<Runnable> reloadListeners = new CopyOnWriteArrayList<>();
   private final Map<ChannelRunner, CompletableFuture<?>> stopping = new ConcurrentHashMap<>();
@@ -60,7 +60,7 @@ public final class Engine implements LivePlant, AutoCloseable {
 
   private Engine(Links links, @Nullable Loop watchdogLoop) {
     this.links = links;
-    watchdog = watchdogLoop == null ? null : new Watchdog(watchdogLoop);
+    watchdog = watchdogLoop == null ? null : new StaleValueWatchdog(watchdogLoop);
   }
 
   public static Engine start(Plant plant, Links links) {

@@ -1,6 +1,6 @@
 /**
  * The engine as other threads see it. Its parts are in the packages below. {@code Engine} has a
- * {@code ChannelRunner} for each channel, and that a {@code DeviceRunner} for each device. These
+ * {@code ChannelRunner} for each channel, and that a {@code DeviceHandle} for each device. These
  * three face other threads; all the rest lives on its channel's loop.
  */
 @NullMarked

@@ -16,7 +16,7 @@ final class Attempt {
 
   final Exchange exchange;
   final byte[] request;
-  final Sending sending;
+  final SendStamp sending;
 
   /** When the time for the reply ends. It counts once the link has taken the request. */
   long dueAt;
@@ -35,7 +35,7 @@ final class Attempt {
   /** The most telling of the reasons why bytes were not the reply. */
   Decoded.@Nullable Skip<?> hint;
 
-  Attempt(Exchange exchange, byte[] request, Sending sending) {
+  Attempt(Exchange exchange, byte[] request, SendStamp sending) {
     this.exchange = exchange;
     this.request = request;
     this.sending = sending;

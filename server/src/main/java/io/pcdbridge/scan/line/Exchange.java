@@ -23,7 +23,7 @@ public final class Exchange {
   boolean command;
 
   /** The earliest sending that a reply may be the answer to. */
-  @Nullable Sending asked;
+  @Nullable SendStamp asked;
 
   Supplier<@Nullable Peer> peer = () -> null;
 

@@ -19,7 +19,7 @@ public sealed interface ExchangeResult {
    * The station, or a gateway for it, replied. A request that keeps its sequence number may have
    * been answered at any of its sendings, from the first to the last given here.
    */
-  record Replied(Outcome<?> outcome, long roundTripNanos, Sending first, Sending last)
+  record Replied(Outcome<?> outcome, long roundTripNanos, SendStamp first, SendStamp last)
       implements ExchangeResult {}
 
   /**

@@ -12,8 +12,9 @@ import org.slf4j.LoggerFactory;
 /**
  * Cuts the bytes of one connection, or one datagram, into frames.
  *
- * <p>After a broken frame nobody knows where the next begins. A serial line gets back in step where
- * its framer says. Any other stream is given up, since only a new connection is sure to be in step.
+ * <p>After a broken frame nobody knows where the next begins. A serial line resumes where its
+ * framer says. Any other stream is given up, since only a new connection is sure to start with a
+ * frame.
  */
 public final class FrameStream {
   private static final Logger LOG = LoggerFactory.getLogger(FrameStream.class);
@@ -50,7 +51,7 @@ public final class FrameStream {
   private Loop.Timer silence = Loop.Timer.NONE;
   private long lastByteAt;
 
-  /** On a real link, the loop must be a {@link DrainingLoop}. */
+  /** On a real link, the loop must be a {@link InputFirstLoop}. */
   public FrameStream(Framer framer, Loop loop, boolean serialLine, Listener listener) {
     this.framer = framer;
     this.loop = loop;

@@ -21,7 +21,7 @@ import java.util.List;
  *
  * <p>Where replies carry no sequence number, nothing but time tells whose a reply is. So there is
  * one request at a time, and after a timeout the line stays quiet for as long again: the {@link
- * TimeoutGuard}.
+ * QuietPeriod}.
  */
 public final class Line {
   private static final long AFTER_DRIVER_FAULT = Duration.ofMillis(100).toNanos();
@@ -41,8 +41,8 @@ public final class Line {
 
   private final Link link;
   private final Loop loop;
-  private final DrainingLoop draining;
-  private final TimeoutGuard guard;
+  private final InputFirstLoop draining;
+  private final QuietPeriod guard;
   private final SendGap gap;
   private final CounterSet counterSet;
   private final TrafficTap traffic;
@@ -78,8 +78,8 @@ public final class Line {
     this.counterSet = counterSet;
     this.traffic = traffic;
     this.freed = freed;
-    draining = new DrainingLoop(loop, link);
-    guard = new TimeoutGuard(channel, draining, this::guardEnded);
+    draining = new InputFirstLoop(loop, link);
+    guard = new QuietPeriod(channel, draining, this::guardEnded);
     gap = new SendGap(loop, rules.pause());
     echo = new EchoDetector(channel.name(), rules.echo());
     finder = new ReplyFinder(numbered, echo, traffic);
@@ -98,7 +98,7 @@ public final class Line {
     return load;
   }
 
-  /** The number of the latest {@link Sending}. */
+  /** The number of the latest {@link SendStamp}. */
   public long sendings() {
     return sendings;
   }
@@ -263,7 +263,7 @@ public final class Line {
       report(exchange, new ExchangeResult.Faulty("driver fault: " + e));
       return;
     }
-    var sending = new Sending(++sendings, loop.nanoTime(), loop.epochMillis());
+    var sending = new SendStamp(++sendings, loop.nanoTime(), loop.epochMillis());
     if (exchange.asked == null || !numbered) {
       exchange.asked = sending;
     }
@@ -378,7 +378,7 @@ public final class Line {
     if (ending instanceof ExchangeResult.Broadcast
         || (ending instanceof ExchangeResult.Replied replied
             && replied.outcome() instanceof Outcome.Answer)) {
-      // What took longer than it may was a stall of the host.
+      // Time beyond the timeout was a stall of the host, not use of the line.
       long used = Math.min(loop.nanoTime() - attempt.sending.nanos(), longestWait);
       load.usedWell(silenceBefore(attempt.exchange.timing) + used, loop.nanoTime());
     }

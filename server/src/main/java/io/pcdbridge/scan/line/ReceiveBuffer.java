@@ -41,7 +41,7 @@ final class ReceiveBuffer {
     start += length;
   }
 
-  /** Whether the inbox and the frame agree as far as both go. */
+  /** Whether the shorter of the received bytes and the frame is the start of the other. */
   boolean startsLike(byte[] frame) {
     int common = Math.min(size(), frame.length);
     return Arrays.equals(bytes, start, start + common, frame, 0, common);

@@ -28,7 +28,7 @@ final class AreaLimits {
   /** Reads that are refused although both halves are not, by the cut between the halves. */
   final NavigableMap<Integer, Span> barriers = new TreeMap<>();
 
-  final List<RefusedRead> refusedReads = new ArrayList<>();
+  final List<RefusalBisection> refusedReads = new ArrayList<>();
 
   /** Arrays that were refused in one piece, and so are read in several. */
   final Set<Span> divided = new LinkedHashSet<>();
@@ -101,7 +101,7 @@ final class AreaLimits {
   }
 
   /** The shortest comes first, since its answer may explain the longer ones. */
-  Optional<RefusedRead> nextRefusedRead() {
+  Optional<RefusalBisection> nextRefusedRead() {
     return refusedReads.stream()
         .min(Comparator.comparingInt(refusedRead -> refusedRead.span.count()));
   }
@@ -110,7 +110,7 @@ final class AreaLimits {
    * Draws the conclusion from a refused read that needs no more test reads, and returns it in
    * words.
    */
-  Optional<String> close(RefusedRead refusedRead) {
+  Optional<String> close(RefusalBisection refusedRead) {
     refusedReads.remove(refusedRead);
     if (refusedRead.explained()) {
       return Optional.empty();

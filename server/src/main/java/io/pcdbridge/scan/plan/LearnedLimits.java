@@ -83,7 +83,7 @@ public final class LearnedLimits {
     boolean news = refusals > 0 && area.answered(read);
     if (refusedReads > 0) {
       news |= longest;
-      for (RefusedRead refusedRead : area.refusedReads) {
+      for (RefusalBisection refusedRead : area.refusedReads) {
         news |= refusedRead.answered(read);
       }
       conclude();
@@ -115,7 +115,7 @@ public final class LearnedLimits {
         found(area, new RefusedValue(read, refusal, cause), working);
       } else if (read.count() <= area.limit
           && area.refusedReads.stream().noneMatch(refusedRead -> refusedRead.span.equals(read))) {
-        area.refusedReads.add(new RefusedRead(testRead, silent, working));
+        area.refusedReads.add(new RefusalBisection(testRead, silent, working));
       }
     }
     conclude();
@@ -179,7 +179,7 @@ public final class LearnedLimits {
   private void conclude() {
     refusedReads = 0;
     for (AreaLimits area : areas.values()) {
-      Optional<RefusedRead> next = area.nextRefusedRead();
+      Optional<RefusalBisection> next = area.nextRefusedRead();
       while (next.isPresent() && next.get().testRead(area.longestAnswered) == null) {
         area.close(next.get()).ifPresent(learned);
         next = area.nextRefusedRead();

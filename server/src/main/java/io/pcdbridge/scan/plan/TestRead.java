@@ -13,7 +13,7 @@ import java.util.Map;
 public record TestRead(Span span, List<Span> parts, Map<Span, List<Span>> arrays) {
   TestRead slice(int from, int to) {
     List<Span> some = parts.subList(from, to);
-    return new TestRead(ReadPlans.hull(some), some, arrays);
+    return new TestRead(DeviceReadPlanner.hull(some), some, arrays);
   }
 
   /** A lone array may be refused for its length alone, so it counts as its elements. */
@@ -24,6 +24,6 @@ public record TestRead(Span span, List<Span> parts, Map<Span, List<Span>> arrays
 
   /** False if a value at one end is no longer wanted, so that the parts may be innocent. */
   boolean isTight() {
-    return ReadPlans.hull(parts).equals(span);
+    return DeviceReadPlanner.hull(parts).equals(span);
   }
 }

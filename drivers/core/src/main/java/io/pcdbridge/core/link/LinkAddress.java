@@ -49,7 +49,7 @@ public record LinkAddress(Kind kind, String target, int port) {
     }
     Matcher socket = SOCKET.matcher(link);
     if (!socket.matches()) {
-      throw new IllegalArgumentException("`" + text + "` is not a link; " + mend(link));
+      throw new IllegalArgumentException("`" + text + "` is not a link; " + fixHint(link));
     }
     int port = Integer.parseInt(socket.group(4));
     if (port < 1 || port > 65535) {
@@ -60,7 +60,7 @@ public record LinkAddress(Kind kind, String target, int port) {
     return new LinkAddress(Kind.valueOf(scheme), host, port);
   }
 
-  private static String mend(String link) {
+  private static String fixHint(String link) {
     if (link.matches("(?i)com\\d+|/dev/\\S+")) {
       return "write serial:" + link;
     }

@@ -36,7 +36,7 @@ final class PortWriter {
   }
 
   void start() throws IOException {
-    transmitter.rest();
+    transmitter.lowerIdleLines();
     thread.start();
   }
 

@@ -23,8 +23,8 @@ final class Transmitter {
     this.keying = keying;
   }
 
-  /** Opening a port raises DTR and RTS; this lowers what is to rest low. */
-  void rest() throws IOException {
+  /** Opening a port raises DTR and RTS; this lowers those that are low when idle. */
+  void lowerIdleLines() throws IOException {
     if (!keying.dtr()) {
       port.set(Signal.DTR, false);
     }

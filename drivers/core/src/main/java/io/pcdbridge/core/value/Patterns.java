@@ -63,7 +63,8 @@ final class Patterns {
     return switch (type) {
       case FFP -> Ffp.encode((float) value);
       case FLOAT32 -> OptionalLong.of(Integer.toUnsignedLong(Float.floatToIntBits((float) value)));
-      default -> OptionalLong.of(Double.doubleToLongBits(value));
+      case FLOAT64 -> OptionalLong.of(Double.doubleToLongBits(value));
+      default -> throw new IllegalArgumentException(type + " is no float");
     };
   }
 

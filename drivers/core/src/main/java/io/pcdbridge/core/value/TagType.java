@@ -4,28 +4,37 @@ import java.util.Locale;
 
 /** How a device stores a value: what users write after {@code type =}. */
 public enum TagType {
-  BOOL(1, ValueType.BOOLEAN),
-  INT8(8, ValueType.INT16),
-  UINT8(8, ValueType.UINT16),
-  INT16(16, ValueType.INT16),
-  UINT16(16, ValueType.UINT16),
-  INT32(32, ValueType.INT32),
-  UINT32(32, ValueType.UINT32),
-  INT64(64, ValueType.INT64),
-  UINT64(64, ValueType.UINT64),
-  FLOAT32(32, ValueType.FLOAT),
-  FLOAT64(64, ValueType.DOUBLE),
+  BOOL(1, Kind.OTHER, ValueType.BOOLEAN),
+  INT8(8, Kind.SIGNED, ValueType.INT16),
+  UINT8(8, Kind.UNSIGNED, ValueType.UINT16),
+  INT16(16, Kind.SIGNED, ValueType.INT16),
+  UINT16(16, Kind.UNSIGNED, ValueType.UINT16),
+  INT32(32, Kind.SIGNED, ValueType.INT32),
+  UINT32(32, Kind.UNSIGNED, ValueType.UINT32),
+  INT64(64, Kind.SIGNED, ValueType.INT64),
+  UINT64(64, Kind.UNSIGNED, ValueType.UINT64),
+  FLOAT32(32, Kind.FLOAT, ValueType.FLOAT),
+  FLOAT64(64, Kind.FLOAT, ValueType.DOUBLE),
   /** Saia's native float. */
-  FFP(32, ValueType.FLOAT),
-  BCD16(16, ValueType.UINT16),
-  BCD32(32, ValueType.UINT32),
-  STRING(8, ValueType.STRING);
+  FFP(32, Kind.FLOAT, ValueType.FLOAT),
+  BCD16(16, Kind.UNSIGNED, ValueType.UINT16),
+  BCD32(32, Kind.UNSIGNED, ValueType.UINT32),
+  STRING(8, Kind.OTHER, ValueType.STRING);
+
+  private enum Kind {
+    SIGNED,
+    UNSIGNED,
+    FLOAT,
+    OTHER
+  }
 
   private final int bits;
+  private final Kind kind;
   private final ValueType servedAs;
 
-  TagType(int bits, ValueType servedAs) {
+  TagType(int bits, Kind kind, ValueType servedAs) {
     this.bits = bits;
+    this.kind = kind;
     this.servedAs = servedAs;
   }
 
@@ -50,15 +59,15 @@ public enum TagType {
   }
 
   public boolean isNumber() {
-    return this != BOOL && this != STRING;
+    return kind != Kind.OTHER;
   }
 
   boolean isFloat() {
-    return this == FLOAT32 || this == FLOAT64 || this == FFP;
+    return kind == Kind.FLOAT;
   }
 
   boolean isSignedInteger() {
-    return this == INT8 || this == INT16 || this == INT32 || this == INT64;
+    return kind == Kind.SIGNED;
   }
 
   @Override

@@ -9,8 +9,8 @@ import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.scan.Trace;
 import io.pcdbridge.scan.line.CounterSet;
-import io.pcdbridge.scan.line.DrainingLoop;
 import io.pcdbridge.scan.line.FrameStream;
+import io.pcdbridge.scan.line.InputFirstLoop;
 import io.pcdbridge.scan.line.TrafficTap;
 import java.time.Duration;
 import java.util.Collection;
@@ -33,10 +33,10 @@ public final class FrameDispatcher {
   private final String channel;
   private final LinkSettings settings;
   private final Framer framer;
-  private final ChannelParts parts;
-  private final DrainingLoop silences;
+  private final ChannelContext parts;
+  private final InputFirstLoop silences;
   private final TrafficTap traffic;
-  private final Collection<DeviceWork> devices;
+  private final Collection<ChannelDevice> devices;
 
   /** One for each connection. The key is null for a link that has no callers. */
   private final Map<@Nullable Peer, FrameStream> streams = new HashMap<>();
@@ -47,10 +47,10 @@ public final class FrameDispatcher {
   public FrameDispatcher(
       Channel channel,
       Framer framer,
-      ChannelParts parts,
-      DrainingLoop silences,
+      ChannelContext parts,
+      InputFirstLoop silences,
       TrafficTap traffic,
-      Collection<DeviceWork> devices) {
+      Collection<ChannelDevice> devices) {
     this.channel = channel.name();
     this.settings = channel.link();
     this.framer = framer;
@@ -94,7 +94,7 @@ public final class FrameDispatcher {
   }
 
   /**
-   * Begun with its connection: a serial line is known to be in step only once it has been silent.
+   * Begun with its connection: a serial line is known to be between frames only after a silence.
    */
   public FrameStream stream(@Nullable Peer peer) {
     return streams.computeIfAbsent(
@@ -172,7 +172,12 @@ public final class FrameDispatcher {
       if (settings.address().kind().hasDatagrams()) {
         return;
       }
-      lose(peer, "the connection" + from(peer) + " was closed to get back in step: " + cause);
+      lose(
+          peer,
+          "the connection"
+              + from(peer)
+              + " was closed to find the start of a frame again: "
+              + cause);
       if (peer == null) {
         reconnecting = parts.loop().schedule(RECONNECT_DELAY, parts.line()::reconnect);
       } else {

@@ -11,7 +11,7 @@ import io.pcdbridge.scan.engine.reading.BackgroundReads;
 import io.pcdbridge.scan.engine.reading.ClientReads;
 import io.pcdbridge.scan.engine.reading.DevicePolls;
 import io.pcdbridge.scan.engine.reading.RefusalSearch;
-import io.pcdbridge.scan.engine.reading.RefusalTimer;
+import io.pcdbridge.scan.engine.reading.RefusedValuesExpiry;
 import io.pcdbridge.scan.engine.reading.WatchedBlocks;
 import io.pcdbridge.scan.engine.reading.Watcher;
 import io.pcdbridge.scan.engine.request.CellCache;
@@ -35,13 +35,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A device that speaks only when asked: its polls, Reads, writes and probes, and whose turn it is.
  */
-final class PolledDevice extends DeviceWork implements DeviceRequests.Listener, DevicePolls.Owner {
+final class PolledDevice extends ChannelDevice
+    implements DeviceRequests.Listener, DevicePolls.Owner {
 
   private final DeviceRequests requests;
   private final RefusalSearch search;
   private final BackgroundReads background;
   private final DevicePolls polls;
-  private final RefusalTimer refusals;
+  private final RefusedValuesExpiry refusals;
   private final LivenessProbe liveness;
   private final ClientReads reads;
   private final WriteContext writer;
@@ -61,7 +62,7 @@ final class PolledDevice extends DeviceWork implements DeviceRequests.Listener, 
         new DeviceRequests(parts.line(), parts.health(), device, counterSet, health, cache, this);
     search = new RefusalSearch(device, requests, this::workingPolls, this::review);
     background = new BackgroundReads(loop, parts.budget());
-    refusals = new RefusalTimer(loop, requests, this::stale);
+    refusals = new RefusedValuesExpiry(loop, requests, this::stale);
     polls =
         new DevicePolls(
             parts.timetable(), requests, watchers, search, background, this, setup.phase());

@@ -41,7 +41,7 @@ import org.jspecify.annotations.Nullable;
  * A device that sends without being asked. Its frames become the same snapshots as a poll's
  * replies.
  */
-final class PushingDevice extends DeviceWork {
+final class PushingDevice extends ChannelDevice {
   private final Loop loop;
   private final Device device;
   private final PushingStation station;

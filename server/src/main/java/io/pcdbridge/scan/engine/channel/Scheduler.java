@@ -33,15 +33,15 @@ public final class Scheduler {
   private final CommandQueue broadcasts;
   private final PollTimetable timetable;
 
-  private final Collection<DeviceWork> devices;
-  private final DeviceQueue<DeviceWork> writes;
-  private final DeviceQueue<PolledDevice> urgentReads =
-      new DeviceQueue<>(PolledDevice::hasUrgentRead, PolledDevice::startUrgentRead);
-  private final DeviceQueue<PolledDevice> probesAndTests =
-      new DeviceQueue<>(PolledDevice::hasProbeOrTest, PolledDevice::startProbeOrTest);
+  private final Collection<ChannelDevice> devices;
+  private final DeviceRoundRobin<ChannelDevice> writes;
+  private final DeviceRoundRobin<PolledDevice> urgentReads =
+      new DeviceRoundRobin<>(PolledDevice::hasUrgentRead, PolledDevice::startUrgentRead);
+  private final DeviceRoundRobin<PolledDevice> probesAndTests =
+      new DeviceRoundRobin<>(PolledDevice::hasProbeOrTest, PolledDevice::startProbeOrTest);
   private final List<BooleanSupplier> reads;
 
-  private @Nullable DeviceWork resuming;
+  private @Nullable ChannelDevice resuming;
   private Loop.Timer alarm = Loop.Timer.NONE;
   private @Nullable Long alarmAt;
   private int writesInARow;
@@ -56,10 +56,10 @@ public final class Scheduler {
       Line line,
       ChannelHealth health,
       CommandQueue broadcasts,
-      Collection<DeviceWork> devices) {
+      Collection<ChannelDevice> devices) {
     this.devices = devices;
     writes =
-        new DeviceQueue<>(
+        new DeviceRoundRobin<>(
             device -> device.commands.wantsTurn(),
             device -> device.commands.oldest() < broadcasts.oldest() && device.startWrite());
     this.loop = loop;
@@ -80,7 +80,7 @@ public final class Scheduler {
   }
 
   /** Notes what work a device has. */
-  public void consider(DeviceWork device) {
+  public void consider(ChannelDevice device) {
     writes.consider(device);
     if (device instanceof PolledDevice polled) {
       urgentReads.consider(polled);
@@ -116,7 +116,7 @@ public final class Scheduler {
   }
 
   private boolean startNext() {
-    DeviceWork halfDone = resuming;
+    ChannelDevice halfDone = resuming;
     resuming = null;
     if (halfDone != null && halfDone.commands.isResuming() && halfDone.startWrite()) {
       return true;
@@ -125,7 +125,7 @@ public final class Scheduler {
     if (draining || health.holdsTraffic()) {
       return !draining && health.probeGateway();
     }
-    if (writesInARow < DeviceWork.WRITES_IN_A_ROW && startWrite()) {
+    if (writesInARow < ChannelDevice.WRITES_IN_A_ROW && startWrite()) {
       return true;
     }
     if (!draining && startRead()) {
@@ -147,7 +147,7 @@ public final class Scheduler {
     } else if (!writes.start()) {
       return false;
     }
-    writesInARow = Math.min(writesInARow + 1, DeviceWork.WRITES_IN_A_ROW);
+    writesInARow = Math.min(writesInARow + 1, ChannelDevice.WRITES_IN_A_ROW);
     return true;
   }
 

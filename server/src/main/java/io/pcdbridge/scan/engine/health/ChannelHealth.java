@@ -26,7 +26,7 @@ public final class ChannelHealth {
   private final @Nullable GatewayProbe gateway;
   private final int gatewayBuffers;
   private final ChannelOutage outage;
-  private final ChannelTimeouts timeouts;
+  private final CutLineDetector timeouts;
   private final OverloadLog overload;
   private volatile Link.State link = Link.State.OPENING;
   private volatile String lastError = "";
@@ -52,7 +52,7 @@ public final class ChannelHealth {
             .orElse(null);
     gatewayBuffers = way.map(Gateway::buffers).orElse(Integer.MAX_VALUE);
     outage = new ChannelOutage(channel, events);
-    timeouts = new ChannelTimeouts(line, channel.link().modem().isPresent(), devices);
+    timeouts = new CutLineDetector(line, channel.link().modem().isPresent(), devices);
     overload = new OverloadLog(channel.name(), loop);
   }
 
@@ -82,7 +82,7 @@ public final class ChannelHealth {
     return outage.cause();
   }
 
-  public ChannelTimeouts timeouts() {
+  public CutLineDetector timeouts() {
     return timeouts;
   }
 
@@ -127,7 +127,7 @@ public final class ChannelHealth {
     } else if (ending instanceof ExchangeResult.Silent silent && link == Link.State.UP) {
       timeouts.timedOut(silent.waitedNanos(), expected);
       if (gateway != null) {
-        gateway.doubt();
+        gateway.requestProbe();
       }
       if (gateway != null && gateway.isDead()) {
         beginOutage("the gateway is silent: " + silent.cause());

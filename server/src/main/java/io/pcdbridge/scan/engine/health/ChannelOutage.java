@@ -15,9 +15,12 @@ final class ChannelOutage {
   private boolean reported;
 
   /** The cause of the last outage, until something has been answered since. */
-  private @Nullable String unmended;
+  private @Nullable String lastCause;
 
-  /** Whether the link opens, only to fail in the same way again. Then only a reply is news. */
+  /**
+   * Whether the link opens, only to fail in the same way again. Then it counts as back only after a
+   * reply.
+   */
   private boolean flapping;
 
   ChannelOutage(Channel channel, EventPublisher events) {
@@ -31,8 +34,8 @@ final class ChannelOutage {
 
   void begin(String why) {
     cause = why;
-    flapping |= !reported && why.equals(unmended) && channel.protocol().framer().isEmpty();
-    unmended = why;
+    flapping |= !reported && why.equals(lastCause) && channel.protocol().framer().isEmpty();
+    lastCause = why;
     if (!reported) {
       reported = true;
       tell(PlantEvent.Kind.CHANNEL_DOWN, "is down: " + why);
@@ -54,7 +57,7 @@ final class ChannelOutage {
   }
 
   void replied() {
-    unmended = null;
+    lastCause = null;
     if (flapping) {
       flapping = false;
       reportEnd(channel.link().address() + " carries replies again");

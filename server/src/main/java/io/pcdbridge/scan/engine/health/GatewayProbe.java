@@ -38,7 +38,7 @@ final class GatewayProbe {
     return silences >= attempts;
   }
 
-  void doubt() {
+  void requestProbe() {
     inDoubt = true;
   }
 

@@ -15,6 +15,6 @@ public interface MonitoredDevice {
   /** The channel's fault has ended, so the device deserves a new try. */
   void reachable();
 
-  /** Takes back the values of the polls that have been due since before the given time. */
+  /** Turns Bad the values of the polls that have been due since before the given time. */
   void expireOverdue(long time);
 }

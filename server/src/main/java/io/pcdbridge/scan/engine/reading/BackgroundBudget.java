@@ -5,15 +5,15 @@ import java.time.Duration;
 
 /**
  * How much of a line may go to background reads that could end in a timeout. While clients use the
- * line, each such timeout is followed by a rest that is many times as long.
+ * line, each such timeout is followed by a pause in such reads, many times as long.
  */
 public final class BackgroundBudget {
   private static final long CLIENTS_GONE = Duration.ofSeconds(60).toNanos();
 
-  /** Many devices ignore what a driver's variables ask, and few the address of a configured tag. */
-  private static final int REST_AFTER_VARIABLE = 50;
+  /** Pauses, in timeouts. Longer for a driver's variables, since many devices ignore those. */
+  private static final int PAUSE_AFTER_VARIABLE = 50;
 
-  private static final int REST_AFTER_TAG = 10;
+  private static final int PAUSE_AFTER_TAG = 10;
 
   private final Loop loop;
   private long clientAt;
@@ -45,14 +45,14 @@ public final class BackgroundBudget {
     trying = now;
   }
 
-  /** Notes a timeout that took so long, its guard not counted, and returns the rest after it. */
+  /** Notes a timeout of the given length, and returns the pause that follows it. */
   long timedOut(boolean variable, long nanos) {
-    long rest = 2 * nanos * (variable ? REST_AFTER_VARIABLE : REST_AFTER_TAG);
+    long pause = 2 * nanos * (variable ? PAUSE_AFTER_VARIABLE : PAUSE_AFTER_TAG);
     if (variable) {
-      variablesAt = loop.nanoTime() + rest;
+      variablesAt = loop.nanoTime() + pause;
     } else {
-      tagsAt = loop.nanoTime() + rest;
+      tagsAt = loop.nanoTime() + pause;
     }
-    return rest;
+    return pause;
   }
 }

@@ -3,8 +3,8 @@ package io.pcdbridge.scan.engine.reading;
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.scan.engine.request.DeviceRead;
+import io.pcdbridge.scan.plan.DeviceReadPlanner;
 import io.pcdbridge.scan.plan.PollBlock;
-import io.pcdbridge.scan.plan.ReadPlans;
 import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableMap;
@@ -35,7 +35,7 @@ public final class BackgroundReads {
   }
 
   List<PollBlock> plan(
-      ReadPlans plans, NavigableMap<Long, List<Span>> wanted, List<PollBlock> clients) {
+      DeviceReadPlanner plans, NavigableMap<Long, List<Span>> wanted, List<PollBlock> clients) {
     if (wanted.isEmpty()) {
       failed.clear();
     }
@@ -63,15 +63,15 @@ public final class BackgroundReads {
   }
 
   private void timedOut(boolean variable, long nanos) {
-    long rest = budget.timedOut(variable, nanos);
+    long pause = budget.timedOut(variable, nanos);
     if (variable) {
-      // Longer than the line's rest, so that the next turn goes to another device.
-      variablesAt = loop.nanoTime() + 2 * rest;
+      // Longer than the line's pause, so that the next turn goes to another device.
+      variablesAt = loop.nanoTime() + 2 * pause;
     }
   }
 
-  /** Says whether that is news, so that the plan changes. */
-  boolean divide(Span read) {
+  /** From now on the values of this read are read one by one. False if they were already. */
+  boolean readSingly(Span read) {
     return failed.add(read);
   }
 }

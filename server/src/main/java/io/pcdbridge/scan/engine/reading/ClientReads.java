@@ -9,7 +9,7 @@ import io.pcdbridge.scan.engine.request.CellCache;
 import io.pcdbridge.scan.engine.request.CellSnapshot;
 import io.pcdbridge.scan.engine.request.DeviceRead;
 import io.pcdbridge.scan.engine.request.DeviceRequests;
-import io.pcdbridge.scan.plan.ReadPlans;
+import io.pcdbridge.scan.plan.DeviceReadPlanner;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The Reads that wait for a device. They take turns, and any later reply serves them all. */
 public final class ClientReads {
-  /** Past this, a Read has waited long enough for the search among ignored addresses. */
+  /** A client's Read fails once more of its telegrams than this have gone unanswered. */
   private static final int MOST_IGNORED = 6;
 
   private static final class Item {
@@ -135,7 +135,7 @@ public final class ClientReads {
 
   private void plan(Request request) {
     settle(request, this::knownRefusal);
-    ReadPlans plans = search.plans();
+    DeviceReadPlanner plans = search.plans();
     List<Span> wanted = new ArrayList<>();
     for (Item item : request.open) {
       item.assembly = plans.isSplit(item.tag) ? new ArrayAssembler(item.tag) : null;
@@ -157,9 +157,9 @@ public final class ClientReads {
     request.plan.clear();
     settle(request, this::knownRefusal);
     request.ignored += end instanceof DeviceRead.Ignored ? 1 : 0;
-    boolean tired = request.ignored > MOST_IGNORED;
-    if (quality == Quality.DEVICE_FAILURE || tired) {
-      Sample failure = failure(tired ? Quality.NO_COMMUNICATION : quality);
+    boolean givenUp = request.ignored > MOST_IGNORED;
+    if (quality == Quality.DEVICE_FAILURE || givenUp) {
+      Sample failure = failure(givenUp ? Quality.NO_COMMUNICATION : quality);
       settle(request, item -> item.span.overlaps(read) ? failure : null);
     }
   }

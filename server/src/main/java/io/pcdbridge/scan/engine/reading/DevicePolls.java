@@ -91,7 +91,7 @@ public final class DevicePolls {
     }
   }
 
-  /** Takes back the values of the polls that have been due since before the given time. */
+  /** Turns Bad the values of the polls that have been due since before the given time. */
   public void expireOverdue(long time) {
     for (Poll poll : polls.values()) {
       if (poll.due - time <= 0) {
@@ -101,9 +101,9 @@ public final class DevicePolls {
   }
 
   /**
-   * Takes back the values of the polls that have waited for so long beyond their interval, whatever
-   * the reason. Time in which the line did useful work for others does not count, since that is
-   * mere overload.
+   * Turns Bad the values of the polls that are late by their interval plus the given time, whatever
+   * the reason. Time spent on successful exchanges does not count: an overloaded line is slow, not
+   * broken.
    */
   public void expireUnconfirmed(long nanos) {
     long now = loop.nanoTime();
@@ -166,12 +166,12 @@ public final class DevicePolls {
 
   private void attemptFailed(Poll poll, boolean refused, long timeLeft) {
     Span span = poll.block.span();
-    watchers.doubt(span, timeLeft);
+    watchers.expireUnlessConfirmed(span, timeLeft);
     if (refused && poll.works()) {
       owner.refusedWorkingPoll(
           timeLeft, () -> working().stream().filter(other -> !other.equals(span)).toList());
     } else if (!refused && !poll.works()) {
-      // It may have grown too long. What it grew out of must not wait for the verdict on that.
+      // This merged read may be too long. Confirm the values by the smaller reads that worked.
       poll.working.stream()
           .filter(part -> watchers.overlapping(part).anyMatch(Watcher::isDoubted))
           .forEach(part -> requests.enqueueFirst(DeviceRead.trial(part, end -> {})));
@@ -230,7 +230,7 @@ public final class DevicePolls {
       poll.rank = Math.min(poll.rank, timetable.rank(poll, now));
     }
     if (watchers.overlapping(poll.block.span()).anyMatch(Watcher::isDoubted)) {
-      // Its values were part of a read that failed, and end unless they are confirmed.
+      // Its values were part of a read that failed, and turn Bad unless they are confirmed.
       poll.rank = Math.min(poll.rank, timetable.foremost());
     }
   }
@@ -241,7 +241,7 @@ public final class DevicePolls {
     boolean failed = end instanceof DeviceRead.Ignored || end instanceof DeviceRead.Refused;
     boolean several =
         watchers.overlapping(span).anyMatch(w -> w.start > span.start() || w.end < span.end());
-    if (failed && several && background.divide(span)) {
+    if (failed && several && background.readSingly(span)) {
       owner.review();
     } else if (end instanceof DeviceRead.Ignored) {
       // One timeout is too little to learn from.
@@ -280,7 +280,7 @@ public final class DevicePolls {
       return;
     }
     reschedule(poll);
-    // A value that ended while the read was under way takes only a newer one.
+    // A value that turned Bad during this read needs a newer read to become Good.
     if (end instanceof DeviceRead.Answered answered
         && watchers.anyFailedSince(requireNonNull(answered.snapshot()).nanos())) {
       hurryIfAwaited(poll);
@@ -296,7 +296,7 @@ public final class DevicePolls {
     if (latest - next > 0 && poll.regular && interval > 0 && !poll.block.background()) {
       owner.overran();
     }
-    // A first read that ends after its regular time has done for that time as well.
+    // If a first read ends after its regular time, that regular read is skipped.
     poll.due = !poll.regular ? latest + interval : latest - next > 0 ? latest : next;
     poll.regular = true;
     poll.rank = timetable.rank(poll, poll.due);

@@ -22,10 +22,12 @@ public final class Poll {
   /** Whether {@code due} is one of its regular times, so that missing the next is an overrun. */
   boolean regular;
 
-  /** The parts of it that the device has answered: all of it, or the polls that it grew out of. */
+  /**
+   * The parts of it that the device has answered: all of it, or the earlier polls merged into it.
+   */
   List<Span> working = List.of();
 
-  /** The line's useful time when it was last seen not to be overdue. */
+  /** The line's time in successful exchanges, as of when this poll was last not overdue. */
   long usefulWhenDue;
 
   Poll(DevicePolls owner, PollBlock block, long id) {

@@ -1,7 +1,7 @@
 package io.pcdbridge.scan.engine.reading;
 
 import io.pcdbridge.core.driver.Span;
-import io.pcdbridge.scan.plan.ReadPlans;
+import io.pcdbridge.scan.plan.DeviceReadPlanner;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -10,18 +10,18 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * Refused reads that wait to be tried again, in groups of neighbours, and the failures that this
- * round still bears.
+ * Refused reads that wait to be tried again, in groups of neighbours, and how many more may fail
+ * before this round ends.
  */
 final class RecheckQueue {
-  /** A round bears so many failures. */
+  /** A round ends after this many failures. */
   private static final int ROUND = 4;
 
   private final Deque<List<Span>> groups = new ArrayDeque<>();
   private int failuresLeft;
 
   /** Begins a round. What has had its turn goes behind what has not. */
-  void refill(List<Span> refused, ReadPlans plans) {
+  void refill(List<Span> refused, DeviceReadPlanner plans) {
     keepOnly(refused);
     Set<Span> queued = groups.stream().flatMap(List::stream).collect(Collectors.toSet());
     groups.addAll(plans.groups(refused.stream().filter(span -> !queued.contains(span)).toList()));

@@ -4,8 +4,8 @@ import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.scan.engine.health.Backoff;
 import io.pcdbridge.scan.engine.request.DeviceRead;
+import io.pcdbridge.scan.plan.DeviceReadPlanner;
 import io.pcdbridge.scan.plan.LearnedLimits;
-import io.pcdbridge.scan.plan.ReadPlans;
 import io.pcdbridge.scan.plan.RefusedValue;
 import java.time.Duration;
 import java.util.HashSet;
@@ -16,19 +16,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Now and then tries again what a device has refused, until it is served. What once worked does not
- * wait behind what never has, so that a device that was starting is soon back.
+ * Now and then tries again what a device has refused, until it is served. Values that it once
+ * served go first, so that a device that refused them while it booted is soon back.
  */
 final class RefusalRechecks {
   private static final long INTERVAL = Duration.ofSeconds(30).toNanos();
   private static final long FIRST_WAIT = Duration.ofSeconds(2).toNanos();
 
-  /** What only makes the plan dearer is worth a timeout less and less often, down to this. */
+  /** A gap or limit whose retry times out is retried half as often each time, down to this. */
   private static final int MOST_ROUNDS_APART = 32;
 
   private final Loop loop;
   private final LearnedLimits limits;
-  private final ReadPlans plans;
+  private final DeviceReadPlanner plans;
   private final Runnable changed;
   private final Backoff backoff = new Backoff();
   private final RecheckQueue workedOnce = new RecheckQueue();
@@ -46,7 +46,7 @@ final class RefusalRechecks {
   /** Whether the device has served anything since it last refused. */
   private boolean serving = true;
 
-  RefusalRechecks(Loop loop, LearnedLimits limits, ReadPlans plans, Runnable changed) {
+  RefusalRechecks(Loop loop, LearnedLimits limits, DeviceReadPlanner plans, Runnable changed) {
     this.loop = loop;
     this.limits = limits;
     this.plans = plans;
@@ -80,7 +80,7 @@ final class RefusalRechecks {
     List<Span> group = queue.take();
     boolean hole = group.stream().anyMatch(span -> limits.holeAt(span) != null);
     return DeviceRead.trial(
-        ReadPlans.hull(group),
+        DeviceReadPlanner.hull(group),
         end -> {
           ended.run();
           if (end instanceof DeviceRead.Answered) {
@@ -104,7 +104,7 @@ final class RefusalRechecks {
     wanted.clear();
   }
 
-  /** The device has changed, so other holes may have closed too. */
+  /** The device serves what it had refused, so it may serve its other holes again too. */
   private void served(RecheckQueue queue, boolean hole) {
     if (hole) {
       limits.reopen(queue.equals(workedOnce) ? holes(true) : limits.holes());

@@ -8,8 +8,8 @@ import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.engine.health.Backoff;
 import io.pcdbridge.scan.engine.request.DeviceRead;
 import io.pcdbridge.scan.engine.request.DeviceRequests;
+import io.pcdbridge.scan.plan.DeviceReadPlanner;
 import io.pcdbridge.scan.plan.LearnedLimits;
-import io.pcdbridge.scan.plan.ReadPlans;
 import io.pcdbridge.scan.plan.RefusedValue;
 import io.pcdbridge.scan.plan.TestRead;
 import java.util.HashSet;
@@ -30,7 +30,7 @@ public final class RefusalSearch {
   private final DeviceRequests requests;
   private final Runnable replan;
   private final LearnedLimits limits;
-  private final ReadPlans plans;
+  private final DeviceReadPlanner plans;
   private final Set<String> logged = new HashSet<>();
 
   private final Supplier<List<Span>> working;
@@ -58,11 +58,11 @@ public final class RefusalSearch {
                 LOG.warn("Device {} {}", device.name(), finding);
               }
             });
-    plans = new ReadPlans(requests.line().rules(), device, limits);
+    plans = new DeviceReadPlanner(requests.line().rules(), device, limits);
     rechecks = new RefusalRechecks(loop, limits, plans, this::changed);
   }
 
-  public ReadPlans plans() {
+  public DeviceReadPlanner plans() {
     return plans;
   }
 

@@ -6,8 +6,8 @@ import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.engine.request.CellCache;
 import io.pcdbridge.scan.engine.request.CellSnapshot;
+import io.pcdbridge.scan.plan.DeviceReadPlanner;
 import io.pcdbridge.scan.plan.PollBlock;
-import io.pcdbridge.scan.plan.ReadPlans;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** From a device's watchers to the blocks that must be polled for them. */
 public final class WatchedBlocks {
-  /** However slowly a client samples, it takes its first value for the present one. */
+  /** A client takes its first value to be current, so a cached one may be this old at most. */
   private static final long OLDEST_FIRST_VALUE = Duration.ofSeconds(1).toNanos();
 
   private WatchedBlocks() {}
@@ -34,7 +34,7 @@ public final class WatchedBlocks {
       RefusalSearch search,
       BackgroundReads background,
       Loop loop) {
-    ReadPlans plans = search.plans();
+    DeviceReadPlanner plans = search.plans();
     NavigableMap<Long, List<Span>> wanted = new TreeMap<>();
     NavigableMap<Long, List<Span>> lookedAt = new TreeMap<>();
     long now = loop.nanoTime();

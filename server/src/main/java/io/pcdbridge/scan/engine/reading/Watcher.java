@@ -30,11 +30,11 @@ public final class Watcher implements Watch {
   /**
    * What all the watchers of one kind share on a device.
    *
-   * @param muted true while the loop's word no longer counts, because it was held up or retired
+   * @param muted true while samples from the loop are dropped, because it was held up or retired
    */
   public record Group(Kind kind, ProgramState program, BooleanSupplier muted, Runnable onClose) {}
 
-  /** A failed read, whose values end unless another read confirms them in time. */
+  /** A failed read, whose values turn Bad unless another read confirms them in time. */
   static final class Doubt {
     private final Span read;
     private final BitSet confirmed = new BitSet();
@@ -123,12 +123,12 @@ public final class Watcher implements Watch {
    * @param scanInterval how often this reply is repeated; 0 if that is not known
    */
   void offer(CellSnapshot reply, long scanInterval) {
-    // What was asked for before the value ended cannot bring it back.
+    // A reply to a request sent before the value turned Bad must not make it Good.
     if (refused || (!hasReading() && !isNew() && reply.nanos() - toldAt < 0)) {
       return;
     }
     CellSnapshot whole = assembly == null ? reply : assembly.offer(reply);
-    // The cache may have shown a change before the piece that holds it came round.
+    // Another read may have put the change in the cache before this array's own read saw it.
     behind |= assembly != null && assembly.takeChange();
     boolean served = whole != null && whole.serves(start, end);
     if (doubt != null
@@ -158,7 +158,7 @@ public final class Watcher implements Watch {
   }
 
   /** Tells its value again: from memory if that has it, or else with the next reply. */
-  public void retell(CellCache cache) {
+  public void republish(CellCache cache) {
     if (hasReading()) {
       behind = true;
       outdated = true;
@@ -186,7 +186,7 @@ public final class Watcher implements Watch {
     }
   }
 
-  /** From any thread, while it is muted: takes its value back. */
+  /** From any thread, while it is muted: turns its value Bad. */
   public void withdraw(long epochMillis) {
     if (hasReading() && group.kind != Kind.SUPERVISION) {
       call(new Sample(null, Quality.NO_COMMUNICATION, epochMillis));

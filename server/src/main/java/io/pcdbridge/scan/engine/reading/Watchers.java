@@ -131,7 +131,7 @@ public final class Watchers {
     fail(all.stream(), quality);
   }
 
-  /** Takes back the values that a read gave, because it has not been repeated in time. */
+  /** Turns Bad the values that a read gave, because it has not been repeated in time. */
   void expire(Span read, Predicate<Watcher> unconfirmed) {
     fail(
         overlapping(read)
@@ -141,8 +141,8 @@ public final class Watchers {
         Quality.NO_COMMUNICATION);
   }
 
-  /** A read has failed. The values that depend on it end unless they are confirmed in time. */
-  void doubt(Span read, long nanos) {
+  /** A read has failed. The values that depend on it turn Bad unless they are confirmed in time. */
+  void expireUnlessConfirmed(Span read, long nanos) {
     var doubt = new Watcher.Doubt(read);
     List<Watcher> doubted =
         overlapping(read)

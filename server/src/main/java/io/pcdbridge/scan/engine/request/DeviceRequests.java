@@ -15,7 +15,7 @@ import io.pcdbridge.scan.line.Exchange;
 import io.pcdbridge.scan.line.ExchangeResult;
 import io.pcdbridge.scan.line.FailedTelegram;
 import io.pcdbridge.scan.line.Line;
-import io.pcdbridge.scan.line.Sending;
+import io.pcdbridge.scan.line.SendStamp;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * for a read that it has never answered, it is asked one that it has: the known-good read.
  */
 public final class DeviceRequests {
-  /** The rest of the device. */
+  /** What the other parts of the device are told. */
   public interface Listener {
     void replied(CellSnapshot snapshot, long scanInterval);
 
@@ -140,8 +140,8 @@ public final class DeviceRequests {
   /** Sends the next retry, or the known-good read. */
   public void followUp() {
     DeviceRead retry = retries.peek();
-    // A device with good values keeps its last attempt for the known-good read, so that they end in
-    // time.
+    // A device with good values keeps its last attempt for the known-good read, so that it is
+    // judged within the bound for silence.
     int attempts = line.rules().attempts();
     int before = health.state() == DeviceStatus.State.ONLINE ? Math.max(1, attempts - 1) : attempts;
     if (retry == null || (silencesInARow >= before && !isProof(retry))) {
@@ -260,7 +260,7 @@ public final class DeviceRequests {
     }
   }
 
-  /** However long the verdict has to wait for the line, values do not stay good past this. */
+  /** Turns the values Bad at the bound for silence, even if the retries still wait for the line. */
   private void boundStaleness(Timing timing) {
     staleness = line.loop().schedule(timeLeft(timing), listener::stale);
   }
@@ -322,7 +322,7 @@ public final class DeviceRequests {
       fetch.done.accept(new DeviceRead.Answered(null));
     } else if (((Outcome.Answer<?>) outcome).value() instanceof int[] cells
         && cells.length == fetch.span.count()) {
-      Sending first = reply.first();
+      SendStamp first = reply.first();
       answered(
           fetch,
           new CellSnapshot(
@@ -385,7 +385,7 @@ public final class DeviceRequests {
         || (held != null && held.span().equals(fetch.span));
   }
 
-  /** Ends the reads that wait for a retry or a verdict. */
+  /** Ends the reads that wait for a retry, or to learn whether the device is there. */
   public void abandon() {
     List<DeviceRead> abandoned = new ArrayList<>(retries);
     abandoned.addAll(unanswered);

@@ -10,7 +10,8 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reports a CPU that leaves Run and returns to it, and if asked to, doubts its values meanwhile.
+ * Reports a CPU that leaves Run and returns to it, and if asked to, makes its values Uncertain
+ * meanwhile.
  */
 final class CpuWatch implements Watch {
   private final String device;
@@ -28,7 +29,7 @@ final class CpuWatch implements Watch {
     this.device = device.config().name();
     this.events = events;
     this.program = program;
-    doubt("the CPU's state is not known yet");
+    markUncertain("the CPU's state is not known yet");
     watch = device.watchOnLoop(cpuState, interval, this::sampled);
   }
 
@@ -39,11 +40,11 @@ final class CpuWatch implements Watch {
 
   private void sampled(Sample sample) {
     if (!(sample.value() instanceof String state)) {
-      doubt("the CPU's state cannot be read");
+      markUncertain("the CPU's state cannot be read");
       return;
     }
     boolean runs = state.equals("Run");
-    doubt(runs ? null : "the CPU is in " + state);
+    markUncertain(runs ? null : "the CPU is in " + state);
     if (runs != running) {
       running = runs;
       PlantEvent.Kind kind =
@@ -52,7 +53,7 @@ final class CpuWatch implements Watch {
     }
   }
 
-  private void doubt(@Nullable String why) {
+  private void markUncertain(@Nullable String why) {
     if (program != null) {
       program.set(ProgramState.Ground.CPU_STATE, why);
     }

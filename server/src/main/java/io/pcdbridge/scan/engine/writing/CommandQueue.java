@@ -85,7 +85,10 @@ public final class CommandQueue {
     }
   }
 
-  /** The active command's outcome is unknown. It gives that answer once it can no longer leave. */
+  /**
+   * The active command's outcome is unknown. That answer is given once its unsent bytes are
+   * discarded.
+   */
   void finishAfterRecall(Line line, Runnable answer) {
     line.recallCommands(
         () -> {

@@ -48,7 +48,7 @@ public final class MethodCommand implements Command {
       Telegram<?> telegram = FailedTelegram.unless(() -> made);
       queue.add(call, List.of(new MethodCommand(call, telegram, line, queue, sender)));
     } catch (Unfit unfit) {
-      call.settleAll(WriteCheck.refusal(unfit));
+      call.settleAll(WriteEncoder.refusal(unfit));
     } catch (RuntimeException | Error e) {
       call.settleAll(
           new Result(Quality.TYPE_MISMATCH, "the driver cannot use these arguments: " + e));

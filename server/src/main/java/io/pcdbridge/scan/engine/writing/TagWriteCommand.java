@@ -96,7 +96,7 @@ public final class TagWriteCommand implements Command {
       try {
         telegram = telegram();
       } catch (Unfit unfit) {
-        end(WriteCheck.refusal(unfit));
+        end(WriteEncoder.refusal(unfit));
         return;
       } catch (RuntimeException | Error e) {
         telegram = new FailedTelegram(e);

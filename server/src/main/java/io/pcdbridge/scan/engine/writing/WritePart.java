@@ -34,7 +34,7 @@ public record WritePart(int index, Tag tag, Span span, int[] cells, boolean firs
       try {
         split(index, write, device).forEach(change -> append(groups, change, device));
       } catch (Unfit unfit) {
-        call.settle(index, WriteCheck.refusal(unfit));
+        call.settle(index, WriteEncoder.refusal(unfit));
       }
     }
     return groups;
@@ -58,7 +58,7 @@ public record WritePart(int index, Tag tag, Span span, int[] cells, boolean firs
   private static List<WritePart> split(int index, Write write, Device device) {
     Tag tag = write.tag();
     Area area = tag.address().area();
-    int[] cells = WriteCheck.encode(write);
+    int[] cells = WriteEncoder.encode(write);
     int element = tag.codec().elementCells();
     int start = tag.address().offset() + Math.max(0, write.firstElement()) * element;
     int most = device.rules().maxWrite(device.polled(), area);

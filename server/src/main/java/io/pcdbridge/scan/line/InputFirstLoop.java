@@ -12,14 +12,14 @@ import java.util.function.Consumer;
  *
  * @param source hands over the waiting input, then runs what it is given
  */
-public record DrainingLoop(Loop loop, Link link, Consumer<Runnable> source) implements Loop {
-  public DrainingLoop(Loop loop, Link link) {
+public record InputFirstLoop(Loop loop, Link link, Consumer<Runnable> source) implements Loop {
+  public InputFirstLoop(Loop loop, Link link) {
     this(loop, link, link::drainInput);
   }
 
   /** The same for one caller of a link that listens. */
-  public DrainingLoop of(Peer caller) {
-    return new DrainingLoop(loop, link, caller::drainInput);
+  public InputFirstLoop of(Peer caller) {
+    return new InputFirstLoop(loop, link, caller::drainInput);
   }
 
   @Override

@@ -8,23 +8,26 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a line quiet after a request has gone unanswered: until that request can no longer leave
- * this host, and until a late reply to it has come and been dropped.
+ * Keeps a line quiet after a request has gone unanswered: until its bytes have left this host or
+ * been discarded, and until a late reply to it has come and been dropped.
  */
-final class TimeoutGuard {
+final class QuietPeriod {
   private final Link link;
   private final boolean numbered;
 
-  private final DrainingLoop loop;
+  private final InputFirstLoop loop;
   private final Runnable ended;
   private final Queue<Runnable> awaitingDiscard = new ArrayDeque<>();
   private int discards;
   private int waits;
 
-  /** The latest unanswered command that may still lie in a numbered connection, or null. */
-  private @Nullable Sending unconfirmed;
+  /**
+   * The latest unanswered command that may still wait in the TCP send buffer, or null. Only where
+   * requests are numbered, and so the line is not kept quiet.
+   */
+  private @Nullable SendStamp unconfirmed;
 
-  TimeoutGuard(Channel channel, DrainingLoop loop, Runnable ended) {
+  QuietPeriod(Channel channel, InputFirstLoop loop, Runnable ended) {
     this.link = loop.link();
     this.numbered = channel.protocol().numbered();
 
@@ -61,7 +64,7 @@ final class TimeoutGuard {
   }
 
   /** A connection keeps its order, so all that went before an answered request has left too. */
-  void answered(Sending request) {
+  void answered(SendStamp request) {
     if (unconfirmed != null && request.number() > unconfirmed.number()) {
       unconfirmed = null;
     }

@@ -9,8 +9,8 @@ import io.pcdbridge.scan.Result;
 import io.pcdbridge.scan.Write;
 
 /** Checks a client's value against its tag, and turns it into cells. Pure. */
-final class WriteCheck {
-  private WriteCheck() {}
+final class WriteEncoder {
+  private WriteEncoder() {}
 
   /**
    * The cells to write, from the write's first element on.

@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
  * Ends all values of a device that has begun to refuse every read, in the same time as if it were
  * silent. Its other polls may not get their turn by then, while the cause is being searched for.
  */
-public final class RefusalTimer {
+public final class RefusedValuesExpiry {
   private final Loop loop;
   private final DeviceRequests requests;
   private final Runnable expire;
   private Loop.@Nullable Timer timer;
 
-  public RefusalTimer(Loop loop, DeviceRequests requests, Runnable expire) {
+  public RefusedValuesExpiry(Loop loop, DeviceRequests requests, Runnable expire) {
     this.loop = loop;
     this.requests = requests;
     this.expire = expire;

@@ -5,4 +5,4 @@ package io.pcdbridge.scan.line;
  *
  * @param number counts the requests of the line
  */
-public record Sending(long number, long nanos, long epochMillis) {}
+public record SendStamp(long number, long nanos, long epochMillis) {}

@@ -13,8 +13,8 @@ import io.pcdbridge.scan.Sample;
 import io.pcdbridge.scan.SupervisionStatus;
 import io.pcdbridge.scan.Watch;
 import io.pcdbridge.scan.Write;
-import io.pcdbridge.scan.engine.channel.ChannelParts;
-import io.pcdbridge.scan.engine.channel.DeviceWork;
+import io.pcdbridge.scan.engine.channel.ChannelContext;
+import io.pcdbridge.scan.engine.channel.ChannelDevice;
 import io.pcdbridge.scan.engine.health.ChannelHealth;
 import io.pcdbridge.scan.engine.reading.ProgramState;
 import io.pcdbridge.scan.engine.reading.Watcher;
@@ -40,7 +40,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** A device as other threads see it. It hands each request to the channel's loop. */
-final class DeviceRunner implements SupervisedDevice {
+final class DeviceHandle implements SupervisedDevice {
   /**
    * Clients subscribe to many tags at once. They are gathered for so long, then planned together.
    */
@@ -52,7 +52,7 @@ final class DeviceRunner implements SupervisedDevice {
   private final ChannelHealth channel;
   private final BooleanSupplier mayWrite;
   private final LoopInbox inbox;
-  private final DeviceWork work;
+  private final ChannelDevice work;
   private final ProgramState program;
   private final Supervisor supervisor;
   private final Queue<Watcher> newWatchers = new ConcurrentLinkedQueue<>();
@@ -64,23 +64,23 @@ final class DeviceRunner implements SupervisedDevice {
   private volatile Device config;
   private volatile boolean retired;
 
-  DeviceRunner(
-      ChannelParts parts,
+  DeviceHandle(
+      ChannelContext parts,
       BooleanSupplier mayWrite,
       Device config,
       double phase,
-      Consumer<DeviceWork> onChange) {
+      Consumer<ChannelDevice> onChange) {
     this.loop = parts.loop();
     this.config = config;
     this.mayWrite = mayWrite;
     channel = parts.health();
     inbox = new LoopInbox(loop);
     work =
-        DeviceWork.at(
-            new DeviceWork.Setup(
+        ChannelDevice.at(
+            new ChannelDevice.Setup(
                 parts, this::config, () -> !retired && mayWrite.getAsBoolean(), phase, onChange));
     // Not at once: the state changes while a reply is being handed to the watchers.
-    program = new ProgramState(() -> loop.execute(work::retell));
+    program = new ProgramState(() -> loop.execute(work::republish));
     supervisor = new Supervisor(this, loop, parts.events(), program);
     for (Watcher.Kind kind : Watcher.Kind.values()) {
       groups.put(
@@ -161,7 +161,7 @@ final class DeviceRunner implements SupervisedDevice {
         .thenApply(results -> results.get(0));
   }
 
-  DeviceWork work() {
+  ChannelDevice work() {
     return work;
   }
 
@@ -174,7 +174,7 @@ final class DeviceRunner implements SupervisedDevice {
     config = device;
   }
 
-  /** From any thread, while the loop is held up: takes back the values, and ends the Reads. */
+  /** From any thread, while the loop is held up: turns the values Bad, and ends the Reads. */
   void withdraw() {
     withdraw(work.watchers());
   }
@@ -182,7 +182,7 @@ final class DeviceRunner implements SupervisedDevice {
   /**
    * From now on no write goes out. One that is on the wire may still be acknowledged.
    *
-   * @return takes back the values of those who have not closed their watch by then
+   * @return turns Bad the values of those who have not closed their watch by then
    */
   Runnable retire() {
     retired = true;

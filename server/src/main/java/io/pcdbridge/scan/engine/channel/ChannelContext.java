@@ -10,7 +10,7 @@ import io.pcdbridge.scan.line.CounterSet;
 import io.pcdbridge.scan.line.Line;
 
 /** The parts of a channel from which its devices are built. Each part gets only those it needs. */
-public record ChannelParts(
+public record ChannelContext(
     Line line,
     LinkSettings link,
     ChannelHealth health,

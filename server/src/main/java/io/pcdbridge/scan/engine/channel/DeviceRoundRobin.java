@@ -9,12 +9,12 @@ import java.util.function.Predicate;
  *
  * @param <D> the kind of device that can have it
  */
-final class DeviceQueue<D> {
+final class DeviceRoundRobin<D> {
   private final Set<D> queue = new LinkedHashSet<>();
   private final Predicate<D> hasWork;
   private final Predicate<D> tryStart;
 
-  DeviceQueue(Predicate<D> hasWork, Predicate<D> tryStart) {
+  DeviceRoundRobin(Predicate<D> hasWork, Predicate<D> tryStart) {
     this.hasWork = hasWork;
     this.tryStart = tryStart;
   }

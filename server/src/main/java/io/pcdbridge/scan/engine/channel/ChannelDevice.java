@@ -31,7 +31,7 @@ import java.util.stream.Stream;
  * All that is going on with one device, and what of it can go on the line. How its values come is
  * left to {@link PolledDevice} and {@link PushingDevice}. On the loop only.
  */
-public abstract sealed class DeviceWork implements MonitoredDevice
+public abstract sealed class ChannelDevice implements MonitoredDevice
     permits PolledDevice, PushingDevice {
   /**
    * What a device is built from.
@@ -43,16 +43,16 @@ public abstract sealed class DeviceWork implements MonitoredDevice
    * @param onChange tells the channel that the device's work has changed
    */
   public record Setup(
-      ChannelParts parts,
+      ChannelContext parts,
       Supplier<Device> config,
       BooleanSupplier inService,
       double phase,
-      Consumer<DeviceWork> onChange) {}
+      Consumer<ChannelDevice> onChange) {}
 
   /** How many writes may go ahead of reads that are waiting. */
   static final int WRITES_IN_A_ROW = 4;
 
-  final ChannelParts parts;
+  final ChannelContext parts;
   private final boolean behindGateway;
   final CounterSet counterSet;
   final DeviceHealth health;
@@ -62,7 +62,7 @@ public abstract sealed class DeviceWork implements MonitoredDevice
   private final Setup setup;
   private boolean retired;
 
-  DeviceWork(Setup setup) {
+  ChannelDevice(Setup setup) {
     this.setup = setup;
     parts = setup.parts();
     behindGateway = setup.config().get().station().behindGateway();
@@ -72,7 +72,7 @@ public abstract sealed class DeviceWork implements MonitoredDevice
     commands = new CommandQueue(parts.loop(), this::changed);
   }
 
-  public static DeviceWork at(Setup setup) {
+  public static ChannelDevice at(Setup setup) {
     return setup.config().get().isPolled() ? new PolledDevice(setup) : new PushingDevice(setup);
   }
 
@@ -115,9 +115,9 @@ public abstract sealed class DeviceWork implements MonitoredDevice
   abstract void send(
       Telegram<?> telegram, BooleanSupplier stillWanted, Consumer<ExchangeResult> ended);
 
-  /** What the values are worth has changed, though they have not. */
-  public final void retell() {
-    watchers.all().forEach(watcher -> watcher.retell(cache));
+  /** Tells the watchers their values again, since their quality has changed. */
+  public final void republish() {
+    watchers.all().forEach(watcher -> watcher.republish(cache));
     review();
   }
 

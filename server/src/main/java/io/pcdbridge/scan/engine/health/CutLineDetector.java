@@ -8,7 +8,7 @@ import java.util.Collection;
 import java.util.function.Predicate;
 
 /** Adds up the timeouts of all devices on a channel, to find a cut line or a mute peer. */
-public final class ChannelTimeouts {
+public final class CutLineDetector {
   private final Line line;
   private final Loop loop;
   private final boolean dialsUp;
@@ -20,7 +20,7 @@ public final class ChannelTimeouts {
   private long restedAt;
   private long lost;
 
-  ChannelTimeouts(Line line, boolean dialsUp, Collection<? extends MonitoredDevice> devices) {
+  CutLineDetector(Line line, boolean dialsUp, Collection<? extends MonitoredDevice> devices) {
     this.line = line;
     this.dialsUp = dialsUp;
     this.devices = devices;

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * three smaller reads tell the cause: each half, and the two values on either side of the cut. If
  * the device takes all three, it was the length.
  */
-final class RefusedRead {
+final class RefusalBisection {
   final Span span;
 
   /** Whether the device ignored it, so that each further try may cost timeouts. */
@@ -31,7 +31,7 @@ final class RefusedRead {
   private boolean confirmed;
   private int shortestRefused;
 
-  RefusedRead(TestRead refused, boolean silent, List<Span> working) {
+  RefusalBisection(TestRead refused, boolean silent, List<Span> working) {
     List<Span> parts = refused.parts();
     int middle = middle(parts, working);
     this.span = refused.span();

@@ -26,13 +26,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Plans the reads of one device, within its limits and around what it is known to refuse. */
-public final class ReadPlans {
+public final class DeviceReadPlanner {
   private final Device device;
   private final RequestRules rules;
   private final long pause;
   private final LearnedLimits limits;
 
-  public ReadPlans(LineRules line, Device device, LearnedLimits limits) {
+  public DeviceReadPlanner(LineRules line, Device device, LearnedLimits limits) {
     this.pause = line.pause().toNanos();
     this.device = device;
     this.rules = device.rules();

@@ -12,10 +12,10 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Sees to it, from a thread of its own, that no value stays good just because nothing happens: it
- * has each channel check the age of its values, and takes them back if the channel does not run.
+ * has each channel check the age of its values, and turns them Bad if the channel does not run.
  */
-final class Watchdog {
-  private static final Logger LOG = LoggerFactory.getLogger(Watchdog.class);
+final class StaleValueWatchdog {
+  private static final Logger LOG = LoggerFactory.getLogger(StaleValueWatchdog.class);
   private static final long TICK = Duration.ofMillis(500).toNanos();
 
   /** Time for those who watch a retired device to go over to its successor. */
@@ -41,7 +41,7 @@ final class Watchdog {
   private volatile List<Watched> channels = List.of();
   private volatile boolean stopped;
 
-  Watchdog(Loop loop) {
+  StaleValueWatchdog(Loop loop) {
     this.loop = loop;
     loop.execute(this::tick);
   }
@@ -61,7 +61,7 @@ final class Watchdog {
   private void tick() {
     if (!stopped) {
       loop.schedule(TICK, this::tick);
-      channels.forEach(Watchdog::check);
+      channels.forEach(StaleValueWatchdog::check);
     }
   }
 
