@@ -69,6 +69,32 @@ class TcpResetTest {
     assertSentOnceAndReset();
   }
 
+  /** A device server may be slow to take a new connection, and all its stations would wait. */
+  @Test
+  void aReadThatThePeerHasTakenCostsNoConnection() {
+    var device = new ScriptedDevice();
+    device.follow(
+        (request, reply) -> {
+          carriers.add(peer.last());
+          if (request.address() != 10) {
+            reply.accept(device.carryOut(request));
+          }
+        });
+    peer = plant.tcp(Framings.rtu(device));
+    UaClient client =
+        plant.online(
+            peer.link(),
+            "framing = rtu, timeout = 200ms",
+            "tags = [ { name = V, address = holding 10 } ]");
+
+    client.read("d.V");
+
+    assertThat(device.requests)
+        .filteredOn(request -> request.address() == 10)
+        .hasSizeGreaterThan(1);
+    assertThat(carriers).containsOnly(peer.last());
+  }
+
   private void assertSentOnceAndReset() {
     assertThat(carriers).hasSize(1);
     assertThat(carriers.get(0).isReset()).as("the connection is reset").isTrue();

@@ -86,6 +86,9 @@ final class FaultyDevice {
 
   int ignoredVariables;
 
+  /** A refusal while one of these is open may be a Read's, which starts no bound for a poll. */
+  int openReads;
+
   private final SimulationRun run;
   private final Random random;
   private final Mix<Trouble> troubles;
@@ -210,7 +213,7 @@ final class FaultyDevice {
           && span.contains(point.span)
           && (verdict == Verdict.ACCEPT || point.unservedSince < 0)) {
         point.unservedSince =
-            verdict == Verdict.ACCEPT || trouble != Trouble.REFUSES_ALL ? -1 : now;
+            verdict == Verdict.ACCEPT || trouble != Trouble.REFUSES_ALL || openReads > 0 ? -1 : now;
       }
     }
     return verdict;

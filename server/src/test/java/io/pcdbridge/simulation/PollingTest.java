@@ -272,4 +272,13 @@ class PollingTest {
     assertThat(List.of(array.quality(), ((Object[]) array.value())[0]))
         .containsExactly(Quality.GOOD, 7);
   }
+
+  @Test
+  void aLongPauseBetweenRequestsIsNoReasonToTurnValuesBad() {
+    var slow = VirtualPlant.of(Transport.MODBUS_RTU, "pause = 1s, timeout = 100ms", 1);
+    var tags = IntStream.range(0, 8).mapToObj(i -> slow.subscribe("a", 500 * i, 200)).toList();
+    slow.run(120_000);
+
+    assertThat(tags).allMatch(VirtualPlant.Subscriber::wasAlwaysGood);
+  }
 }

@@ -164,10 +164,12 @@ final class RandomClients {
             .map(item -> item.points().stream().mapToLong(point -> point.floor).toArray())
             .toList();
     LiveDevice device = run.live(controller);
+    controller.openReads++;
     track(
         device.read(
             items.stream().map(item -> item.in(device)).toList(), Duration.ofMillis(maxAge)),
         samples -> {
+          controller.openReads--;
           for (int i = 0; i < items.size(); i++) {
             ClientTag item = items.get(i);
             Sample sample = samples.get(i);

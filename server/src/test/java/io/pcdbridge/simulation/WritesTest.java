@@ -98,6 +98,37 @@ class WritesTest {
   }
 
   @ParameterizedTest
+  @MethodSource("io.pcdbridge.simulation.Transport#serialFramings")
+  void aDamagedOrLateAcknowledgementIsNoReasonToRepeat(Transport transport) {
+    for (boolean late : new boolean[] {false, true}) {
+      VirtualPlant plant = plant(transport, "repeat-writes = true, timeout = 200ms");
+      List<Span> writes = new ArrayList<>();
+      plant
+          .slave("b")
+          .observe(
+              (span, cells, write) -> {
+                if (write) {
+                  writes.add(span);
+                  plant.set("b", 5, 0);
+                }
+              });
+      plant.link.onReply =
+          acknowledgement -> {
+            plant.link.onReply = reply -> plant.link.deliver(0, reply);
+            if (late) {
+              plant.link.deliver(Duration.ofMillis(300).toNanos(), acknowledgement);
+            } else {
+              acknowledgement[transport.bareReplies() ? 0 : acknowledgement.length - 1] ^= 1;
+              plant.link.deliver(0, acknowledgement);
+            }
+          };
+
+      assertThat(plant.write("b", 5, 7)).isEqualTo(Quality.TIMEOUT);
+      assertThat(writes).hasSize(1);
+    }
+  }
+
+  @ParameterizedTest
   @MethodSource(ALL)
   void verifyWritesCatchesAnAcknowledgedWriteThatDidNotStick(Transport transport) {
     VirtualPlant plant = plant(transport, "verify-writes = true");

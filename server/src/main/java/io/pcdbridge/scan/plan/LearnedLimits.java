@@ -121,6 +121,12 @@ public final class LearnedLimits {
     conclude();
   }
 
+  /** Keeps the cause of a hole up to date, and says whether that changes its value's status. */
+  public boolean refusedAgain(RefusedValue hole) {
+    RefusedValue before = of(hole.span().area()).holes.replace(hole.span(), hole);
+    return before != null && before.isFault() != hole.isFault();
+  }
+
   /** Gives these holes a new chance. */
   public void reopen(Collection<Span> holes) {
     holes.forEach(hole -> of(hole.area()).drop(hole));

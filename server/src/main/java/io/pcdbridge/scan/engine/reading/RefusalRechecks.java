@@ -1,5 +1,6 @@
 package io.pcdbridge.scan.engine.reading;
 
+import io.pcdbridge.core.driver.Refusal;
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.scan.engine.health.Backoff;
@@ -78,14 +79,19 @@ final class RefusalRechecks {
   DeviceRead take(Runnable ended) {
     RecheckQueue queue = workedOnce.isDue() ? workedOnce : others;
     List<Span> group = queue.take();
+    Span read = DeviceReadPlanner.hull(group);
     boolean hole = group.stream().anyMatch(span -> limits.holeAt(span) != null);
     return DeviceRead.trial(
-        DeviceReadPlanner.hull(group),
+        read,
         end -> {
           ended.run();
           if (end instanceof DeviceRead.Answered) {
             served(queue, hole);
             return;
+          }
+          RefusedValue again = refusedValue(read, end);
+          if (again != null && limits.refusedAgain(again)) {
+            changed.run();
           }
           // A device that serves nothing has no scan that a timeout could disturb.
           queue.failed(group, serving && !(end instanceof DeviceRead.Refused));
@@ -102,6 +108,17 @@ final class RefusalRechecks {
     workedOnce.keepOnly(List.of());
     others.keepOnly(List.of());
     wanted.clear();
+  }
+
+  /** What a failed read says against its address, if anything. */
+  private static @Nullable RefusedValue refusedValue(Span read, DeviceRead.End end) {
+    if (end instanceof DeviceRead.Refused refused
+        && (refused.refusal() == Refusal.REQUEST || refused.refusal() == Refusal.UNSUPPORTED)) {
+      return new RefusedValue(read, refused.refusal(), refused.cause());
+    }
+    return end instanceof DeviceRead.Ignored
+        ? new RefusedValue(read, null, RefusalSearch.IGNORED)
+        : null;
   }
 
   /** The device serves what it had refused, so it may serve its other holes again too. */

@@ -25,6 +25,7 @@ public final class RefusalSearch {
   private static final Logger LOG = LoggerFactory.getLogger(RefusalSearch.class);
 
   private static final int MOST_SHOWN = 50;
+  static final String IGNORED = "it stays silent, while it answers other requests";
 
   private final Loop loop;
   private final DeviceRequests requests;
@@ -180,8 +181,7 @@ public final class RefusalSearch {
 
   private void learn(TestRead testRead, DeviceRead.End end) {
     if (end instanceof DeviceRead.Ignored) {
-      limits.refused(
-          testRead, null, "it stays silent, while it answers other requests", working.get());
+      limits.refused(testRead, null, IGNORED, working.get());
     } else if (end instanceof DeviceRead.Refused refused) {
       limits.refused(testRead, refused.refusal(), refused.cause(), working.get());
     } else {
