@@ -86,8 +86,11 @@ final class FaultyDevice {
 
   int ignoredVariables;
 
-  /** A refusal while one of these is open may be a Read's, which starts no bound for a poll. */
-  int openReads;
+  /**
+   * Reads and writes of clients. A refusal meanwhile may be theirs, which starts no bound for a
+   * poll.
+   */
+  int openRequests;
 
   private final SimulationRun run;
   private final Random random;
@@ -213,7 +216,9 @@ final class FaultyDevice {
           && span.contains(point.span)
           && (verdict == Verdict.ACCEPT || point.unservedSince < 0)) {
         point.unservedSince =
-            verdict == Verdict.ACCEPT || trouble != Trouble.REFUSES_ALL || openReads > 0 ? -1 : now;
+            verdict == Verdict.ACCEPT || trouble != Trouble.REFUSES_ALL || openRequests > 0
+                ? -1
+                : now;
       }
     }
     return verdict;

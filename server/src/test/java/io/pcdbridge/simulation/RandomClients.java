@@ -117,7 +117,7 @@ final class RandomClients {
       }
     }
     return track(
-        device.write(writes, patience()),
+        open(controller, device.write(writes, patience())),
         results ->
             IntStream.range(0, results.size())
                 .forEach(i -> run.ledger.told(entries.get(i), results.get(i).quality())));
@@ -164,12 +164,13 @@ final class RandomClients {
             .map(item -> item.points().stream().mapToLong(point -> point.floor).toArray())
             .toList();
     LiveDevice device = run.live(controller);
-    controller.openReads++;
+
     track(
-        device.read(
-            items.stream().map(item -> item.in(device)).toList(), Duration.ofMillis(maxAge)),
+        open(
+            controller,
+            device.read(
+                items.stream().map(item -> item.in(device)).toList(), Duration.ofMillis(maxAge))),
         samples -> {
-          controller.openReads--;
           for (int i = 0; i < items.size(); i++) {
             ClientTag item = items.get(i);
             Sample sample = samples.get(i);
@@ -222,6 +223,13 @@ final class RandomClients {
     return length > 0
         ? random.ints(length).boxed().toArray(Integer[]::new)
         : (Object) random.nextInt();
+  }
+
+  private static <T> CompletableFuture<T> open(
+      FaultyDevice controller, CompletableFuture<T> request) {
+    controller.openRequests++;
+    request.whenComplete((result, failure) -> controller.openRequests--);
+    return request;
   }
 
   private <T> CompletableFuture<T> track(CompletableFuture<T> request, Consumer<T> check) {

@@ -13,12 +13,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 
 /** What a device has shown about one of its areas. */
 final class AreaLimits {
   static final Comparator<Span> BY_START =
       Comparator.comparingInt(Span::start).thenComparingInt(Span::count);
+
+  private static final Comparator<Span> BY_COUNT = Comparator.comparingInt(Span::count);
 
   final NavigableMap<Span, RefusedValue> holes = new TreeMap<>(BY_START);
 
@@ -36,7 +39,7 @@ final class AreaLimits {
   /** The barriers between values that no plan has asked for since they were last cleared out. */
   private final Set<Span> idleBarriers = new HashSet<>();
 
-  /** The reads whose refusal showed the limit. */
+  /** The shortest and the longest read that were refused for their length. */
   List<Span> tooLong = List.of();
 
   int longestAnswered;
@@ -59,11 +62,24 @@ final class AreaLimits {
     news |= barriers.subMap(read.start(), read.end()).values().removeIf(read::contains);
     news |= divided.removeIf(read::contains);
     if (read.count() > limit) {
-      limit = Integer.MAX_VALUE;
-      tooLong = List.of();
+      raiseLimit(read.count());
       news = true;
     }
     return news;
+  }
+
+  /**
+   * While a longer read stands refused, the limit rises only by what rechecks show. Without one,
+   * the polls would grow and fail, and their values could turn Bad during the new search.
+   */
+  private void raiseLimit(int answered) {
+    Span refused =
+        tooLong.stream().filter(read -> read.count() > answered).max(BY_COUNT).orElse(null);
+    limit = refused == null ? Integer.MAX_VALUE : answered;
+    tooLong =
+        refused == null
+            ? List.of()
+            : List.of(new Span(refused.area(), refused.start(), answered + 1), refused);
   }
 
   private List<Span> holesWithin(Span read) {
@@ -117,7 +133,10 @@ final class AreaLimits {
     }
     if (refusedRead.showsLimit(longestAnswered)) {
       limit = longestAnswered;
-      tooLong = List.of(refusedRead.shortestRefused(), refusedRead.span);
+      Span longest =
+          Stream.concat(tooLong.stream(), refusedReads.stream().map(other -> other.span))
+              .reduce(refusedRead.span, BinaryOperator.maxBy(BY_COUNT));
+      tooLong = List.of(refusedRead.shortestRefused(), longest);
       refusedReads.removeIf(other -> other.span.count() > limit);
       barriers.values().removeIf(barrier -> barrier.count() > limit);
       return Optional.of(describeLimit(refusedRead.span.area()));

@@ -25,6 +25,10 @@ final class DeviceRoundRobin<D> {
     }
   }
 
+  boolean anyMatch(Predicate<D> test) {
+    return queue.stream().anyMatch(test);
+  }
+
   /** Gives the turn to the first device that can take it, which then goes to the back. */
   boolean start() {
     for (int left = queue.size(); left > 0 && !queue.isEmpty(); left--) {

@@ -62,7 +62,7 @@ final class PolledDevice extends ChannelDevice
         new DeviceRequests(parts.line(), parts.health(), device, counterSet, health, cache, this);
     search = new RefusalSearch(device, requests, this::workingPolls, this::review);
     background = new BackgroundReads(loop, parts.budget());
-    refusals = new RefusedValuesExpiry(loop, requests, this::stale);
+    refusals = new RefusedValuesExpiry(loop, requests, watchers, this::stale);
     polls =
         new DevicePolls(
             parts.timetable(), requests, watchers, search, background, this, setup.phase());
@@ -135,6 +135,10 @@ final class PolledDevice extends ChannelDevice
   }
 
   /** A retry, a known-good read, or a client's Read. */
+  boolean isInDoubt() {
+    return requests.inDoubt();
+  }
+
   boolean hasUrgentRead() {
     return requests.hasFollowUp() || reads.wantsTurn();
   }

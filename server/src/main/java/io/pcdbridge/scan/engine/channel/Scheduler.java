@@ -155,7 +155,10 @@ public final class Scheduler {
     if (++turnsSinceFreePoll >= FREE_POLL_SHARE && startFreePoll()) {
       return true;
     }
-    if (++turnsSinceBackground >= BACKGROUND_SHARE && startBackground()) {
+    // A background read may time out, and a device in doubt has no time to wait for that.
+    if (++turnsSinceBackground >= BACKGROUND_SHARE
+        && !urgentReads.anyMatch(PolledDevice::isInDoubt)
+        && startBackground()) {
       return true;
     }
     for (int i = 0; i < reads.size(); i++) {

@@ -10,16 +10,21 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ends all values of a device that has begun to refuse every read, in the same time as if it were
- * silent. Its other polls may not get their turn by then, while the cause is being searched for.
+ * Turns Bad all values of a device that has begun to refuse every read, in the same time as if it
+ * were silent. Its other polls may not get their turn by then, while the cause is being searched
+ * for.
  */
 public final class RefusedValuesExpiry {
   private final Loop loop;
   private final DeviceRequests requests;
+  private final Watchers watchers;
   private final Runnable expire;
   private Loop.@Nullable Timer timer;
+  private long expiresAt;
 
-  public RefusedValuesExpiry(Loop loop, DeviceRequests requests, Runnable expire) {
+  public RefusedValuesExpiry(
+      Loop loop, DeviceRequests requests, Watchers watchers, Runnable expire) {
+    this.watchers = watchers;
     this.loop = loop;
     this.requests = requests;
     this.expire = expire;
@@ -29,6 +34,7 @@ public final class RefusedValuesExpiry {
   public void refused(long timeLeft, Supplier<List<Span>> others) {
     if (timer == null) {
       timer = loop.schedule(timeLeft, this::timeIsUp);
+      expiresAt = loop.nanoTime() + timeLeft;
       tryNext(others.get().iterator());
     }
   }
@@ -43,11 +49,13 @@ public final class RefusedValuesExpiry {
 
   private void tryNext(Iterator<Span> others) {
     if (timer != null && others.hasNext()) {
+      Span poll = others.next();
       requests.enqueue(
           DeviceRead.trial(
-              others.next(),
+              poll,
               end -> {
                 if (end instanceof DeviceRead.Refused) {
+                  watchers.expireUnlessConfirmed(poll, Math.max(0, expiresAt - loop.nanoTime()));
                   tryNext(others);
                 }
               }));
