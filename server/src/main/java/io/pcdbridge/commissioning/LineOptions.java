@@ -32,21 +32,22 @@ record LineOptions(LinkAddress link, Map<String, String> channel, Map<String, St
     Map<String, String> all = new LinkedHashMap<>();
     all.put("protocol", given.containsKey("protocol") ? given.get("protocol") : guess(link));
     given.forEach((key, value) -> all.put(checked(key), value));
-    List<String> ofChannel = new LineOptions(link, all, Map.of()).faults();
+    List<Fault> ofChannel = new LineOptions(link, all, Map.of()).faults();
     Map<String, String> channel = new LinkedHashMap<>();
     Map<String, String> device = new LinkedHashMap<>();
     all.forEach(
         (key, value) -> (unknown(key, ofChannel).isEmpty() ? channel : device).put(key, value));
 
     var sorted = new LineOptions(link, channel, device);
-    List<String> ofDevice = sorted.faults();
+    List<Fault> ofDevice = sorted.faults();
     for (String key : device.keySet()) {
       if (unknown(key, ofDevice).isPresent()) {
         throw ToolException.wrongInput(
             Stream.of(ofChannel, ofDevice)
                 .flatMap(faults -> unknown(key, faults).stream())
-                .filter(message -> message.contains("did you mean"))
+                .filter(fault -> fault.unknownKey().orElseThrow().misspelt())
                 .findFirst()
+                .map(Fault::message)
                 .map(OptionWording::forOptions)
                 .orElse(
                     "`" + key + "` is no key of a channel or a device; see docs/configuration.md"));
@@ -106,16 +107,17 @@ record LineOptions(LinkAddress link, Map<String, String> channel, Map<String, St
     try {
       return parse(devices);
     } catch (ConfigurationException e) {
-      throw ToolException.wrongInput(messages(e).stream().map(OptionWording::forOptions).toList());
+      throw ToolException.wrongInput(
+          e.faults().stream().map(Fault::message).map(OptionWording::forOptions).toList());
     }
   }
 
-  private List<String> faults() {
+  private List<Fault> faults() {
     try {
       parse(List.of(deviceBlock("device")));
       return List.of();
     } catch (ConfigurationException e) {
-      return messages(e);
+      return e.faults();
     }
   }
 
@@ -127,13 +129,11 @@ record LineOptions(LinkAddress link, Map<String, String> channel, Map<String, St
         .get(0);
   }
 
-  private static List<String> messages(ConfigurationException e) {
-    return e.faults().stream().map(Fault::message).toList();
-  }
-
-  private static Optional<String> unknown(String key, List<String> faults) {
-    String pattern = "unknown key( here:)? `" + head(key) + "`.*";
-    return faults.stream().filter(message -> message.matches(pattern)).findFirst();
+  private static Optional<Fault> unknown(String key, List<Fault> faults) {
+    Optional<String> name = Optional.of(head(key));
+    return faults.stream()
+        .filter(fault -> fault.unknownKey().map(Fault.UnknownKey::name).equals(name))
+        .findFirst();
   }
 
   /**

@@ -167,7 +167,7 @@ public final class ConfigSection implements Section {
         context.report().fault(block.value(i).place(), "`" + key + "` is given twice; remove one");
       } else if (!wasAsked(key) && !allowed.contains(key)) {
         UnknownKeys.meant(key, asked).ifPresent(missing::remove);
-        context.report().fault(block.value(i).place(), UnknownKeys.message(key, asked));
+        context.report().fault(UnknownKeys.fault(block.value(i).place(), key, asked));
       }
     }
     missing.values().forEach(message -> context.report().fault(place(), message));

@@ -2,6 +2,7 @@ package io.pcdbridge.config.source;
 
 import io.pcdbridge.config.hocon.Place;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -9,10 +10,22 @@ import java.util.regex.Pattern;
  *
  * @param line from 1; 0 if the fault concerns the whole file
  * @param message the cause and the fix
+ * @param unknownKey present if the fault is a key that its block does not know
  */
-public record Fault(Path file, int line, String message) {
+public record Fault(Path file, int line, String message, Optional<UnknownKey> unknownKey) {
   private static final int LONGEST_MESSAGE = 600;
   private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
+
+  /**
+   * A key that its block does not know.
+   *
+   * @param misspelt whether the message names a known key that was probably meant
+   */
+  public record UnknownKey(String name, boolean misspelt) {}
+
+  public Fault(Path file, int line, String message) {
+    this(file, line, message, Optional.empty());
+  }
 
   /** Messages quote what the user wrote, which may be long, or hold terminal control characters. */
   public Fault {

@@ -1,5 +1,6 @@
 package io.pcdbridge.config.source;
 
+import io.pcdbridge.config.hocon.Place;
 import io.pcdbridge.text.Spelling;
 import java.util.Collection;
 import java.util.Map;
@@ -32,7 +33,12 @@ final class UnknownKeys {
         : Spelling.closest(key, known);
   }
 
-  static String message(String key, Collection<String> known) {
+  static Fault fault(Place place, String key, Collection<String> known) {
+    var unknown = new Fault.UnknownKey(key, meant(key, known).isPresent());
+    return new Fault(place.file(), place.line(), message(key, known), Optional.of(unknown));
+  }
+
+  private static String message(String key, Collection<String> known) {
     return HOMES.containsKey(key) && meant(key, known).isEmpty()
         ? "unknown key here: `" + key + "` belongs in " + HOMES.get(key) + "; check the brackets"
         : "unknown key `" + key + "`; " + Spelling.advice(meant(key, known).orElse(key), known);
