@@ -17,7 +17,12 @@ final class ExpansionLimit {
     NONE,
     TEXT,
     LIST,
-    BLOCK
+    BLOCK;
+
+    /** Whether such a value hides the one before it. */
+    boolean replaces() {
+      return this == TEXT || this == LIST;
+    }
   }
 
   /** The length is that of a text or a list; the chain is that of substitutions. */
@@ -62,6 +67,7 @@ final class ExpansionLimit {
   void check(Piece piece) {
     for (Reference reference : piece.references()) {
       size(reference.key());
+      outline.checkCircles(reference, 0);
     }
   }
 
@@ -95,6 +101,9 @@ final class ExpansionLimit {
     Size size = Size.NONE;
     for (ValuePart part : assignment.parts) {
       size = size.join(size(part));
+    }
+    if (size.shape == Shape.NONE && assignment.hasBlanks()) {
+      size = size.join(new Size(Shape.TEXT, 1, 0, 0, 0));
     }
     if (size.shape == Shape.LIST) {
       Bounds.checkItems(assignment.parts.size() > 1 ? size.length : 0, assignment.place);

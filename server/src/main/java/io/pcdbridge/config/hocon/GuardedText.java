@@ -1,6 +1,8 @@
 package io.pcdbridge.config.hocon;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -16,6 +18,9 @@ final class GuardedText {
   private final List<ItemList> lists = new ArrayList<>();
   final List<Key.Repeated> repeated = new ArrayList<>();
   private final List<Place> places = new ArrayList<>();
+
+  /** Those around the place that is being read. */
+  final Deque<Reopening> reopenings = new ArrayDeque<>();
 
   int values;
 

@@ -18,6 +18,20 @@ public final class HoconException extends RuntimeException {
             + " brackets in quotes");
   }
 
+  static HoconException circle(ValuePart.Reference reference) {
+    return new HoconException(
+        reference.place(),
+        "`%s` depends on itself; break the circle by giving the shared value a key of its own"
+            .formatted(reference.name()));
+  }
+
+  static HoconException unclearList(Place place, String list) {
+    return new HoconException(
+        place,
+        "it is unclear what `%1$s +=` adds to here; write the list once, as %1$s = [ ... ]"
+            .formatted(list));
+  }
+
   public Place place() {
     return place;
   }

@@ -110,15 +110,16 @@ final class HoconGuard {
     Key key = keys.add(path.get(0), start);
     for (int i = 1; i < path.size(); i++) {
       KeySet inner = key.openBlock().orElse(new KeySet(key));
-      key.begin(start).parts.add(inner);
-      end(key);
+      key.begin(start, draft.values).parts.add(inner);
+      assigned(key, false, end(key));
       key = inner.add(path.get(i), start);
     }
     if (adds) {
       item(listToAddTo(key, path, place, out));
+      assigned(key, true, Optional.empty());
     } else {
       out.field(start, path);
-      value(key, out);
+      assigned(key, false, value(key, out));
     }
     depth -= path.size() - 1;
   }
@@ -127,7 +128,9 @@ final class HoconGuard {
   private void include(Path file, Place place, KeySet keys, Piece out) {
     IncludeContext inner = nesting.including(file, keys.path(), depth, place);
     try {
+      draft.reopenings.push(new Reopening(draft));
       new HoconGuard(surroundings.read(file), inner, draft, surroundings).file(keys, out);
+      draft.reopenings.pop();
     } catch (IOException e) {
       throw new HoconException(place, "cannot include " + file + ": " + e.getMessage());
     }
@@ -136,7 +139,7 @@ final class HoconGuard {
   /** A run of {@code +=} makes one list. The library would go one level deeper for each. */
   private ItemList listToAddTo(Key key, List<String> path, Place place, Piece out) {
     if (key.openList().isEmpty()) {
-      Assignment assignment = key.begin(place);
+      Assignment assignment = key.begin(place, draft.values);
       var earlier = new ValuePart.Reference(place, assignment, 0, List.of(), List.of(), true, "");
       ItemList list = draft.addList(place);
       assignment.parts.addAll(List.of(earlier, list));
@@ -161,12 +164,12 @@ final class HoconGuard {
   }
 
   /** Everything up to a comma, a closing bracket or the end of the line. */
-  private void value(Key key, Piece out) {
+  private Optional<Key.Repeated> value(Key key, Piece out) {
     if (atEndOfValue()) {
       throw in.fault("expected a value, but found " + in.next() + "; write \"\" for an empty one");
     }
+    Assignment assignment = key.begin(in.place(), draft.values);
     Bounds.checkValues(++draft.values, in.place());
-    Assignment assignment = key.begin(in.place());
     List<ValuePart> parts = assignment.parts;
     Piece.Position from = out.position();
     int repeated = draft.repeated.size();
@@ -204,15 +207,21 @@ final class HoconGuard {
     if (!hasBlock) {
       assignment.source = out.since(from);
     }
-    end(key);
+    return end(key);
   }
 
-  private void end(Key key) {
+  private void assigned(Key key, boolean adds, Optional<Key.Repeated> fault) {
+    key.changed = draft.values;
+    draft.reopenings.forEach(reopening -> reopening.assigned(key, adds, fault));
+  }
+
+  private Optional<Key.Repeated> end(Key key) {
     Optional<Key.Repeated> fault = key.end();
     if (fault.isPresent() && draft.repeated.size() < MOST_REPEATED) {
       draft.repeated.add(fault.get());
     }
     draft.overrides += key.assignments.size() > 1 ? 1 : 0;
+    return fault;
   }
 
   private boolean atEndOfValue() {
@@ -267,7 +276,9 @@ final class HoconGuard {
     if (continued.isEmpty() && !(first && key.name.startsWith(Piece.MARK))) {
       markBlock(out);
     }
+    continued.ifPresent(unused -> draft.reopenings.push(new Reopening(draft)));
     enclosed("{", "}", () -> field(keys, out));
+    continued.ifPresent(unused -> draft.reopenings.pop());
     out.append("}");
   }
 

@@ -14,6 +14,10 @@ final class Key {
   static final class Assignment {
     final Key key;
     final Place place;
+
+    /** How many values the document had before this one. */
+    final int since;
+
     final List<ValuePart> parts = new ArrayList<>(2);
 
     /** The value as it stands in its piece; a block is left empty. */
@@ -21,13 +25,23 @@ final class Key {
 
     ExpansionLimit.@Nullable Size size;
 
-    private Assignment(Key key, Place place) {
+    private Assignment(Key key, Place place, int since) {
       this.key = key;
       this.place = place;
+      this.since = since;
     }
 
     boolean adds() {
       return parts.get(0) instanceof ValuePart.Reference earlier && earlier.path().isEmpty();
+    }
+
+    boolean mayBeAbsent() {
+      return parts.stream().allMatch(part -> part instanceof ValuePart.Reference r && r.optional());
+    }
+
+    /** Blanks between substitutions are a text even if those find nothing. */
+    boolean hasBlanks() {
+      return parts.stream().anyMatch(part -> part instanceof ValuePart.Reference r && !r.blanks().isEmpty());
     }
   }
 
@@ -39,6 +53,15 @@ final class Key {
 
   /** Oldest first, without those that a later one is sure to hide. */
   final List<Assignment> assignments = new ArrayList<>(1);
+
+  /** How many values the document had before this key's first. */
+  int since = Integer.MAX_VALUE;
+
+  /** How many values the document had after this key's latest. */
+  int changed;
+
+  /** Whether release 1 merged the values in another order; see {@link Reopening}. */
+  boolean regrouped;
 
   /** The value, unless it takes joining or substitution to know it. */
   private @Nullable ValuePart plain;
@@ -68,6 +91,15 @@ final class Key {
     return assignments.size() == 1 && assignments.get(0).adds();
   }
 
+  /** The substitutions among its values, without those inside blocks and lists. */
+  List<ValuePart.Reference> references() {
+    return assignments.stream()
+        .flatMap(assignment -> assignment.parts.stream())
+        .filter(ValuePart.Reference.class::isInstance)
+        .map(ValuePart.Reference.class::cast)
+        .toList();
+  }
+
   boolean isText() {
     return plain instanceof ValuePart.Text;
   }
@@ -86,8 +118,9 @@ final class Key {
     return Optional.ofNullable(openList);
   }
 
-  Assignment begin(Place place) {
-    var assignment = new Assignment(this, place);
+  Assignment begin(Place place, int values) {
+    since = Math.min(since, values);
+    var assignment = new Assignment(this, place, values);
     assignments.add(assignment);
     return assignment;
   }

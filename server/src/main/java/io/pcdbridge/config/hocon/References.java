@@ -3,6 +3,7 @@ package io.pcdbridge.config.hocon;
 import io.pcdbridge.config.hocon.ExpansionLimit.Shape;
 import io.pcdbridge.config.hocon.Hocon.Surroundings;
 import io.pcdbridge.config.hocon.Key.Assignment;
+import io.pcdbridge.config.hocon.Layers.Layer;
 import io.pcdbridge.config.hocon.ValuePart.Reference;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -10,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Spells out substitutions for the library. It cannot look into a block that it is still joining,
@@ -17,11 +19,14 @@ import java.util.Set;
  * question are repeated under a key of their own, and the substitution names that key.
  */
 final class References {
+  private static final String ABSENT = substitution(List.of(Piece.MARK + "absent"), true);
+
   private final GuardedText draft;
   private final SubstitutionTargets outline;
   private final ExpansionLimit growth;
   private final Surroundings surroundings;
   private final Map<Key, Set<List<String>>> additions = new HashMap<>();
+  private final Layers layers;
   private int copies;
 
   References(
@@ -32,13 +37,14 @@ final class References {
     this.draft = draft;
     this.outline = outline;
     this.growth = growth;
+    this.layers = new Layers(outline, growth);
     this.surroundings = surroundings;
   }
 
   String spell(Reference reference, Piece piece) {
     List<String> target = outline.target(reference);
     if (reference.path().isEmpty()) {
-      return copy(target, reference, piece);
+      return store(base(target, reference), true, reference, piece);
     }
     Shape shape = growth.shape(reference);
     // Beside an absent value, the library would take blanks between lists or blocks for a text.
@@ -49,13 +55,19 @@ final class References {
           + substitution(List.of(Piece.MARK + "environment", reference.name()), true)
           + draft.placeSuffix(reference.place());
     }
+    if (reference.optional() ? !outline.isGiven(target, reference) : shape == Shape.NONE && isOverridden(reference)) {
+      return blanks + ABSENT;
+    }
     if (shape == Shape.BLOCK) {
-      return substitution(target, reference.optional()) + addedLists(reference, target, piece);
+      // If it is optional, the library silently leaves out a block that it is still resolving.
+      boolean optional =
+          reference.optional() && SubstitutionTargets.startsWith(target, reference.key().path());
+      return substitution(target, optional) + addedLists(reference, target, piece);
     }
     String copy = isBeingJoined(target, reference.key()) ? copy(target, reference, piece) : "";
     if (copy.isEmpty() && reference.optional() && target.equals(reference.key().path())) {
       // The library would let the key's first value see its later ones.
-      return blanks + substitution(List.of(Piece.MARK + "absent"), true);
+      return blanks + ABSENT;
     }
     return blanks + (copy.isEmpty() ? substitution(target, reference.optional()) : copy);
   }
@@ -69,18 +81,14 @@ final class References {
   private String addedLists(Reference reference, List<String> target, Piece piece) {
     List<String> fields = new ArrayList<>();
     for (List<String> list : additions(reference)) {
-      if (onlyAdds(SubstitutionTargets.concat(target, list))
-          && !SubstitutionTargets.startsWith(reference.key().path(), target)) {
-        String earlier =
-            copy(SubstitutionTargets.concat(reference.key().path(), list), reference, piece);
-        if (!earlier.isEmpty()) {
-          String added = substitution(SubstitutionTargets.concat(target, list), false);
-          fields.add(Quoting.path(list) + "=" + earlier + added);
-        }
+      List<Layer> base = base(SubstitutionTargets.concat(reference.key().path(), list), reference);
+      if (!base.isEmpty() && !SubstitutionTargets.startsWith(reference.key().path(), target)) {
+        String added = substitution(SubstitutionTargets.concat(target, list), false);
+        fields.add(Quoting.path(list) + "=" + store(base, true, reference, piece) + added);
       }
     }
     String block = "{" + String.join(",", fields) + "}";
-    return fields.isEmpty() ? "" : store(List.of(block), false, reference, piece);
+    return fields.isEmpty() ? "" : define(List.of(block), false, reference, piece);
   }
 
   /** The paths inside a part whose only value is a {@code +=}. */
@@ -114,15 +122,64 @@ final class References {
     return paths;
   }
 
-  /** A substitution for what the path holds before the reference; empty if that is nothing. */
-  private String copy(List<String> path, Reference reference, Piece piece) {
-    List<String> sources = new ArrayList<>();
-    collect(reference.key().outermost(), path, 1, reference, piece, sources);
-    boolean optional = reference.optional() || growth.shape(reference) == Shape.BLOCK;
-    return store(sources, optional, reference, piece);
+  /** Whether a later value replaces the one in which the reference stands. */
+  private boolean isOverridden(Reference reference) {
+    return layers.of(reference.key().path(), reference.key()).stream()
+        .dropWhile(layer -> !layer.isOf(reference))
+        .skip(1)
+        .flatMap(
+            layer ->
+                layer.source.isEmpty()
+                    ? Stream.of(layer.assignment)
+                    : outline.keysAt(layer.source).stream().flatMap(key -> key.assignments.stream()))
+        .anyMatch(this::replaces);
   }
 
-  private String store(List<String> sources, boolean optional, Reference reference, Piece piece) {
+  /** Whether the value is a text or a list that does not build on the one before. */
+  private boolean replaces(Assignment assignment) {
+    List<String> own = assignment.key.path();
+    return assignment.parts.stream()
+            .map(growth::shape)
+            .anyMatch(Shape::replaces)
+        && assignment.parts.stream()
+            .noneMatch(part -> part instanceof Reference r && outline.target(r).equals(own));
+  }
+
+  /** What the list at the path, as the reference gives it, is added to. */
+  private List<Layer> base(List<String> path, Reference reference) {
+    return layers.of(path, reference.key()).stream()
+        .filter(layer -> layer.isOf(reference))
+        .findFirst()
+        .filter(layer -> layer.through == null || layer.through.equals(reference))
+        .map(layer -> layer.base)
+        .orElse(List.of());
+  }
+
+  /** A substitution for what the path holds before the reference; empty if that is nothing. */
+  private String copy(List<String> path, Reference reference, Piece piece) {
+    List<Layer> before =
+        layers.of(path, reference.key()).stream()
+            .takeWhile(layer -> !layer.isOf(reference))
+            .toList();
+    return store(before, reference.optional(), reference, piece);
+  }
+
+  private String store(List<Layer> values, boolean optional, Reference reference, Piece piece) {
+    List<String> sources = new ArrayList<>();
+    for (Layer layer : values) {
+      if (layer.text == null) {
+        layer.text =
+            layer.through == null
+                ? layer.assignment.source
+                : store(layer.base, true, reference, piece)
+                    + (layer.source.isEmpty() ? "" : substitution(layer.source, true));
+      }
+      sources.add(layer.text);
+    }
+    return define(sources, optional, reference, piece);
+  }
+
+  private String define(List<String> sources, boolean optional, Reference reference, Piece piece) {
     if (sources.isEmpty()) {
       return "";
     }
@@ -132,42 +189,6 @@ final class References {
       piece.append(source);
     }
     return substitution(name, optional);
-  }
-
-  /** Gathers the values of the path, oldest first. False once it has come to {@code until}. */
-  private boolean collect(
-      Key key, List<String> path, int depth, Reference until, Piece piece, List<String> sources) {
-    List<String> rest = path.subList(depth, path.size());
-    for (Assignment assignment : key.assignments) {
-      if (rest.isEmpty()) {
-        if (assignment.equals(until.assignment())) {
-          return false;
-        }
-        sources.add(assignment.source);
-        continue;
-      }
-      for (ValuePart part : assignment.parts) {
-        Key inner = part instanceof KeySet block ? block.get(rest.get(0)) : null;
-        if (part.equals(until)
-            || (inner != null && !collect(inner, path, depth + 1, until, piece, sources))) {
-          return false;
-        }
-        if (part instanceof Reference other && !outline.target(other).equals(key.path())) {
-          List<String> there = SubstitutionTargets.concat(outline.target(other), rest);
-          if (!outline.keysAt(there).isEmpty()) {
-            String earlier = onlyAdds(there) ? store(sources, true, until, piece) : "";
-            sources.add(earlier + substitution(there, true));
-          }
-        }
-      }
-    }
-    return true;
-  }
-
-  /** Whether the path's only value is a {@code +=}, which builds on what it is merged over. */
-  private boolean onlyAdds(List<String> path) {
-    Set<Key> keys = outline.keysAt(path);
-    return keys.size() == 1 && keys.iterator().next().onlyAdds();
   }
 
   private static String substitution(List<String> path, boolean optional) {

@@ -19,6 +19,7 @@ final class SubstitutionTargets {
   private final Map<List<String>, Set<Key>> found = new HashMap<>();
   private final Set<Reference> following = new HashSet<>();
   private final Set<String> usedKeys = new HashSet<>();
+  private final Map<Reference, Boolean> freeOfCircles = new HashMap<>();
   private long indirectLookUps;
 
   SubstitutionTargets(KeySet top) {
@@ -51,6 +52,26 @@ final class SubstitutionTargets {
       }
     }
     return false;
+  }
+
+  /** Refuses keys that build on each other, whose values would depend on which is read first. */
+  void checkCircles(Reference reference, int depth) {
+    Bounds.checkChain(depth, reference.place());
+    List<String> target = target(reference);
+    List<String> own = reference.key().path();
+    for (int end = 1; end <= target.size() && !target.subList(0, end).equals(own); end++) {
+      for (Key key : keysAt(target.subList(0, end))) {
+        for (Reference next : key.references()) {
+          Boolean free = freeOfCircles.putIfAbsent(next, false);
+          if (free == null) {
+            checkCircles(next, depth + 1);
+            freeOfCircles.put(next, true);
+          } else if (!free) {
+            throw HoconException.circle(reference);
+          }
+        }
+      }
+    }
   }
 
   /** The keys that give the path a value, also by way of substituted blocks. Oldest first. */

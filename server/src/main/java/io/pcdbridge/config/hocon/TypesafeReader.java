@@ -124,27 +124,29 @@ final class TypesafeReader {
             .toList();
     if (e.getCause() == null && !named.isEmpty()) {
       // The library takes keys in no order, and may have met a later use first.
-      return new HoconException(named.get(0).place(), cause(named.get(0), false));
+      return fault(named.get(0), false);
     }
     return (named.isEmpty() ? required : named)
         .stream()
             .filter(one -> one.place().equals(place))
             .findFirst()
             .or(() -> named.stream().findFirst())
-            .map(one -> new HoconException(one.place(), cause(one, e.getCause() != null)))
+            .map(one -> fault(one, e.getCause() != null))
             .orElse(tooInvolved(place));
   }
 
-  private String cause(Reference reference, boolean circle) {
+  private HoconException fault(Reference reference, boolean circle) {
     if (!circle) {
-      return "`%1$s` is no other key and no environment variable; set it, or write ${?%1$s}"
-          .formatted(reference.name());
+      return new HoconException(
+          reference.place(),
+          "`%1$s` is no other key and no environment variable; set it, or write ${?%1$s}"
+              .formatted(reference.name()));
     }
     Key parent = reference.key().parent;
     return parent != null
             && SubstitutionTargets.startsWith(parent.path(), outline.target(reference))
-        ? "this substitution contains itself"
-        : "`" + reference.name() + "` depends on itself; break the circle";
+        ? new HoconException(reference.place(), "this substitution contains itself")
+        : HoconException.circle(reference);
   }
 
   private static HoconException tooInvolved(Place place) {
