@@ -18,6 +18,17 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ConfigurationFaultsTest {
   private static final String WORD = "name = a, address = holding 0, ";
 
+  @Test
+  void anUnknownKeyIsKnownWithoutReadingTheMessage() {
+    assertThat(faults(channel("buad = 1\ncolour = red\nstation = 1\nattempts = x")))
+        .map(fault -> fault.unknownKey().orElse(null))
+        .containsExactly(
+            new Fault.UnknownKey("buad", true),
+            new Fault.UnknownKey("colour", false),
+            new Fault.UnknownKey("station", false),
+            null);
+  }
+
   static Stream<Arguments> singleFaults() {
     return Stream.of(
         arguments("chanels = []", "did you mean `channels`?"),

@@ -58,6 +58,32 @@ final class Cursor {
     return next == END || next == '\n' || next == '#' || (next == '/' && sees("//"));
   }
 
+  boolean atEndOfValue() {
+    int next = peek();
+    return next == ',' || next == '}' || next == ']' || atEndOfLine();
+  }
+
+  /** Whether the value ends with the block that begins here. Takes nothing. */
+  boolean blockEndsValue() {
+    int from = at;
+    Place line = place;
+    int open = 0;
+    do {
+      skipSpace();
+      if (peek() == '"') {
+        quoted();
+      } else if (peek() != END) {
+        open += peek() == '{' ? 1 : peek() == '}' ? -1 : 0;
+        at++;
+      }
+    } while (open > 0 && peek() != END);
+    skipBlanks();
+    boolean ends = atEndOfValue();
+    at = from;
+    place = line;
+    return ends;
+  }
+
   String blanks() {
     int from = at;
     skipBlanks();

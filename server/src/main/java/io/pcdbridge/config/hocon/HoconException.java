@@ -25,6 +25,13 @@ public final class HoconException extends RuntimeException {
             .formatted(reference.name()));
   }
 
+  static HoconException unclearEarlier(ValuePart.Reference own) {
+    return new HoconException(
+        own.place(),
+        "it is unclear which earlier value of `%s` this means; give that value a key of its own"
+            .formatted(own.name()));
+  }
+
   static HoconException unclearList(Place place, String list) {
     return new HoconException(
         place,

@@ -165,17 +165,16 @@ final class HoconGuard {
 
   /** Everything up to a comma, a closing bracket or the end of the line. */
   private Optional<Key.Repeated> value(Key key, Piece out) {
-    if (atEndOfValue()) {
+    if (in.atEndOfValue()) {
       throw in.fault("expected a value, but found " + in.next() + "; write \"\" for an empty one");
     }
     Assignment assignment = key.begin(in.place(), draft.values);
     Bounds.checkValues(++draft.values, in.place());
     List<ValuePart> parts = assignment.parts;
     Piece.Position from = out.position();
-    int repeated = draft.repeated.size();
     boolean hasText = false;
     boolean hasBlock = false;
-    for (String blanks = ""; !atEndOfValue(); ) {
+    for (String blanks = ""; !in.atEndOfValue(); ) {
       Piece.Position start = out.position();
       int overrides = draft.overrides;
       part(assignment, blanks, out);
@@ -184,7 +183,7 @@ final class HoconGuard {
       hasBlock |= last instanceof KeySet;
       blanks = in.blanks();
       mistakes.checkComma(last);
-      boolean joined = parts.size() > 1 || !atEndOfValue();
+      boolean joined = parts.size() > 1 || !in.atEndOfValue();
       if (joined && last instanceof KeySet && draft.overrides > overrides) {
         // The library fails on `a = 1, a = ${?A}` in a block that is joined to another.
         out.moveToOwnKey(start, assignment.place);
@@ -196,13 +195,6 @@ final class HoconGuard {
         draft.mixed = assignment.place;
       }
       out.append(hasText ? draft.placeSuffix(assignment.place) : "");
-      if (key.openBlock().filter(parts::contains).isPresent()) {
-        // A joined block is there to override the earlier one.
-        draft
-            .repeated
-            .subList(repeated, draft.repeated.size())
-            .removeIf(fault -> !fault.older().follows(assignment.place));
-      }
     }
     if (!hasBlock) {
       assignment.source = out.since(from);
@@ -211,7 +203,6 @@ final class HoconGuard {
   }
 
   private void assigned(Key key, boolean adds, Optional<Key.Repeated> fault) {
-    key.changed = draft.values;
     draft.reopenings.forEach(reopening -> reopening.assigned(key, adds, fault));
   }
 
@@ -222,11 +213,6 @@ final class HoconGuard {
     }
     draft.overrides += key.assignments.size() > 1 ? 1 : 0;
     return fault;
-  }
-
-  private boolean atEndOfValue() {
-    int next = in.peek();
-    return next == ',' || next == '}' || next == ']' || in.atEndOfLine();
   }
 
   private void part(Assignment assignment, String blanks, Piece out) {
@@ -269,7 +255,7 @@ final class HoconGuard {
   private void block(Assignment assignment, Piece out) {
     Key key = assignment.key;
     boolean first = assignment.parts.isEmpty();
-    Optional<KeySet> continued = first ? key.openBlock() : Optional.empty();
+    Optional<KeySet> continued = key.openBlock().filter(unused -> first && in.blockEndsValue());
     KeySet keys = continued.orElseGet(() -> new KeySet(key));
     assignment.parts.add(keys);
     out.append("{");

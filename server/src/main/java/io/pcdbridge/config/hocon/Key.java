@@ -14,10 +14,6 @@ final class Key {
   static final class Assignment {
     final Key key;
     final Place place;
-
-    /** How many values the document had before this one. */
-    final int since;
-
     final List<ValuePart> parts = new ArrayList<>(2);
 
     /** The value as it stands in its piece; a block is left empty. */
@@ -25,10 +21,9 @@ final class Key {
 
     ExpansionLimit.@Nullable Size size;
 
-    private Assignment(Key key, Place place, int since) {
+    private Assignment(Key key, Place place) {
       this.key = key;
       this.place = place;
-      this.since = since;
     }
 
     boolean adds() {
@@ -41,12 +36,13 @@ final class Key {
 
     /** Blanks between substitutions are a text even if those find nothing. */
     boolean hasBlanks() {
-      return parts.stream().anyMatch(part -> part instanceof ValuePart.Reference r && !r.blanks().isEmpty());
+      return parts.stream()
+          .anyMatch(part -> part instanceof ValuePart.Reference r && !r.blanks().isEmpty());
     }
   }
 
   /** A fault after which reading goes on. */
-  record Repeated(Place place, Place older, String message) {}
+  record Repeated(Place place, String message) {}
 
   final @Nullable Key parent;
   final String name;
@@ -56,9 +52,6 @@ final class Key {
 
   /** How many values the document had before this key's first. */
   int since = Integer.MAX_VALUE;
-
-  /** How many values the document had after this key's latest. */
-  int changed;
 
   /** Whether release 1 merged the values in another order; see {@link Reopening}. */
   boolean regrouped;
@@ -120,7 +113,7 @@ final class Key {
 
   Assignment begin(Place place, int values) {
     since = Math.min(since, values);
-    var assignment = new Assignment(this, place, values);
+    var assignment = new Assignment(this, place);
     assignments.add(assignment);
     return assignment;
   }
@@ -158,7 +151,7 @@ final class Key {
     }
     return Optional.of(
         new Repeated(
-            newer.place, older, "`" + name + "` is given twice, first at " + older + "; " + mend));
+            newer.place, "`" + name + "` is given twice, first at " + older + "; " + mend));
   }
 
   /** Whether the older value counts for nothing, whatever the substitutions turn out to be. */

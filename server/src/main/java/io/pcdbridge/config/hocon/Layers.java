@@ -23,6 +23,9 @@ final class Layers {
     /** The layers that this one builds on. */
     List<Layer> base = List.of();
 
+    /** At how many levels it is merged over older layers. */
+    int merges;
+
     /** As spelled for the library, once that has been needed. */
     @Nullable String text;
 
@@ -60,8 +63,7 @@ final class Layers {
   /** Whether the path's only value is a {@code +=}, which builds on what it is merged over. */
   private boolean onlyAdds(List<String> path) {
     if (onlyAdds.putIfAbsent(path, false) == null && outline.keysAt(path).size() == 1) {
-      Key outermost = outline.keysAt(path.subList(0, 1)).iterator().next();
-      onlyAdds.put(path, adds(of(path, outermost)));
+      onlyAdds.put(path, adds(of(path, outline.outermost(path))));
     }
     return onlyAdds.getOrDefault(path, false);
   }
@@ -69,10 +71,12 @@ final class Layers {
   private List<Layer> ofKey(Key key, List<String> rest) {
     List<Layer> all = new ArrayList<>();
     for (Assignment assignment : key.assignments) {
-      List<Layer> newer =
-          rest.isEmpty()
-              ? List.of(new Layer(assignment, null, List.of(), assignment.adds()))
-              : ofParts(assignment, rest, all);
+      List<Layer> newer = new ArrayList<>();
+      if (rest.isEmpty()) {
+        newer.add(new Layer(assignment, null, List.of(), assignment.adds()));
+      } else {
+        assignment.parts.forEach(part -> merge(newer, ofPart(part, rest, all), rest));
+      }
       if (!rest.isEmpty() && growth.shape(assignment).replaces()) {
         all.clear();
       }
@@ -80,25 +84,6 @@ final class Layers {
         throw HoconException.unclearList(assignment.place, rest.get(rest.size() - 1));
       }
       merge(all, newer, rest);
-    }
-    return all;
-  }
-
-  private List<Layer> ofParts(Assignment assignment, List<String> rest, List<Layer> older) {
-    Key key = assignment.key;
-    List<Layer> all = new ArrayList<>();
-    boolean mixed = false;
-    for (ValuePart part : assignment.parts) {
-      List<Layer> newer = ofPart(part, rest, older);
-      Assignment first = key.assignments.get(0);
-      if (!first.equals(assignment) && part instanceof KeySet && first.parts.contains(part)) {
-        // The guard has entered this block's keys in the key's first block.
-        mixed = newer.stream().anyMatch(layer -> layer.assignment.key.changed > assignment.since);
-      } else if (mixed && !newer.isEmpty() && (adds(newer) || older.stream().anyMatch(layer -> layer.assignment.adds()))) {
-        throw HoconException.unclearList(assignment.place, rest.get(rest.size() - 1));
-      } else {
-        merge(all, newer, rest);
-      }
     }
     return all;
   }
@@ -136,6 +121,7 @@ final class Layers {
         added.base = List.copyOf(older);
       }
       older.get(0).adds = false;
+      newer.forEach(layer -> layer.merges++);
     }
     older.addAll(newer);
   }

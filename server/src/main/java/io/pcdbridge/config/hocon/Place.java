@@ -4,10 +4,6 @@ import java.nio.file.Path;
 
 /** A line of a file, from 1; 0 stands for the whole file. */
 public record Place(Path file, int line) {
-  boolean follows(Place other) {
-    return file.equals(other.file) && line > other.line;
-  }
-
   @Override
   public String toString() {
     return line == 0 ? file.toString() : file + ":" + line;

@@ -26,6 +26,7 @@ final class References {
   private final ExpansionLimit growth;
   private final Surroundings surroundings;
   private final Map<Key, Set<List<String>>> additions = new HashMap<>();
+  private final Map<List<String>, String> written = new HashMap<>();
   private final Layers layers;
   private int copies;
 
@@ -55,8 +56,20 @@ final class References {
           + substitution(List.of(Piece.MARK + "environment", reference.name()), true)
           + draft.placeSuffix(reference.place());
     }
-    if (reference.optional() ? !outline.isGiven(target, reference) : shape == Shape.NONE && isOverridden(reference)) {
+    if (reference.optional()
+        ? !outline.isGiven(target, reference)
+        : shape == Shape.NONE && isOverridden(reference)) {
       return blanks + ABSENT;
+    }
+    if (target.equals(reference.key().path()) && hasSeveralEarlier(reference)) {
+      throw HoconException.unclearEarlier(reference);
+    }
+    if (outline.isGiven(target, reference) && outline.leadsBack(reference)) {
+      // The library sees a circle here, and may silently take an older value.
+      if (shape == Shape.BLOCK || (shape == Shape.NONE && !reference.optional())) {
+        throw HoconException.circle(reference);
+      }
+      return blanks + writtenOut(target, reference, piece);
     }
     if (shape == Shape.BLOCK) {
       // If it is optional, the library silently leaves out a block that it is still resolving.
@@ -122,6 +135,12 @@ final class References {
     return paths;
   }
 
+  /** For a key's own value, release 1 skipped all but the outermost of several merges. */
+  private boolean hasSeveralEarlier(Reference own) {
+    return layers.of(own.key().path(), own.key()).stream()
+        .anyMatch(layer -> layer.isOf(own) && layer.merges > 1);
+  }
+
   /** Whether a later value replaces the one in which the reference stands. */
   private boolean isOverridden(Reference reference) {
     return layers.of(reference.key().path(), reference.key()).stream()
@@ -131,16 +150,15 @@ final class References {
             layer ->
                 layer.source.isEmpty()
                     ? Stream.of(layer.assignment)
-                    : outline.keysAt(layer.source).stream().flatMap(key -> key.assignments.stream()))
+                    : outline.keysAt(layer.source).stream()
+                        .flatMap(key -> key.assignments.stream()))
         .anyMatch(this::replaces);
   }
 
   /** Whether the value is a text or a list that does not build on the one before. */
   private boolean replaces(Assignment assignment) {
     List<String> own = assignment.key.path();
-    return assignment.parts.stream()
-            .map(growth::shape)
-            .anyMatch(Shape::replaces)
+    return assignment.parts.stream().map(growth::shape).anyMatch(Shape::replaces)
         && assignment.parts.stream()
             .noneMatch(part -> part instanceof Reference r && outline.target(r).equals(own));
   }
@@ -164,6 +182,18 @@ final class References {
     return store(before, reference.optional(), reference, piece);
   }
 
+  /** A substitution for the path's values that looks into no block. */
+  private String writtenOut(List<String> path, Reference reference, Piece piece) {
+    String value = written.get(path);
+    if (value == null) {
+      written.put(path, ABSENT);
+      value = store(layers.of(path, outline.outermost(path)), true, reference, piece);
+      value = value.isEmpty() ? ABSENT : value;
+      written.put(path, value);
+    }
+    return value;
+  }
+
   private String store(List<Layer> values, boolean optional, Reference reference, Piece piece) {
     List<String> sources = new ArrayList<>();
     for (Layer layer : values) {
@@ -171,12 +201,20 @@ final class References {
         layer.text =
             layer.through == null
                 ? layer.assignment.source
-                : store(layer.base, true, reference, piece)
-                    + (layer.source.isEmpty() ? "" : substitution(layer.source, true));
+                : store(layer.base, true, reference, piece) + brought(layer, reference, piece);
       }
       sources.add(layer.text);
     }
     return define(sources, optional, reference, piece);
+  }
+
+  private String brought(Layer layer, Reference reference, Piece piece) {
+    if (layer.source.isEmpty()) {
+      return "";
+    }
+    return reference.key().isInList()
+        ? substitution(layer.source, true)
+        : writtenOut(layer.source, reference, piece);
   }
 
   private String define(List<String> sources, boolean optional, Reference reference, Piece piece) {

@@ -1,7 +1,7 @@
 package io.pcdbridge.config.hocon;
 
 import io.pcdbridge.config.hocon.Key.Assignment;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,7 +16,7 @@ final class Reopening {
 
   private final GuardedText draft;
   private final int start;
-  private final Map<Key, First> firsts = new HashMap<>();
+  private final Map<Key, First> firsts = new LinkedHashMap<>();
 
   Reopening(GuardedText draft) {
     this.draft = draft;
@@ -37,15 +37,20 @@ final class Reopening {
       throw HoconException.unclearList(newest.place, key.name);
     }
     List<String> path = key.path();
+    firsts.forEach(
+        (inner, given) -> {
+          if (given.adds()
+              && !inner.equals(key)
+              && SubstitutionTargets.startsWith(inner.path(), path)) {
+            throw HoconException.unclearList(newest.place, inner.name);
+          }
+        });
     for (ValuePart part : newest.parts) {
       if (!adds
           && part instanceof ValuePart.Reference own
           && (own.path().equals(path)
               || SubstitutionTargets.concat(own.base(), own.path()).equals(path))) {
-        throw new HoconException(
-            own.place(),
-            "`%s` has earlier values both here and further up; give the one that is meant a key of its own"
-                .formatted(own.name()));
+        throw HoconException.unclearEarlier(own);
       }
     }
     // As in `port = 4841, port = ${?PORT}`, the first value is only a default for the second.

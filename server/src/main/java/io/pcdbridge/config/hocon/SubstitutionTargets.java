@@ -1,5 +1,7 @@
 package io.pcdbridge.config.hocon;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pcdbridge.config.hocon.Key.Assignment;
 import io.pcdbridge.config.hocon.ValuePart.Reference;
 import java.util.ArrayList;
@@ -24,6 +26,11 @@ final class SubstitutionTargets {
 
   SubstitutionTargets(KeySet top) {
     this.top = top;
+  }
+
+  /** The top-level key at the start of a path that has a value. */
+  Key outermost(List<String> path) {
+    return requireNonNull(top.get(path.get(0)));
   }
 
   /** The top-level keys that substitutions draw on. */
@@ -57,21 +64,44 @@ final class SubstitutionTargets {
   /** Refuses keys that build on each other, whose values would depend on which is read first. */
   void checkCircles(Reference reference, int depth) {
     Bounds.checkChain(depth, reference.place());
+    for (Reference next : needs(reference)) {
+      Boolean free = freeOfCircles.putIfAbsent(next, false);
+      if (free == null) {
+        checkCircles(next, depth + 1);
+        freeOfCircles.put(next, true);
+      } else if (!free) {
+        throw HoconException.circle(reference);
+      }
+    }
+  }
+
+  /** Whether a substitution in a template names a key of a block that is made from the template. */
+  boolean leadsBack(Reference reference) {
+    Key template = reference.key().parent;
+    if (template == null || template.isInList()) {
+      return false;
+    }
+    List<Reference> reached = needs(reference);
+    Set<Reference> seen = new HashSet<>(reached);
+    for (int i = 0; i < reached.size(); i++) {
+      Reference next = reached.get(i);
+      if (startsWith(template.path(), target(next)) && !target(next).equals(next.key().path())) {
+        return true;
+      }
+      needs(next).stream().filter(seen::add).forEach(reached::add);
+    }
+    return false;
+  }
+
+  /** The substitutions on the way to its target. Those of its own key give the earlier value. */
+  private List<Reference> needs(Reference reference) {
+    List<Reference> needed = new ArrayList<>();
     List<String> target = target(reference);
     List<String> own = reference.key().path();
     for (int end = 1; end <= target.size() && !target.subList(0, end).equals(own); end++) {
-      for (Key key : keysAt(target.subList(0, end))) {
-        for (Reference next : key.references()) {
-          Boolean free = freeOfCircles.putIfAbsent(next, false);
-          if (free == null) {
-            checkCircles(next, depth + 1);
-            freeOfCircles.put(next, true);
-          } else if (!free) {
-            throw HoconException.circle(reference);
-          }
-        }
-      }
+      keysAt(target.subList(0, end)).forEach(key -> needed.addAll(key.references()));
     }
+    return needed;
   }
 
   /** The keys that give the path a value, also by way of substituted blocks. Oldest first. */
