@@ -6,6 +6,7 @@ import io.pcdbridge.config.hocon.ValuePart.Reference;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Works out how large a value can become, and refuses it before the library builds it. Forty lines
@@ -67,12 +68,19 @@ final class ExpansionLimit {
   void check(Piece piece) {
     for (Reference reference : piece.references()) {
       size(reference.key());
-      outline.checkCircles(reference, 0);
+      if (!reference.key().isInList()) {
+        outline.checkCircles(reference, 0);
+      }
     }
   }
 
   Shape shape(ValuePart part) {
     return size(part).shape();
+  }
+
+  /** Of the keys' values, merged in this order. */
+  Shape shape(Set<Key> keys) {
+    return keys.stream().map(this::size).reduce(Size.NONE, Size::override).shape();
   }
 
   /** Only for a value of a piece that has been checked. */

@@ -11,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -72,9 +73,8 @@ final class References {
       return blanks + writtenOut(target, reference, piece);
     }
     if (shape == Shape.BLOCK) {
-      // If it is optional, the library silently leaves out a block that it is still resolving.
-      boolean optional =
-          reference.optional() && SubstitutionTargets.startsWith(target, reference.key().path());
+      // If it is optional, the library silently leaves out a block that it fails to reach.
+      boolean optional = reference.optional() && !isThere(target, reference);
       return substitution(target, optional) + addedLists(reference, target, piece);
     }
     String copy = isBeingJoined(target, reference.key()) ? copy(target, reference, piece) : "";
@@ -133,6 +133,13 @@ final class References {
       }
     }
     return paths;
+  }
+
+  /** Whether a block is sure to be found, since no text has replaced one of those around it. */
+  private boolean isThere(List<String> block, Reference reference) {
+    return !SubstitutionTargets.startsWith(block, reference.key().path())
+        && IntStream.range(1, block.size())
+            .allMatch(end -> growth.shape(outline.keysAt(block.subList(0, end))) == Shape.BLOCK);
   }
 
   /** For a key's own value, release 1 skipped all but the outermost of several merges. */

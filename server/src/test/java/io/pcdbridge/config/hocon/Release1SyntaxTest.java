@@ -26,6 +26,7 @@ class Release1SyntaxTest {
         arguments("n.l += 2, a.l = [0], a = { l += 1 } ${n}", "n.l = [2], a.l = [1, 2]"),
         arguments("a.l = [0], a = { x = \"}\" # }\n l += 1 }", "a { l = [0, 1], x = \"}\" }"),
         arguments("a.l = [0], a = ${?x} ${?y}, a.l += 1", "a.l = [1]"),
+        arguments("m.b.c {}, a = ${m} { b = null }, c = ${?a.b.c}", "m.b.c {}, a.b = null"),
         arguments("a.x = 1, a { x = 2, x = ${?none} }", "a.x = 2"),
         arguments("a.l = [1], a { l = [2], l = ${?none} }", "a.l = [2]"),
         arguments("m.p = 1, a = ${m} { x = ${none} }, a.x = 2", "m.p = 1, a { p = 1, x = 2 }"),
@@ -46,9 +47,10 @@ class Release1SyntaxTest {
 
   static Stream<Arguments> refused() {
     return Stream.of(
-        arguments("t = a\nt = ${?t} b ${?s}\ns = ${t}", 3, "break the circle"),
+        arguments("t = a\nt = ${?t} b ${?s}\ns = ${t}", 2, "break the circle"),
         arguments("s = x${?l.s}\nl = ${?s}", 1, "break the circle"),
         arguments("m.b = ${a.c}\na = ${m} { c.x = 1 }", 1, "break the circle"),
+        arguments("m.b.x = 1\na = ${m} { c = ${?a.b} }", 2, "key of its own"),
         arguments("a.l += 1\na = ${a}", 2, "write the list once, as l = [ ... ]"),
         arguments("a.l += 1\na = ${?a} { x = 1 }", 2, "write the list once"),
         arguments("a.l = [0]\na { l += 1\nl = ${?none} }", 3, "write the list once"),
