@@ -6,6 +6,7 @@ import io.pcdbridge.config.hocon.ValuePart.Reference;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Works out how large a value can become, and refuses it before the library builds it. Forty lines
@@ -17,7 +18,12 @@ final class ExpansionLimit {
     NONE,
     TEXT,
     LIST,
-    BLOCK
+    BLOCK;
+
+    /** Whether such a value hides the one before it. */
+    boolean replaces() {
+      return this == TEXT || this == LIST;
+    }
   }
 
   /** The length is that of a text or a list; the chain is that of substitutions. */
@@ -62,11 +68,19 @@ final class ExpansionLimit {
   void check(Piece piece) {
     for (Reference reference : piece.references()) {
       size(reference.key());
+      if (!reference.key().isInList()) {
+        outline.checkCircles(reference, 0);
+      }
     }
   }
 
   Shape shape(ValuePart part) {
     return size(part).shape();
+  }
+
+  /** Of the keys' values, merged in this order. */
+  Shape shape(Set<Key> keys) {
+    return keys.stream().map(this::size).reduce(Size.NONE, Size::override).shape();
   }
 
   /** Only for a value of a piece that has been checked. */
@@ -95,6 +109,9 @@ final class ExpansionLimit {
     Size size = Size.NONE;
     for (ValuePart part : assignment.parts) {
       size = size.join(size(part));
+    }
+    if (size.shape == Shape.NONE && assignment.hasBlanks()) {
+      size = size.join(new Size(Shape.TEXT, 1, 0, 0, 0));
     }
     if (size.shape == Shape.LIST) {
       Bounds.checkItems(assignment.parts.size() > 1 ? size.length : 0, assignment.place);

@@ -110,15 +110,16 @@ final class HoconGuard {
     Key key = keys.add(path.get(0), start);
     for (int i = 1; i < path.size(); i++) {
       KeySet inner = key.openBlock().orElse(new KeySet(key));
-      key.begin(start).parts.add(inner);
-      end(key);
+      key.begin(start, draft.values).parts.add(inner);
+      assigned(key, false, end(key));
       key = inner.add(path.get(i), start);
     }
     if (adds) {
       item(listToAddTo(key, path, place, out));
+      assigned(key, true, Optional.empty());
     } else {
       out.field(start, path);
-      value(key, out);
+      assigned(key, false, value(key, out));
     }
     depth -= path.size() - 1;
   }
@@ -127,7 +128,9 @@ final class HoconGuard {
   private void include(Path file, Place place, KeySet keys, Piece out) {
     IncludeContext inner = nesting.including(file, keys.path(), depth, place);
     try {
+      draft.reopenings.push(new Reopening(draft));
       new HoconGuard(surroundings.read(file), inner, draft, surroundings).file(keys, out);
+      draft.reopenings.pop();
     } catch (IOException e) {
       throw new HoconException(place, "cannot include " + file + ": " + e.getMessage());
     }
@@ -136,7 +139,7 @@ final class HoconGuard {
   /** A run of {@code +=} makes one list. The library would go one level deeper for each. */
   private ItemList listToAddTo(Key key, List<String> path, Place place, Piece out) {
     if (key.openList().isEmpty()) {
-      Assignment assignment = key.begin(place);
+      Assignment assignment = key.begin(place, draft.values);
       var earlier = new ValuePart.Reference(place, assignment, 0, List.of(), List.of(), true, "");
       ItemList list = draft.addList(place);
       assignment.parts.addAll(List.of(earlier, list));
@@ -161,18 +164,17 @@ final class HoconGuard {
   }
 
   /** Everything up to a comma, a closing bracket or the end of the line. */
-  private void value(Key key, Piece out) {
-    if (atEndOfValue()) {
+  private Optional<Key.Repeated> value(Key key, Piece out) {
+    if (in.atEndOfValue()) {
       throw in.fault("expected a value, but found " + in.next() + "; write \"\" for an empty one");
     }
+    Assignment assignment = key.begin(in.place(), draft.values);
     Bounds.checkValues(++draft.values, in.place());
-    Assignment assignment = key.begin(in.place());
     List<ValuePart> parts = assignment.parts;
     Piece.Position from = out.position();
-    int repeated = draft.repeated.size();
     boolean hasText = false;
     boolean hasBlock = false;
-    for (String blanks = ""; !atEndOfValue(); ) {
+    for (String blanks = ""; !in.atEndOfValue(); ) {
       Piece.Position start = out.position();
       int overrides = draft.overrides;
       part(assignment, blanks, out);
@@ -181,7 +183,7 @@ final class HoconGuard {
       hasBlock |= last instanceof KeySet;
       blanks = in.blanks();
       mistakes.checkComma(last);
-      boolean joined = parts.size() > 1 || !atEndOfValue();
+      boolean joined = parts.size() > 1 || !in.atEndOfValue();
       if (joined && last instanceof KeySet && draft.overrides > overrides) {
         // The library fails on `a = 1, a = ${?A}` in a block that is joined to another.
         out.moveToOwnKey(start, assignment.place);
@@ -193,31 +195,24 @@ final class HoconGuard {
         draft.mixed = assignment.place;
       }
       out.append(hasText ? draft.placeSuffix(assignment.place) : "");
-      if (key.openBlock().filter(parts::contains).isPresent()) {
-        // A joined block is there to override the earlier one.
-        draft
-            .repeated
-            .subList(repeated, draft.repeated.size())
-            .removeIf(fault -> !fault.older().follows(assignment.place));
-      }
     }
     if (!hasBlock) {
       assignment.source = out.since(from);
     }
-    end(key);
+    return end(key);
   }
 
-  private void end(Key key) {
+  private void assigned(Key key, boolean adds, Optional<Key.Repeated> fault) {
+    draft.reopenings.forEach(reopening -> reopening.assigned(key, adds, fault));
+  }
+
+  private Optional<Key.Repeated> end(Key key) {
     Optional<Key.Repeated> fault = key.end();
     if (fault.isPresent() && draft.repeated.size() < MOST_REPEATED) {
       draft.repeated.add(fault.get());
     }
     draft.overrides += key.assignments.size() > 1 ? 1 : 0;
-  }
-
-  private boolean atEndOfValue() {
-    int next = in.peek();
-    return next == ',' || next == '}' || next == ']' || in.atEndOfLine();
+    return fault;
   }
 
   private void part(Assignment assignment, String blanks, Piece out) {
@@ -260,14 +255,16 @@ final class HoconGuard {
   private void block(Assignment assignment, Piece out) {
     Key key = assignment.key;
     boolean first = assignment.parts.isEmpty();
-    Optional<KeySet> continued = first ? key.openBlock() : Optional.empty();
+    Optional<KeySet> continued = key.openBlock().filter(unused -> first && in.blockEndsValue());
     KeySet keys = continued.orElseGet(() -> new KeySet(key));
     assignment.parts.add(keys);
     out.append("{");
     if (continued.isEmpty() && !(first && key.name.startsWith(Piece.MARK))) {
       markBlock(out);
     }
+    continued.ifPresent(unused -> draft.reopenings.push(new Reopening(draft)));
     enclosed("{", "}", () -> field(keys, out));
+    continued.ifPresent(unused -> draft.reopenings.pop());
     out.append("}");
   }
 

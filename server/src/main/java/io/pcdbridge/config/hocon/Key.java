@@ -29,16 +29,32 @@ final class Key {
     boolean adds() {
       return parts.get(0) instanceof ValuePart.Reference earlier && earlier.path().isEmpty();
     }
+
+    boolean mayBeAbsent() {
+      return parts.stream().allMatch(part -> part instanceof ValuePart.Reference r && r.optional());
+    }
+
+    /** Blanks between substitutions are a text even if those find nothing. */
+    boolean hasBlanks() {
+      return parts.stream()
+          .anyMatch(part -> part instanceof ValuePart.Reference r && !r.blanks().isEmpty());
+    }
   }
 
   /** A fault after which reading goes on. */
-  record Repeated(Place place, Place older, String message) {}
+  record Repeated(Place place, String message) {}
 
   final @Nullable Key parent;
   final String name;
 
   /** Oldest first, without those that a later one is sure to hide. */
   final List<Assignment> assignments = new ArrayList<>(1);
+
+  /** How many values the document had before this key's first. */
+  int since = Integer.MAX_VALUE;
+
+  /** Whether release 1 merged the values in another order; see {@link Reopening}. */
+  boolean regrouped;
 
   /** The value, unless it takes joining or substitution to know it. */
   private @Nullable ValuePart plain;
@@ -68,6 +84,15 @@ final class Key {
     return assignments.size() == 1 && assignments.get(0).adds();
   }
 
+  /** The substitutions among its values, without those inside blocks and lists. */
+  List<ValuePart.Reference> references() {
+    return assignments.stream()
+        .flatMap(assignment -> assignment.parts.stream())
+        .filter(ValuePart.Reference.class::isInstance)
+        .map(ValuePart.Reference.class::cast)
+        .toList();
+  }
+
   boolean isText() {
     return plain instanceof ValuePart.Text;
   }
@@ -86,7 +111,8 @@ final class Key {
     return Optional.ofNullable(openList);
   }
 
-  Assignment begin(Place place) {
+  Assignment begin(Place place, int values) {
+    since = Math.min(since, values);
     var assignment = new Assignment(this, place);
     assignments.add(assignment);
     return assignment;
@@ -125,7 +151,7 @@ final class Key {
     }
     return Optional.of(
         new Repeated(
-            newer.place, older, "`" + name + "` is given twice, first at " + older + "; " + mend));
+            newer.place, "`" + name + "` is given twice, first at " + older + "; " + mend));
   }
 
   /** Whether the older value counts for nothing, whatever the substitutions turn out to be. */
