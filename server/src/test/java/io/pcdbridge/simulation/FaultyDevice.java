@@ -86,10 +86,7 @@ final class FaultyDevice {
 
   int ignoredVariables;
 
-  /**
-   * Reads and writes of clients. A refusal meanwhile may be theirs, which starts no bound for a
-   * poll.
-   */
+  /** The Reads and writes of clients that have no answer yet. */
   int openRequests;
 
   private final SimulationRun run;
@@ -212,13 +209,14 @@ final class FaultyDevice {
       ignoredVariables += isVariable(span) && verdict == Verdict.IGNORE ? 1 : 0;
     }
     for (TrueValue point : points) {
-      if (!write
-          && span.contains(point.span)
-          && (verdict == Verdict.ACCEPT || point.unservedSince < 0)) {
-        point.unservedSince =
-            verdict == Verdict.ACCEPT || trouble != Trouble.REFUSES_ALL || openRequests > 0
-                ? -1
-                : now;
+      if (write || !span.contains(point.span)) {
+        continue;
+      }
+      if (verdict == Verdict.ACCEPT) {
+        point.lastServed = span;
+        point.unservedSince = -1;
+      } else if (point.unservedSince < 0 && trouble == Trouble.REFUSES_ALL && isPoll(span, point)) {
+        point.unservedSince = now;
       }
     }
     return verdict;
@@ -235,6 +233,11 @@ final class FaultyDevice {
       case REFUSES_LONG_READS -> span.count() > 3 ? refusal : Verdict.ACCEPT;
       case FAILS_OFTEN -> random.nextBoolean() ? Verdict.FAIL : Verdict.ACCEPT;
     };
+  }
+
+  /** As far as a device can tell: rechecks ask for other spans, and clients for any. */
+  private boolean isPoll(Span read, TrueValue point) {
+    return read.equals(point.lastServed) && openRequests == 0;
   }
 
   private Verdict quirk(Span span) {

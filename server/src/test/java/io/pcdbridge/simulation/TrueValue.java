@@ -20,7 +20,9 @@ final class TrueValue {
   /** No value from before this time may be shown any more, since a client knows of a later one. */
   long floor;
 
-  /** When the device first failed a read of it, since it last served one; or -1. */
+  Span lastServed;
+
+  /** When the device first refused its poll, since it last served one; or -1. */
   long unservedSince = -1;
 
   private final SimulatedDevice slave;
