@@ -91,7 +91,10 @@ final class CheckedSubscription {
         "in which nothing was received");
 
     long round = 2L * run.timeout * (3 * run.attempts + run.clients.load());
-    endsBy(true, Math.max(rightAt, watched) + 2 * interval + bound + round, "after it changed");
+    // Overload stretches all intervals alike. A serial line makes about four reads in the shortest.
+    boolean serial = !run.transport.numbered() || run.transport.hasGateway();
+    long intervals = Math.max(2, serial ? run.clients.load() / 4 : 0) * interval;
+    endsBy(true, Math.max(rightAt, watched) + intervals + bound + round, "after it changed");
   }
 
   private void endsBy(boolean applies, long time, String what) {
