@@ -11,6 +11,7 @@ import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.Counters;
 import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.Sample;
+import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -43,6 +44,39 @@ class LineFaultsTest {
     plant.set("a", 100, 222);
     plant.run(2000);
     return plant;
+  }
+
+  /**
+   * In parity mode the two echoes are as long as a reply of four registers, and have a good CRC.
+   */
+  @ParameterizedTest
+  @MethodSource(SERIAL)
+  void theLateEchoOfABroadcastIsNoReply(Transport transport) {
+    VirtualPlant plant = plant(transport, "");
+    var sent = new ByteArrayOutputStream();
+    plant.link.onRequest =
+        request -> {
+          sent.writeBytes(request);
+          return request;
+        };
+    plant.finish(
+        plant
+            .channel()
+            .call(
+                plant.broadcastWrite(),
+                List.of(transport.word(50), new Integer[] {9}),
+                VirtualPlant.PATIENCE));
+    plant.link.onRequest =
+        request -> {
+          plant.link.onRequest = next -> next;
+          plant.link.deliver(0, LineFaults.join(sent.toByteArray(), request));
+          return null;
+        };
+    List<Tag> four = IntStream.range(0, 4).mapToObj(offset -> plant.word("a", offset)).toList();
+
+    assertThat(plant.finish(plant.live("a").read(four, Duration.ZERO)))
+        .extracting(Sample::value)
+        .containsExactly(111, 0, 0, 0);
   }
 
   @ParameterizedTest

@@ -65,6 +65,18 @@ class WrongAddressTest {
   }
 
   @Test
+  void aLimitThatWasLearnedTooLowRisesWithoutAFailedPoll() {
+    treat(span -> span.count() > 3, Verdict.REFUSE);
+    var tags = IntStream.range(0, 20).mapToObj(i -> plant.subscribe("a", 100 + i, 200)).toList();
+    plant.run(10_000);
+    treat(span -> span.count() > 6, Verdict.IGNORE);
+    plant.run(3_600_000);
+
+    assertThat(tags).allMatch(VirtualPlant.Subscriber::wasAlwaysGood);
+    assertThat(plant.live("a").status().learned()).singleElement().asString().contains("at most 6");
+  }
+
+  @Test
   void valuesRefusedDuringABootDoNotWaitBehindWrongAddresses() {
     Predicate<Span> wrong = span -> span.end() > 1000;
     treat(wrong, Verdict.REFUSE);

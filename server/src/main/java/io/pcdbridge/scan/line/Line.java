@@ -267,6 +267,9 @@ public final class Line {
     if (exchange.asked == null || !numbered) {
       exchange.asked = sending;
     }
+    if (!numbered && !exchange.telegram.expectsReply()) {
+      finder.broadcastSent(frame.bytes());
+    }
     handOver(new Attempt(exchange, frame.bytes(), sending), frame);
     exchange.counterSet.add(CounterSet.Count.REQUESTS);
     if (traffic.observed()) {

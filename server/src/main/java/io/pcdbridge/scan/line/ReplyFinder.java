@@ -3,6 +3,8 @@ package io.pcdbridge.scan.line;
 import io.pcdbridge.core.driver.Decoded;
 import io.pcdbridge.core.driver.Outcome;
 import io.pcdbridge.scan.Trace;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -12,8 +14,14 @@ final class ReplyFinder {
   /** A reply and the attempt that it ends. */
   record Match(Attempt attempt, Outcome<?> outcome) {}
 
+  private static final int MOST_BROADCASTS = 16;
+
   private final ReceiveBuffer inbox = new ReceiveBuffer();
   private long possibleReplies;
+
+  /** Sent since the last reply, newest first. Nothing shows when they have left the port. */
+  private final Deque<byte[]> broadcasts = new ArrayDeque<>();
+
   private final boolean numbered;
   private final EchoDetector echo;
   private final TrafficTap traffic;
@@ -30,6 +38,13 @@ final class ReplyFinder {
 
   void mayHaveDroppedReply() {
     possibleReplies++;
+  }
+
+  void broadcastSent(byte[] frame) {
+    broadcasts.addFirst(frame);
+    if (broadcasts.size() > MOST_BROADCASTS) {
+      broadcasts.removeLast();
+    }
   }
 
   void add(byte[] bytes) {
@@ -59,12 +74,23 @@ final class ReplyFinder {
     outstanding.forEach(attempt -> attempt.begun = null);
     while (inbox.size() > 0 && !outstanding.isEmpty()) {
       int before = inbox.size();
-      Match match = judgeHead(outstanding);
+      Match match = passBroadcastEcho() ? null : judgeHead(outstanding);
       if (match != null || inbox.size() == before) {
         return match;
       }
     }
     return null;
+  }
+
+  /** It has a good CRC, and in S-Bus so has any row of such frames: that could pass for a reply. */
+  private boolean passBroadcastEcho() {
+    for (byte[] frame : broadcasts) {
+      if (inbox.size() >= frame.length && inbox.startsLike(frame)) {
+        take(frame.length, Trace.Kind.DROPPED, () -> "late echo of a broadcast");
+        return true;
+      }
+    }
+    return false;
   }
 
   private @Nullable Match judgeHead(List<Attempt> outstanding) {
@@ -78,6 +104,7 @@ final class ReplyFinder {
         return null;
       } else if (decoded instanceof Decoded.Reply<?> reply) {
         take(reply.length(), Trace.Kind.REPLY, () -> describe(attempt, reply.outcome()));
+        broadcasts.clear();
         return new Match(attempt, reply.outcome());
       } else if (decoded instanceof Decoded.Incomplete<?> begun) {
         attempt.begun = begun;

@@ -134,11 +134,11 @@ final class PolledDevice extends ChannelDevice
     return super.startWrite();
   }
 
-  /** A retry, a known-good read, or a client's Read. */
   boolean isInDoubt() {
     return requests.inDoubt();
   }
 
+  /** A retry, a known-good read, or a client's Read. */
   boolean hasUrgentRead() {
     return requests.hasFollowUp() || reads.wantsTurn();
   }

@@ -171,13 +171,16 @@ public final class Scheduler {
   }
 
   private boolean startBackground() {
-    turnsSinceBackground = 0;
-    return timetable.startBackground();
+    boolean started = timetable.startBackground();
+    turnsSinceBackground = started ? 0 : Math.min(turnsSinceBackground, BACKGROUND_SHARE);
+    return started;
   }
 
+  /** A turn that cannot be taken is kept, or it might always come while a gateway is full. */
   private boolean startFreePoll() {
-    turnsSinceFreePoll = 0;
-    return timetable.startFree();
+    boolean started = timetable.startFree();
+    turnsSinceFreePoll = started ? 0 : Math.min(turnsSinceFreePoll, FREE_POLL_SHARE);
+    return started;
   }
 
   private void setAlarm() {

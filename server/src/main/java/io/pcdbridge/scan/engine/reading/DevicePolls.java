@@ -213,12 +213,17 @@ public final class DevicePolls {
         poll.regular &= old.regular && old.block.interval() == block.interval();
         poll.working =
             Stream.concat(poll.working.stream(), old.working.stream())
-                .filter(block.span()::contains)
+                .filter(part -> isPieceOf(block.span(), part))
                 .distinct()
                 .toList();
       }
     }
     return poll;
+  }
+
+  /** Also if it reaches into the next block, since it alone can confirm the cells at the edge. */
+  private static boolean isPieceOf(Span block, Span read) {
+    return block.contains(read) || (block.overlaps(read) && !read.contains(block));
   }
 
   private void hurryIfAwaited(Poll poll) {

@@ -23,7 +23,8 @@ public final class Poll {
   boolean regular;
 
   /**
-   * The parts of it that the device has answered: all of it, or the earlier polls merged into it.
+   * The reads of its cells that the device has answered: all of it, or the earlier polls merged
+   * into it.
    */
   List<Span> working = List.of();
 

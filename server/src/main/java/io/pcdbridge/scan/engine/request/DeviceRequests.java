@@ -357,10 +357,13 @@ public final class DeviceRequests {
       return;
     }
     boolean dead = silencesInARow >= line.rules().attempts() && isProof(fetch);
-    if (--fetch.attemptsLeft > 0) {
-      retries.addFirst(fetch);
-    } else {
+    if (--fetch.attemptsLeft <= 0) {
       unanswered.add(fetch);
+    } else if (retries.stream().anyMatch(waiting -> waiting.trial)) {
+      // These confirm values, and must not wait for another timeout.
+      retries.addLast(fetch);
+    } else {
+      retries.addFirst(fetch);
     }
     if (dead) {
       abandon();
