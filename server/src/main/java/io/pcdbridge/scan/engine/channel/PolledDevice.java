@@ -134,8 +134,8 @@ final class PolledDevice extends ChannelDevice
     return super.startWrite();
   }
 
-  boolean isInDoubt() {
-    return requests.inDoubt();
+  boolean hasFollowUp() {
+    return requests.hasFollowUp();
   }
 
   /** A retry, a known-good read, or a client's Read. */

@@ -155,9 +155,9 @@ public final class Scheduler {
     if (++turnsSinceFreePoll >= FREE_POLL_SHARE && startFreePoll()) {
       return true;
     }
-    // A background read may time out, and a device in doubt has no time to wait for that.
+    // A background read may time out, and retries have no time to wait for that.
     if (++turnsSinceBackground >= BACKGROUND_SHARE
-        && !urgentReads.anyMatch(PolledDevice::isInDoubt)
+        && !urgentReads.anyMatch(PolledDevice::hasFollowUp)
         && startBackground()) {
       return true;
     }

@@ -57,10 +57,12 @@ public final class Watchers {
   private volatile List<Watcher> all = List.of();
   private Map<Area, Row> rows = Map.of();
   private long failedAt;
+  private long resumedAt;
 
   public Watchers(Loop loop) {
     this.loop = loop;
     failedAt = loop.nanoTime();
+    resumedAt = failedAt;
   }
 
   /** From any thread. */
@@ -94,6 +96,10 @@ public final class Watchers {
     Span span = reply.span();
     Row row = rows.get(span.area());
     if (row == null || (changed == null && row.waiting == 0)) {
+      return;
+    }
+    if (reply.nanos() - resumedAt < 0) {
+      // Asked for before the loop was held up: too old even for those who have come since.
       return;
     }
     for (int i = row.first(span.start());
@@ -181,6 +187,7 @@ public final class Watchers {
 
   /** The loop runs again, after the values were withdrawn from outside. */
   public void unmute() {
+    resumedAt = loop.nanoTime();
     failedAt = loop.nanoTime();
     all.forEach(watcher -> watcher.unmute(failedAt, loop.epochMillis()));
     set(all);
