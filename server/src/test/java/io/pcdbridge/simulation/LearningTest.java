@@ -220,6 +220,22 @@ class LearningTest {
     assertThat(reads).extracting(Span::toString).containsOnly("R 0..31", "R 100..107");
   }
 
+  @ParameterizedTest
+  @MethodSource(ALL)
+  void aValueWhoseRepliesWereLostIsSoonBack(Transport transport) {
+    for (int lossyMillis : new int[] {0, 3000}) {
+      VirtualPlant plant = VirtualPlant.of(transport, "", 2);
+      var unlucky = subscribe(plant, IntStream.of(20, 2000)).get(0);
+      plant.run(5000);
+      hole(plant, 20, 20, Verdict.IGNORE);
+      plant.until(() -> unlucky.quality() == Quality.CONFIGURATION_ERROR);
+      plant.run(lossyMillis);
+      plant.revive("b");
+
+      assertThat(plant.until(() -> unlucky.quality() == Quality.GOOD)).isLessThan(5000);
+    }
+  }
+
   @Test
   void aMissingFunctionIsSearchedOnceAndThenCostsLittle() {
     VirtualPlant plant = VirtualPlant.of(Transport.MODBUS_TCP, "", 2);

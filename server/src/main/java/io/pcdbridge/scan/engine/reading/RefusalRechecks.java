@@ -41,6 +41,10 @@ final class RefusalRechecks {
   private Loop.@Nullable Timer timer;
   private long roundAt;
   private long droppedAt;
+
+  /** Between rounds. It is short at first while a value is missing that the device once served. */
+  private long roundInterval = INTERVAL;
+
   private int roundsApart = 1;
   private int roundsToSkip;
 
@@ -62,14 +66,19 @@ final class RefusalRechecks {
     serving = true;
   }
 
-  /** Something has been learned. A refusal is cheap to check, and the device may be starting. */
-  void refused(boolean byReply) {
+  /**
+   * Something has been learned from this read. A refusal is cheap to check, and the device may be
+   * starting. Silence costs a timeout, but about a value that worked it is mostly the line's doing.
+   */
+  void refused(Span read, boolean byReply) {
+    boolean workedBefore = limits.holeAt(read) != null && limits.wasEverServed(read);
+    roundInterval = workedBefore ? FIRST_WAIT : roundInterval;
     serving = !byReply;
     roundsApart = 1;
     roundsToSkip = 0;
     backoff.reset();
     droppedAt = timer == null ? loop.nanoTime() : droppedAt;
-    roundWithin(byReply ? FIRST_WAIT : INTERVAL);
+    roundWithin(byReply || workedBefore ? FIRST_WAIT : INTERVAL);
   }
 
   boolean isDue() {
@@ -151,10 +160,12 @@ final class RefusalRechecks {
       // Planning tells anew what is still watched.
       wanted.clear();
     }
+    List<Span> missing = holes(true);
+    roundInterval = missing.isEmpty() ? INTERVAL : Math.min(2 * roundInterval, INTERVAL);
     if (!limits.holes().isEmpty() || !limits.costlyRefusals().isEmpty() || limits.searching()) {
-      roundWithin(serving ? INTERVAL : Math.max(FIRST_WAIT, backoff.next()));
+      roundWithin(serving ? roundInterval : Math.max(FIRST_WAIT, backoff.next()));
     }
-    workedOnce.refill(holes(true), plans);
+    workedOnce.refill(missing, plans);
     others.refill(others(roundsToSkip == 0), plans);
     roundsToSkip = Math.max(0, roundsToSkip - 1);
     changed.run();

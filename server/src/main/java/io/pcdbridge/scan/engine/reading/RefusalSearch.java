@@ -187,7 +187,7 @@ public final class RefusalSearch {
     } else {
       return;
     }
-    rechecks.refused(end instanceof DeviceRead.Refused);
+    rechecks.refused(testRead.span(), end instanceof DeviceRead.Refused);
     changed();
   }
 
