@@ -9,7 +9,9 @@ import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.Sample;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -271,6 +273,50 @@ class PollingTest {
 
     assertThat(List.of(array.quality(), ((Object[]) array.value())[0]))
         .containsExactly(Quality.GOOD, 7);
+  }
+
+  @ParameterizedTest
+  @MethodSource("io.pcdbridge.simulation.Transport#all")
+  void aPollWithoutAnIntervalGetsItsShareOfAnOverloadedLine(Transport transport) {
+    var plant = new VirtualPlant(transport, "", VirtualPlant.devices(2, "min-interval = 0"));
+    plant.slave("b").setDelay(Duration.ofMillis(20));
+    IntStream.range(1, 9).forEach(i -> plant.subscribe("b", 200 * i, 10));
+    plant.subscribe("b", 0, 0);
+    plant.run(5000);
+    List<Span> reads = plant.record("b", false);
+    plant.run(10_000);
+
+    assertThat(reads).filteredOn(read -> read.start() == 0).hasSizeGreaterThan(10);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"ETHER_SBUS", "MODBUS_TCP"})
+  void aSubscriberWhoComesDuringAStallGetsNoReplyFromBeforeIt(Transport transport) {
+    // The seed decides whether timers or input go first afterwards.
+    for (int seed = 0; seed < 32; seed++) {
+      var host = new FaultyHost(new Random(seed));
+      var plant = new VirtualPlant(host, transport, "", VirtualPlant.devices(1, ""));
+      plant.subscribe("a", 0, 100);
+      plant.run(2000);
+      List<byte[]> replies = new ArrayList<>();
+      plant.link.onReply = replies::add;
+      plant.until(() -> !replies.isEmpty());
+      plant.link.onReply = reply -> plant.link.deliver(0, reply);
+      plant.link.deliver(Duration.ofSeconds(20).toNanos(), replies.get(0));
+      // This starts the timer that takes on new subscribers, which can then go before the reply.
+      plant.subscribe("a", 0, 100);
+      plant.run(0);
+      host.channel.hold(Duration.ofSeconds(30).toNanos());
+      plant.run(15_000);
+      plant.set("a", 0, 7);
+      var late = plant.subscribe("a", 0, 100);
+      plant.run(25_000);
+
+      assertThat(late.samples)
+          .filteredOn(sample -> sample.quality() == Quality.GOOD)
+          .extracting(Sample::value)
+          .containsExactly(7);
+    }
   }
 
   @Test

@@ -84,9 +84,17 @@ final class VirtualPlant {
   private final Map<String, SimulatedDevice> simulated = new HashMap<>();
   private Plant plant;
 
+  /** Null if the engine runs straight on the wire. */
+  private final FaultyHost host;
+
   VirtualPlant(Transport transport, String channelKeys, String devices) {
+    this(null, transport, channelKeys, devices);
+  }
+
+  VirtualPlant(FaultyHost host, Transport transport, String channelKeys, String devices) {
+    this.host = host;
     this.transport = transport;
-    loop = new VirtualLoop();
+    loop = host == null ? new VirtualLoop() : host.world;
     plant = parse(transport, server, channelKeys, devices);
     engine = Engine.start(plant, (name, settings) -> attach(), loop);
   }
@@ -238,6 +246,8 @@ final class VirtualPlant {
     link =
         new VirtualLink(
             loop, transport, channel.link().format(), channel.protocol().simulator(slaves, loop));
-    return new Links.Attachment(link, loop);
+    return host == null
+        ? new Links.Attachment(link, loop)
+        : new Links.Attachment(new HostLink(link, transport, host), host.channel);
   }
 }
