@@ -30,6 +30,9 @@ final class LineFaults {
   private long timeout;
   private double rate;
 
+  /** A line that loses three echoes before it shows one cannot be told from one without any. */
+  private int echoesToLose;
+
   /** When a frame was last lost or spoilt, or a gateway said so. */
   long struckAt = -1;
 
@@ -47,6 +50,8 @@ final class LineFaults {
     timeout = shortestTimeout;
     link.onRequest = this::request;
     link.onReply = this::reply;
+    link.onEcho = this::echo;
+    echoesToLose = 2;
   }
 
   /** The share of frames that something happens to. */
@@ -64,6 +69,21 @@ final class LineFaults {
     return fault == Fault.LOSS || damaged == null || ChanceCrc.within(transport, damaged, request)
         ? null
         : damaged;
+  }
+
+  private byte[] echo(byte[] request) {
+    Fault fault = !transport.bareReplies() && random.nextDouble() < rate ? faults.draw() : null;
+    if (fault == Fault.LOSS && echoesToLose > 0) {
+      echoesToLose--;
+      struckAt = host.world.nanoTime();
+      return null;
+    }
+    if (fault != Fault.DAMAGE) {
+      return request;
+    }
+    struckAt = host.world.nanoTime();
+    byte[] damaged = damage(request);
+    return ChanceCrc.within(transport, damaged, request) ? request : damaged;
   }
 
   private void reply(byte[] answer) {

@@ -24,6 +24,9 @@ final class VirtualLink implements Link {
   /** Whether the adapter returns each request. */
   boolean echo;
 
+  /** What becomes of that echo, as of a request. */
+  UnaryOperator<byte[]> onEcho = request -> request;
+
   int connections;
   boolean closed;
   boolean wanted;
@@ -59,8 +62,9 @@ final class VirtualLink implements Link {
       return;
     }
     byte[] request = onRequest.apply(frame.bytes());
-    if (echo) {
-      deliver(0, frame.bytes());
+    byte[] echoed = echo ? onEcho.apply(frame.bytes()) : null;
+    if (echoed != null) {
+      deliver(0, echoed);
     }
     if (request != null) {
       // Requests that the host lets go together still take the wire one after the other.

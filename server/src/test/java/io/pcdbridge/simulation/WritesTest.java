@@ -32,6 +32,8 @@ class WritesTest {
   private static VirtualPlant plant(Transport transport, String deviceKeys) {
     var plant = new VirtualPlant(transport, "", VirtualPlant.devices(2, deviceKeys));
     plant.run(2000);
+    // With the two probes, this shows that the line has no echo. A write then goes out at once.
+    plant.read("a", 0);
     return plant;
   }
 

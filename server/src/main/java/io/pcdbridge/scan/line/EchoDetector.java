@@ -1,8 +1,11 @@
 package io.pcdbridge.scan.line;
 
 import io.pcdbridge.core.driver.Decoded;
+import io.pcdbridge.core.driver.Outcome;
 import io.pcdbridge.core.driver.Telegram;
 import java.nio.ByteBuffer;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -13,49 +16,56 @@ import org.slf4j.LoggerFactory;
 final class EchoDetector {
   private static final Logger LOG = LoggerFactory.getLogger(EchoDetector.class);
 
-  /** So many replies in a row with no echo before them rule it out, however noisy the line is. */
+  /** So many replies with nothing before them rule it out. One may just have lost its echo. */
   static final int REPLIES_FOR_PROOF = 3;
 
-  private enum Known {
-    UNKNOWN,
-    PRESENT,
-    ABSENT
-  }
+  /** The same on a channel that has had an echo, whose adapter must then have been swapped. */
+  private static final int REPLIES_FOR_SWAP = 32;
 
   private final String channel;
   private final boolean configured;
-  private Known known;
   private boolean warned;
+  private boolean everSeen;
   private boolean seenLately;
+
+  /** Since the last echo, and since the link came up. */
   private int repliesWithout;
 
   EchoDetector(String channel, boolean configured) {
     this.channel = channel;
     this.configured = configured;
-    known = configured ? Known.PRESENT : Known.UNKNOWN;
   }
 
   static boolean answersItself(Telegram<?> telegram) {
-    try {
-      return telegram.decode(ByteBuffer.wrap(telegram.encode(0).bytes()), 0)
-          instanceof Decoded.Reply;
-    } catch (RuntimeException | Error driverFault) {
-      // It will be reported when the telegram is sent or its reply judged.
-      return false;
-    }
+    return asOwnReply(telegram) != null;
+  }
+
+  /** Whether the reply says just what the request would. Its bytes may differ, as in ASCII. */
+  static boolean repeatsRequest(Decoded.Reply<?> reply, Telegram<?> telegram) {
+    Decoded.Reply<?> own = asOwnReply(telegram);
+    return own != null
+        && own.length() == reply.length()
+        && own.outcome() instanceof Outcome.Answer<?> asked
+        && reply.outcome() instanceof Outcome.Answer<?> answered
+        && Objects.deepEquals(asked.value(), answered.value());
   }
 
   boolean unknown() {
-    return known == Known.UNKNOWN;
+    return !configured && !everSeen && !ruledOut();
   }
 
+  /** Whether a copy of a request may be taken for its acknowledgement. */
   boolean ruledOut() {
-    return known == Known.ABSENT;
+    return !configured && provedAbsent();
+  }
+
+  /** Whether a reply may be taken although it begins like its request. */
+  boolean unlikely() {
+    return ruledOut() || (unknown() && repliesWithout > 0);
   }
 
   /** The adapter may have been swapped while the link was down. */
   void forget() {
-    known = configured ? Known.PRESENT : Known.UNKNOWN;
     seenLately = false;
     repliesWithout = 0;
   }
@@ -71,8 +81,8 @@ final class EchoDetector {
       return;
     }
     seenLately = true;
+    everSeen = true;
     repliesWithout = 0;
-    known = Known.PRESENT;
     if (!configured) {
       warnOnce("the adapter returns what we send, and this echo is skipped; set `echo = true`");
     }
@@ -83,22 +93,33 @@ final class EchoDetector {
       return;
     }
     seenLately = false;
-    repliesWithout = Math.min(repliesWithout + 1, REPLIES_FOR_PROOF);
-    // A stray byte or two cannot be what is left of a damaged echo. More can, but not each time.
-    boolean clean = attempt.skippedBytes < attempt.request.length / 2;
-    if (!clean && repliesWithout < REPLIES_FOR_PROOF) {
-      return;
+    // A stray byte or two cannot be what is left of a damaged echo. More can, however often.
+    if (attempt.skippedBytes < attempt.request.length / 2) {
+      repliesWithout = Math.min(repliesWithout + 1, REPLIES_FOR_SWAP);
     }
-    if (known == Known.UNKNOWN) {
-      known = Known.ABSENT;
-    } else if (configured) {
-      warnOnce("`echo = true` is set, but a reply came with no echo before it; remove the setting");
+    if (configured && provedAbsent()) {
+      warnOnce(
+          "`echo = true` is set, but replies come with no echo before them; remove the setting");
     }
   }
 
   /** What to add to the cause of a timeout. */
   String remark(Attempt attempt) {
     return attempt.echoed && !configured ? "; only the echo of the request came back" : "";
+  }
+
+  private boolean provedAbsent() {
+    return repliesWithout >= (everSeen ? REPLIES_FOR_SWAP : REPLIES_FOR_PROOF);
+  }
+
+  private static Decoded.@Nullable Reply<?> asOwnReply(Telegram<?> telegram) {
+    try {
+      Decoded<?> decoded = telegram.decode(ByteBuffer.wrap(telegram.encode(0).bytes()), 0);
+      return decoded instanceof Decoded.Reply<?> reply ? reply : null;
+    } catch (RuntimeException | Error driverFault) {
+      // It will be reported when the telegram is sent or its reply judged.
+      return null;
+    }
   }
 
   private void warnOnce(String message) {

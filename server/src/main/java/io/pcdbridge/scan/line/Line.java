@@ -29,8 +29,8 @@ public final class Line {
   /** A timer that is later than this shows that the host has stalled. */
   private static final long STALL = Duration.ofMillis(50).toNanos();
 
-  /** How many reads it may take until {@link #couldMistakeEchoOf} is false. */
-  public static final int READS_TO_FIND_ECHO = EchoDetector.REPLIES_FOR_PROOF;
+  /** How many reads are worth making while {@link #couldMistakeEchoOf}. Noise can spoil some. */
+  public static final int READS_TO_FIND_ECHO = 2 * EchoDetector.REPLIES_FOR_PROOF;
 
   private final LineRules rules;
   private final boolean numbered;

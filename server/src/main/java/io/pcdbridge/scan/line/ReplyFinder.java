@@ -123,17 +123,22 @@ final class ReplyFinder {
   }
 
   private boolean looksLikeEcho(Attempt attempt, Decoded<?> decoded) {
-    return !numbered
-        && !attempt.echoed
-        && !(echo.ruledOut() && decoded instanceof Decoded.Reply)
-        && inbox.startsLike(attempt.request);
+    if (numbered || attempt.echoed) {
+      return false;
+    }
+    if (!(decoded instanceof Decoded.Reply<?> reply)) {
+      return inbox.startsLike(attempt.request);
+    }
+    return !echo.ruledOut()
+        && (EchoDetector.repeatsRequest(reply, attempt.exchange.telegram)
+            || (!echo.unlikely() && inbox.startsLike(attempt.request)));
   }
 
   private void passEcho(Attempt attempt, Decoded<?> decoded) {
     if (inbox.size() >= attempt.request.length) {
       take(attempt.request.length, Trace.Kind.DROPPED, () -> "echo of the request");
       echo.seen(attempt);
-    } else if (echo.ruledOut() && decoded instanceof Decoded.Incomplete<?> begun) {
+    } else if (echo.unlikely() && decoded instanceof Decoded.Incomplete<?> begun) {
       attempt.begun = begun;
     }
   }
