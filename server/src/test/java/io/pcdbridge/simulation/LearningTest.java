@@ -120,6 +120,37 @@ class LearningTest {
   }
 
   @Test
+  void valuesWithoutAnIntervalAreConfirmedInTimeOnABusyLine() {
+    var plant =
+        new VirtualPlant(
+            Transport.MODBUS_RTU,
+            "baud = 19200, timeout = 200ms",
+            VirtualPlant.devices(2, "min-interval = 0"));
+    IntStream.range(0, 8).forEach(i -> plant.subscribe("a", 200 * i, 10));
+    var tags = IntStream.range(0, 100).mapToObj(i -> plant.subscribe("b", i, 0)).toList();
+    plant.run(5000);
+    plant.slave("b").setRule((span, write) -> span.count() > 10 ? Verdict.REFUSE : Verdict.ACCEPT);
+    plant.run(20_000);
+
+    assertThat(tags).allMatch(VirtualPlant.Subscriber::wasAlwaysGood);
+  }
+
+  @Test
+  void withOneAttemptAnUnansweredRecheckStartsTheBoundForSilence() {
+    VirtualPlant plant = VirtualPlant.of(Transport.MODBUS_RTU, "attempts = 1, timeout = 200ms", 2);
+    hole(plant, 500, 500, Verdict.REFUSE);
+    var slow = plant.subscribe("b", 0, 600_000);
+    plant.run(1000);
+    plant.subscribe("b", 500, 600_000);
+    plant.run(1000);
+    plant.silence("b");
+    plant.until(() -> plant.counters("b").timeouts() > 0);
+
+    assertThat(slow.wasAlwaysGood()).isTrue();
+    assertThat(plant.until(() -> slow.quality() != Quality.GOOD)).isLessThan(700);
+  }
+
+  @Test
   void anArrayLongerThanTheDeviceTakesIsNotMistakenForAHole() {
     var plant =
         new VirtualPlant(

@@ -91,6 +91,22 @@ class PollingTest {
   }
 
   @Test
+  void subscribersWhoComeAndGoStarveNoBlockWithoutAnInterval() {
+    var plant =
+        new VirtualPlant(Transport.SBUS_DATA, "", VirtualPlant.devices(1, "min-interval = 0"));
+    var tags = IntStream.range(0, 300).mapToObj(i -> plant.subscribe("a", i, 0)).toList();
+    plant.run(5000);
+    plant.set("a", 299, 5);
+    for (int i = 0; i < 200; i++) {
+      var visitor = plant.subscribe("a", 0, 0);
+      plant.run(20);
+      visitor.watch.close();
+    }
+
+    assertThat(tags.get(299).value()).isEqualTo(5);
+  }
+
+  @Test
   void aReadComesFromMemoryIfMaxAgeAllows() {
     VirtualPlant plant = VirtualPlant.of(Transport.MODBUS_TCP, "", 1);
     Sample first = plant.read("a", 3);

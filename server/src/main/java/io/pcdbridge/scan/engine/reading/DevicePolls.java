@@ -236,6 +236,7 @@ public final class DevicePolls {
     }
     if (watchers.overlapping(poll.block.span()).anyMatch(Watcher::isDoubted)) {
       // Its values were part of a read that failed, and turn Bad unless they are confirmed.
+      poll.confirming = true;
       poll.rank = Math.min(poll.rank, timetable.foremost());
     }
   }
@@ -304,6 +305,7 @@ public final class DevicePolls {
     // If a first read ends after its regular time, that regular read is skipped.
     poll.due = !poll.regular ? latest + interval : latest - next > 0 ? latest : next;
     poll.regular = true;
+    poll.confirming = false;
     poll.rank = timetable.rank(poll, poll.due);
     poll.usefulWhenDue = load.useful();
   }

@@ -22,6 +22,9 @@ public final class Poll {
   /** Whether {@code due} is one of its regular times, so that missing the next is an overrun. */
   boolean regular;
 
+  /** Whether values wait for its next read, and turn Bad if that comes late. */
+  boolean confirming;
+
   /**
    * The reads of its cells that the device has answered: all of it, or the earlier polls merged
    * into it.

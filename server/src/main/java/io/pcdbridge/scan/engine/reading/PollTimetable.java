@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.pcdbridge.core.time.Loop;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.NavigableSet;
 import java.util.Set;
@@ -21,18 +22,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PollTimetable {
   private static final long FIRST_READ_DEADLINE = Duration.ofSeconds(1).toNanos();
+  private static final Comparator<Poll> BY_DUE =
+      (a, b) -> a.due != b.due ? Long.signum(a.due - b.due) : Long.signum(a.id - b.id);
 
   private final Loop loop;
   private final LongSupplier lostToTimeouts;
-  private final NavigableSet<Poll> waiting =
-      new TreeSet<>(
-          (a, b) -> a.due != b.due ? Long.signum(a.due - b.due) : Long.signum(a.id - b.id));
+  private final NavigableSet<Poll> waiting = new TreeSet<>(BY_DUE);
   private final NavigableSet<Poll> due =
       new TreeSet<>(
           (a, b) -> a.rank != b.rank ? Long.signum(a.rank - b.rank) : Long.signum(a.id - b.id));
 
-  /** Polls that run as fast as the line goes, in turn. */
-  private final Set<Poll> free = new LinkedHashSet<>();
+  /** Polls that run as fast as the line goes, in turn. Each is due when its last read ends. */
+  private final Set<Poll> free = new TreeSet<>(BY_DUE);
 
   /** Background polls that are due, in turn. */
   private final Set<Poll> background = new LinkedHashSet<>();
@@ -65,7 +66,8 @@ public final class PollTimetable {
   }
 
   void add(Poll poll) {
-    (poll.block.interval() == 0 && !poll.block.background() ? free : waiting).add(poll);
+    boolean inTurn = poll.block.interval() == 0 && !poll.block.background() && !poll.confirming;
+    (inTurn ? free : waiting).add(poll);
   }
 
   void remove(Poll poll) {

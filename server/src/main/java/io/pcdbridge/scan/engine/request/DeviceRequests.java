@@ -191,7 +191,6 @@ public final class DeviceRequests {
           exchange(
               telegram, fetch.trial, () -> true, ending -> ended(fetch, telegram.timing(), ending));
       fetch.exchange = exchange;
-
       askedForData |= fetch.span != null;
     } else {
       counterSet.add(CounterSet.Count.RETRIES);
@@ -231,17 +230,14 @@ public final class DeviceRequests {
           if (device.station().behindGateway()) {
             channel.timeouts().endedOnSubnet(ending, expected);
           }
-          // With a single attempt, the device would get no chance to show that it is there.
-          if (!trial || line.rules().attempts() > 1 || ending.silence() == null) {
-            note(telegram, ending);
-          }
+          note(telegram, trial, ending);
           done.accept(ending);
           overtaken &= inFlight > 0 || !retries.isEmpty();
           listener.changed();
         });
   }
 
-  private void note(Telegram<?> telegram, ExchangeResult ending) {
+  private void note(Telegram<?> telegram, boolean trial, ExchangeResult ending) {
     String silence = ending.silence();
     if (closed || health.state() == DeviceStatus.State.CUT_OFF) {
       return;
@@ -249,7 +245,7 @@ public final class DeviceRequests {
     if (silence != null) {
       health.error(silence);
       if (!health.isDown() && silencesInARow++ == 0) {
-        boundStaleness(telegram.timing());
+        boundStaleness(telegram.timing(), trial);
       }
     } else if (ending instanceof ExchangeResult.Replied replied) {
       if (replied.outcome() instanceof Outcome.Refused<?> refused) {
@@ -261,8 +257,10 @@ public final class DeviceRequests {
   }
 
   /** Turns the values Bad at the bound for silence, even if the retries still wait for the line. */
-  private void boundStaleness(Timing timing) {
-    staleness = line.loop().schedule(timeLeft(timing), listener::stale);
+  private void boundStaleness(Timing timing, boolean trial) {
+    // With a single attempt, the device would get no chance to show that it is there.
+    long chance = trial && line.rules().attempts() == 1 ? 2 * timing.timeout() : 0;
+    staleness = line.loop().schedule(timeLeft(timing) + chance, listener::stale);
   }
 
   /** What is left of the bound for silence when the first attempt has failed. */
