@@ -1,16 +1,28 @@
-// Asks the server once a second while the page is visible, and updates the view that is shown.
-import { get } from "./api.js";
-import * as clients from "./clients.js";
-import { byId, show } from "./dom.js";
-import { between, count } from "./format.js";
-import * as overview from "./overview.js";
-import * as tags from "./tags.js";
-import * as telegrams from "./telegrams.js";
+// Shows one view, and asks the server for its status once a second while the page is visible.
+//
+// A view is views/NAME.js with views/NAME.css. Its module exports:
+//   element            its markup, which stays in the document, hidden while another view is shown
+//   update(status)     each second while it is shown, and soon after input; never twice at once. What it throws is shown
+//   enter(parameters)  optional: when it is opened, with the URLSearchParams of #NAME?key=value
+//   leave()            optional: when it is left, the page is hidden, or the server is lost. `update` may follow without `enter`
+import { showLost, showStatus } from "./header.js";
+import { NoAnswer, get } from "./lib/api.js";
+import { byId, make, show } from "./lib/dom.js";
+import { sentence } from "./lib/format.js";
+import * as alarms from "./views/alarms.js";
+import * as audit from "./views/audit.js";
+import * as clients from "./views/clients.js";
+import * as log from "./views/log.js";
+import * as overview from "./views/overview.js";
+import * as reload from "./views/reload.js";
+import * as tags from "./views/tags.js";
+import * as telegrams from "./views/telegrams.js";
+import * as trends from "./views/trends.js";
 
 const PERIOD = 1000;
 const AFTER_INPUT = 150;
-const views = { overview, tags, telegrams, clients };
-let view = overview;
+const views = new Map(Object.entries({ overview, tags, trends, alarms, telegrams, clients, log, audit, reload }));
+let view;
 let timer;
 let busy = false;
 let hurry = false;
@@ -19,19 +31,32 @@ async function refresh() {
   if (document.hidden) return;
   busy = true;
   hurry = false;
+  const updated = view;
   try {
     const status = await get("status");
-    showServer(status);
-    await view.update(status);
+    showStatus(status);
+    await update(updated, status);
     showLost("");
   } catch (error) {
-    showLost(`${error.message} What is shown may be out of date.`);
-    show(byId("verdict"), "Not live", "bad");
-    tags.leave();
+    showLost(sentence(error.message));
+    updated.leave?.();
   }
-  if (view !== tags || document.hidden) tags.leave();
+  if (updated !== view || document.hidden) updated.leave?.();
   busy = false;
   timer = setTimeout(refresh, hurry ? AFTER_INPUT : PERIOD);
+}
+
+/** A request that one view is refused does not make the rest of the page out of date. */
+async function update(updated, status) {
+  try {
+    await updated.update(status);
+    show(byId("failure"), "");
+  } catch (error) {
+    if (error instanceof NoAnswer || error.status === 401) throw error;
+    if (!error.status) console.error(error);
+    if (updated === view) show(byId("failure"), sentence(error.message));
+    updated.leave?.();
+  }
 }
 
 function refreshSoon() {
@@ -41,46 +66,34 @@ function refreshSoon() {
   timer = setTimeout(refresh, AFTER_INPUT);
 }
 
-function showLost(why) {
-  show(byId("lost"), why);
-  document.body.classList.toggle("stale", why !== "");
-}
-
-function showServer({ version, time, started, endpoint, simulated, configuration, waiting, problems, channels }) {
-  const { loadedAt, error, needRestart } = configuration;
-  const troubled = (channel) => channel.devices.filter(overview.isTroubled).length || Number(overview.isTroubled(channel));
-  const faults = channels.reduce((total, channel) => total + troubled(channel), problems.length + (error ? 1 : 0));
-  if (faults) show(byId("verdict"), count(faults, "problem"), "bad");
-  else show(byId("verdict"), "No problems", "good");
-  byId("simulated").hidden = !simulated;
-  byId("problems").hidden = problems.length === 0;
-  show(byId("problems").querySelector("pre"), problems.join("\n"));
-  byId("refused").hidden = error === "";
-  show(byId("refused").querySelector("pre"), error);
-  show(
-    byId("waiting"),
-    waiting ? `A change waits for "pcdbridge reload": ${waiting.summary}. It alters ${count(waiting.writableTags, "writable tag")}.` : "",
-  );
-  show(byId("restart"), needRestart.length ? `Changes to ${needRestart.join(", ")} wait for a restart.` : "");
-  show(
-    document.querySelector("footer"),
-    `pcdbridge ${version} · ${endpoint} · up for ${between(started, time)} · configuration loaded ${between(loadedAt, time)} ago`,
-  );
-}
-
 function navigate() {
-  const name = Object.keys(views).find((each) => `#${each}` === location.hash) ?? "overview";
-  view = views[name];
+  const [, wanted, query] = location.hash.match(/^#?([^?]*)\??(.*)$/s);
+  const name = views.has(wanted) ? wanted : "overview";
+  if (view !== views.get(name)) {
+    view?.leave?.();
+    show(byId("failure"), "");
+    scrollTo(0, 0);
+  }
+  view = views.get(name);
   for (const link of document.querySelectorAll("nav a")) {
     link.ariaCurrent = link.hash === `#${name}` ? "page" : null;
-    byId(link.hash.slice(1)).hidden = !link.ariaCurrent;
+    byId(`view-${link.hash.slice(1)}`).hidden = !link.ariaCurrent;
+    if (link.ariaCurrent) link.parentElement.scrollLeft = link.offsetLeft - innerWidth / 3;
   }
-  scrollTo(0, 0);
+  view.enter?.(new URLSearchParams(query));
   refreshSoon();
 }
 
+for (const link of document.querySelectorAll("nav a")) {
+  const name = link.hash.slice(1);
+  const section = make("section", { id: `view-${name}`, ariaLabel: link.textContent, hidden: true });
+  section.append(views.get(name).element);
+  byId("main").append(section);
+}
+byId("skip").onclick = () => byId("main").focus();
 addEventListener("hashchange", navigate);
 addEventListener("input", refreshSoon);
-addEventListener("pagehide", tags.leave);
-document.addEventListener("visibilitychange", () => (document.hidden ? tags.leave() : refreshSoon()));
+addEventListener("refresh", refreshSoon);
+addEventListener("pagehide", () => view.leave?.());
+document.addEventListener("visibilitychange", () => (document.hidden ? view.leave?.() : refreshSoon()));
 navigate();

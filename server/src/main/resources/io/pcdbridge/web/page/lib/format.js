@@ -22,3 +22,23 @@ export function between(earlier, later) {
   const [size, unit] = units.find(([length]) => seconds >= 2 * length) ?? [1, "s"];
   return `${Math.floor(seconds / size)} ${unit}`;
 }
+
+const two = (n) => String(n).padStart(2, "0");
+
+/** 2026-03-02 07:15:04, in the browser's time zone. */
+export function dateTime(time) {
+  const date = new Date(time);
+  return `${date.getFullYear()}-${two(date.getMonth() + 1)}-${two(date.getDate())} ${timeOfDay(time).slice(0, 8)}`;
+}
+
+/** As `dateTime`, but without the date if that is today. */
+export function moment(time) {
+  const text = dateTime(time);
+  return text.startsWith(dateTime(Date.now()).slice(0, 10)) ? text.slice(11) : text;
+}
+
+/** The tone of a status such as Bad_Timeout. */
+export const toneOf = (quality) => ({ Good: "good", Uncertain: "warn", Bad: "bad" })[quality.split("_")[0]] ?? "";
+
+/** The server's words, with a capital and a full stop. */
+export const sentence = (text) => capital(text.trim()).replace(/[^.!?]$/, "$&.");

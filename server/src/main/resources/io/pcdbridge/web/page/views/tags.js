@@ -1,13 +1,38 @@
 // The tag tree, which is fetched a folder at a time. Only the rows on screen get values.
-import { get, watch } from "./api.js";
-import { byId, copy, create, fill } from "./dom.js";
-import { count, timeOfDay } from "./format.js";
+import { get, send } from "../lib/api.js";
+import { byId, copy, fill, html } from "../lib/dom.js";
+import { count, timeOfDay } from "../lib/format.js";
+
+export const element = html`<div>
+  <div class="tools">
+    <input id="search" type="search" maxlength="600" placeholder="Search by name, description or address" aria-label="Search tags">
+    <small>Tags on screen are polled once a second.</small>
+  </div>
+  <div class="card">
+    <div class="tag heading"><span>Name</span><span class="value">Value</span><span>Quality</span><span>Address</span><span>Type</span><span></span></div>
+    <ul id="tree" data-empty="No tag to show."></ul>
+  </div>
+</div>`();
+const entryRow = html`<li>
+  <div class="tag">
+    <span class="name"><button class="opener" type="button" aria-expanded="false"><span data-field="name"></span></button><small data-field="about"></small></span>
+    <span class="value"><b data-field="value"></b> <small data-field="unit"></small></span>
+    <span class="quality"><span class="pill" data-field="quality"></span></span>
+    <code data-field="address"></code>
+    <small class="type" data-field="type"></small>
+    <button class="copy" type="button">Copy NodeId</button>
+  </div>
+  <ul></ul>
+</li>`;
+const moreRow = html`<li class="more"><button type="button">Show more</button></li>`;
 
 const MOST_WATCHED = 200;
 const WAITING = "Bad_WaitingForInitialData";
-const tree = byId("tree");
+const tree = element.querySelector("#tree");
 const onScreen = new Set();
 const opened = new Set();
+const page = crypto.getRandomValues(new Uint32Array(2)).join("-");
+const watch = async (tags) => (await send("POST", "values", { page, tags }, { keepalive: tags.length === 0 })).values;
 let listed = null;
 let watching = false;
 
@@ -51,7 +76,7 @@ function append(parent, query, { entries, more }) {
   parent.append(...entries.map((entry) => row(entry, depth)));
   if (!more) return;
   const offset = parent.children.length;
-  const last = parent.appendChild(create("more"));
+  const last = parent.appendChild(moreRow());
   const button = last.firstElementChild;
   button.onclick = async () => {
     button.disabled = true;
@@ -71,7 +96,7 @@ function empty(parent) {
 }
 
 function row({ path, name, beneath, tag }, depth) {
-  const item = Object.assign(create("entry"), { path });
+  const item = Object.assign(entryRow(), { path });
   const [line] = item.children;
   const opener = line.querySelector(".opener");
   const copier = line.querySelector(".copy");

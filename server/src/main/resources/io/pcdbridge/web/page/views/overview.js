@@ -1,11 +1,64 @@
 // Channels and devices.
-import { get } from "./api.js";
-import { POINTS, draw } from "./chart.js";
-import { byId, fill, list, withFields } from "./dom.js";
-import { between, capital, count, millis, number, percent, sum } from "./format.js";
+import { get } from "../lib/api.js";
+import { POINTS, draw } from "./sparkline.js";
+import { byId, fill, html, list } from "../lib/dom.js";
+import { between, capital, count, millis, number, percent, sum } from "../lib/format.js";
+
+export const element = html`<div>
+  <div class="tiles">
+    <div class="card"><h2>Devices online</h2><b data-field="devices"></b><small data-field="devicesNote"></small></div>
+    <div class="card"><h2>Channels up</h2><b data-field="channels"></b><small data-field="channelsNote"></small></div>
+    <div class="card"><h2>Tags</h2><b data-field="tags"></b><small data-field="tagsNote"></small></div>
+    <div class="card"><h2>OPC UA clients</h2><b data-field="clients"></b><small data-field="clientsNote"></small></div>
+  </div>
+  <div class="tools">
+    <input id="filter" type="search" placeholder="Filter devices" aria-label="Filter devices">
+    <label><input id="troubled" type="checkbox"> Only problems</label>
+  </div>
+  <div id="channels" class="stack" data-empty="No channel to show."></div>
+</div>`();
+const channelCard = html`<article class="card channel">
+  <div class="head">
+    <div>
+      <h2><span data-field="name"></span> <span class="pill" data-field="state"></span></h2>
+      <small data-field="link"></small>
+    </div>
+    <figure>
+      <figcaption>Line load <b data-field="load"></b></figcaption>
+      <svg class="load" viewBox="0 0 119 32" preserveAspectRatio="none" aria-hidden="true"><path class="area"/><path/></svg>
+    </figure>
+    <figure>
+      <figcaption>Round trip <b data-field="roundTrip"></b></figcaption>
+      <svg class="round-trip" viewBox="0 0 119 32" preserveAspectRatio="none" aria-hidden="true"><path class="area"/><path/></svg>
+    </figure>
+  </div>
+  <p class="notice" data-tone="bad" data-field="fault"></p>
+  <p class="notice" data-tone="warn" data-field="hint"></p>
+  <div class="columns heading"><span>Device</span><span>State</span><span>Round trip</span><span>Requests</span><span>Timeouts</span><span>CRC errors</span><span>Tags polled</span></div>
+  <div class="devices"></div>
+</article>`;
+const deviceRow = html`<div class="device">
+  <details>
+    <summary class="columns">
+      <span class="name"><b data-field="name"></b><small data-field="about"></small></span>
+      <span><span class="pill" data-field="state"></span></span>
+      <span data-field="roundTrip"></span>
+      <span data-field="requests"></span>
+      <span data-field="timeouts"></span>
+      <span data-field="crcErrors"></span>
+      <span data-field="tags"></span>
+    </summary>
+    <dl>
+      <dt>Last answer</dt><dd data-field="lastResponse"></dd>
+      <dt>Last error</dt><dd data-field="lastError"></dd>
+      <dt>Counted</dt><dd data-field="counted"></dd>
+      <dt>Learned</dt><dd data-field="learned"></dd>
+    </dl>
+  </details>
+  <p class="notice diagnosis"><b data-field="fault"></b><span data-field="hint"></span></p>
+</div>`;
 
 const TONES = { up: "good", online: "good", down: "bad", silent: "bad", offline: "bad" };
-const tiles = withFields(byId("overview"));
 let charts = new Map();
 let chartedAt = 0;
 
@@ -23,9 +76,9 @@ export async function update(status) {
       devices: channel.devices.filter((d) => wanted(d, `${channel.name} ${d.name} ${d.description}`)),
     }))
     .filter((channel) => channel.devices.length > 0 || wanted(channel, channel.name));
-  list(byId("channels"), "channel", shown, (channel) => channel.name, (card, channel) => {
+  list(byId("channels"), channelCard, shown, (channel) => channel.name, (card, channel) => {
     showChannel(card, channel);
-    list(card.querySelector(".devices"), "device", channel.devices, (device) => device.name, (row, device) =>
+    list(card.querySelector(".devices"), deviceRow, channel.devices, (device) => device.name, (row, device) =>
       showDevice(row, device, status.time),
     );
   });
@@ -56,7 +109,7 @@ function showTiles({ channels, clients }) {
   const disabled = inState(devices, "disabled");
   const failed = inState(channels, "down", "silent");
   const busiest = Math.max(0, ...channels.map((channel) => channel.load));
-  fill(tiles, {
+  fill(element, {
     devices: `${inState(devices, "online")} of ${devices.length}`,
     devicesNote: offline ? [`${offline} offline`, "bad"] : [disabled ? `${disabled} disabled` : "none offline", ""],
     channels: `${inState(channels, "up", "idle")} of ${channels.length}`,
