@@ -2,14 +2,15 @@ package io.pcdbridge.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pcdbridge.cli.history.HistoryCsv;
-import io.pcdbridge.cli.history.TagChoice;
-import io.pcdbridge.cli.history.TimeArgument;
 import io.pcdbridge.config.Configuration;
 import io.pcdbridge.config.ConfigurationReader;
 import io.pcdbridge.config.Drivers;
 import io.pcdbridge.history.HistoryException;
 import io.pcdbridge.history.HistorySource;
+import io.pcdbridge.history.export.AggregateChoice;
+import io.pcdbridge.history.export.HistoryCsv;
+import io.pcdbridge.history.export.TagChoice;
+import io.pcdbridge.history.export.TimeArgument;
 import io.pcdbridge.history.query.Aggregate;
 import io.pcdbridge.history.query.Intervals;
 import io.pcdbridge.history.query.Series;
@@ -17,7 +18,6 @@ import io.pcdbridge.history.query.TimeDomain;
 import io.pcdbridge.host.DataDirectory;
 import io.pcdbridge.runtime.HistoryService;
 import io.pcdbridge.settings.HistorySettings;
-import io.pcdbridge.text.Spelling;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -30,8 +30,6 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -99,11 +97,7 @@ final class HistoryCommand extends Subcommand {
   static final class AggregateNames implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return names().iterator();
-    }
-
-    static List<String> names() {
-      return Stream.of(Aggregate.values()).map(Aggregate::standardName).toList();
+      return AggregateChoice.names().iterator();
     }
   }
 
@@ -115,7 +109,7 @@ final class HistoryCommand extends Subcommand {
         orWrongCall(
             () -> zone == null ? ZoneId.systemDefault() : TimeArgument.zone("--zone", zone));
     Intervals range = orWrongCall(() -> range(ZonedDateTime.now(zoneId)));
-    List<Aggregate> chosen = aggregates.stream().map(this::aggregate).distinct().toList();
+    List<Aggregate> chosen = orWrongCall(() -> AggregateChoice.named(aggregates));
 
     Configuration configuration = new ConfigurationReader(Drivers.load()).read(file());
     try (HistorySource source = open(configuration)) {
@@ -128,8 +122,7 @@ final class HistoryCommand extends Subcommand {
       List<Series> series =
           orWrongCall(() -> new TagChoice(configuration.plant(), source).named(tags));
       if (!chosen.isEmpty()) {
-        requireFittingTypes(series, chosen);
-        csv.aggregates(series, chosen, range);
+        csv.aggregates(series, orWrongCall(() -> AggregateChoice.fitting(series, chosen)), range);
       } else if (csv.samples(series, domain, bounds) == 0) {
         err()
             .printf(
@@ -180,24 +173,6 @@ final class HistoryCommand extends Subcommand {
     }
   }
 
-  private void requireFittingTypes(List<Series> tags, List<Aggregate> chosen) {
-    for (Series tag : tags) {
-      for (Aggregate aggregate : chosen) {
-        if (!aggregate.accepts(tag)) {
-          throw wrongCall(
-              "%s needs a number, and `%s` is none. It has %s"
-                  .formatted(
-                      aggregate.standardName(),
-                      tag.path(),
-                      Stream.of(Aggregate.values())
-                          .filter(other -> other.accepts(tag))
-                          .map(Aggregate::standardName)
-                          .collect(Collectors.joining(", "))));
-        }
-      }
-    }
-  }
-
   private Intervals range(ZonedDateTime now) {
     Instant start = TimeArgument.moment("--from", from, now);
     Instant end = TimeArgument.moment("--to", to, now);
@@ -207,15 +182,6 @@ final class HistoryCommand extends Subcommand {
     }
     long step = interval == null ? 0 : TimeArgument.length("--interval", interval).toMillis();
     return new Intervals(start.toEpochMilli(), end.toEpochMilli(), (double) step);
-  }
-
-  private Aggregate aggregate(String name) {
-    return Aggregate.named(name.strip())
-        .orElseThrow(
-            () ->
-                wrongCall(
-                    "there is no aggregate `%s`; %s"
-                        .formatted(name, Spelling.advice(name, AggregateNames.names()))));
   }
 
   private HistorySource open(Configuration configuration) {

@@ -9,6 +9,7 @@ import io.pcdbridge.plant.Plant;
 import io.pcdbridge.plant.Tag;
 import io.pcdbridge.plant.TagKeys;
 import io.pcdbridge.plant.TagPath;
+import io.pcdbridge.text.CsvOutput;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.HashMap;

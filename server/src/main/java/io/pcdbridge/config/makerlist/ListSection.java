@@ -2,7 +2,6 @@ package io.pcdbridge.config.makerlist;
 
 import static io.pcdbridge.config.taglist.TextNormalizer.quoted;
 
-import io.pcdbridge.config.cell.FormulaEscape;
 import io.pcdbridge.config.cell.ModbusTable;
 import io.pcdbridge.config.cell.RegisterNumber;
 import io.pcdbridge.config.cell.ScaleText;
@@ -13,6 +12,7 @@ import io.pcdbridge.config.taglist.SkippedRows.Reason;
 import io.pcdbridge.config.taglist.TableRow;
 import io.pcdbridge.config.taglist.TagListBuilder;
 import io.pcdbridge.core.value.TagType;
+import io.pcdbridge.text.FormulaEscape;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

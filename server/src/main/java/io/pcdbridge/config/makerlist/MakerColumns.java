@@ -2,10 +2,10 @@ package io.pcdbridge.config.makerlist;
 
 import static io.pcdbridge.config.taglist.TextNormalizer.quoted;
 
-import io.pcdbridge.config.cell.FormulaEscape;
 import io.pcdbridge.config.cell.Words;
 import io.pcdbridge.config.taglist.MakerTables;
 import io.pcdbridge.config.taglist.TableRow;
+import io.pcdbridge.text.FormulaEscape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,7 +1,6 @@
 package io.pcdbridge.config.taglist;
 
 import io.pcdbridge.config.cell.FlagWords;
-import io.pcdbridge.config.cell.FormulaEscape;
 import io.pcdbridge.config.cell.OffsetCells;
 import io.pcdbridge.config.cell.RegisterNumber;
 import io.pcdbridge.config.cell.ScaleText;
@@ -9,6 +8,7 @@ import io.pcdbridge.config.cell.TypeWords;
 import io.pcdbridge.config.cell.Words;
 import io.pcdbridge.config.taglist.TagList.Format;
 import io.pcdbridge.core.value.TagType;
+import io.pcdbridge.text.FormulaEscape;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

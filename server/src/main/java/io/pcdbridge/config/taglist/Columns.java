@@ -1,6 +1,6 @@
 package io.pcdbridge.config.taglist;
 
-import io.pcdbridge.config.cell.FormulaEscape;
+import io.pcdbridge.text.FormulaEscape;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;

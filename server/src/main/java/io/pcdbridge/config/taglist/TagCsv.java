@@ -2,7 +2,7 @@ package io.pcdbridge.config.taglist;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
-import io.pcdbridge.config.cell.FormulaEscape;
+import io.pcdbridge.text.FormulaEscape;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.pcdbridge.cli.history;
+package io.pcdbridge.history.export;
 
 import io.pcdbridge.core.value.ValueType;
 import io.pcdbridge.history.HistorySource;

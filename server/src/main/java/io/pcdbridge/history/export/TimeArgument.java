@@ -1,4 +1,4 @@
-package io.pcdbridge.cli.history;
+package io.pcdbridge.history.export;
 
 import static java.util.Objects.requireNonNullElse;
 

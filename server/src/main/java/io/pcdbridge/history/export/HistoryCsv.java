@@ -1,6 +1,5 @@
-package io.pcdbridge.cli.history;
+package io.pcdbridge.history.export;
 
-import io.pcdbridge.config.CsvOutput;
 import io.pcdbridge.core.value.ValueType;
 import io.pcdbridge.history.HistorySource;
 import io.pcdbridge.history.StoredEvent;
@@ -16,6 +15,7 @@ import io.pcdbridge.history.query.Series;
 import io.pcdbridge.history.query.StatusBits;
 import io.pcdbridge.history.query.StoredEventQuery;
 import io.pcdbridge.history.query.TimeDomain;
+import io.pcdbridge.text.CsvOutput;
 import io.pcdbridge.text.SafeText;
 import io.pcdbridge.text.ValueText;
 import java.io.IOException;

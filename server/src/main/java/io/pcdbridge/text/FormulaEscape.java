@@ -1,4 +1,4 @@
-package io.pcdbridge.config.cell;
+package io.pcdbridge.text;
 
 import java.util.regex.Pattern;
 

@@ -1,8 +1,7 @@
-package io.pcdbridge.config;
+package io.pcdbridge.text;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
-import io.pcdbridge.config.cell.FormulaEscape;
 import java.io.Flushable;
 import java.io.IOException;
 import java.io.Writer;
