@@ -1,0 +1,212 @@
+package io.pcdbridge.mqtt.command;
+
+import io.pcdbridge.access.AccessControl;
+import io.pcdbridge.access.Caller;
+import io.pcdbridge.access.Permissions;
+import io.pcdbridge.access.WriteAttempt;
+import io.pcdbridge.access.WriteOutcome;
+import io.pcdbridge.core.value.Unfit;
+import io.pcdbridge.mqtt.IncomingMessage;
+import io.pcdbridge.plant.Tag;
+import io.pcdbridge.scan.LivePlant;
+import io.pcdbridge.scan.LiveTag;
+import io.pcdbridge.scan.Write;
+import io.pcdbridge.settings.MqttSettings;
+import io.pcdbridge.text.SafeText;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Carries out the commands of one broker, at most once and never late. Each device gets its
+ * commands in order, and a silent device does not hold up the others.
+ */
+public final class CommandRunner implements AutoCloseable {
+  /** How many writes may wait. More are refused. */
+  public static final int MOST_WAITING = 1000;
+
+  private static final Logger LOG = LoggerFactory.getLogger(CommandRunner.class);
+  private static final int LONGEST_SHOWN = 200;
+
+  private final MqttSettings settings;
+  private final LivePlant plant;
+  private final AccessControl access;
+  private final Executor brokerThread;
+  private final LongSupplier nanoTime;
+  private final DeviceQueues queues;
+  private final AtomicInteger waiting = new AtomicInteger();
+  private final AtomicLong asked = new AtomicLong();
+  private final AtomicLong failed = new AtomicLong();
+  private long nextFloodWarning;
+  private volatile boolean stopping;
+
+  /** It starts a thread only when a command arrives. */
+  public CommandRunner(
+      MqttSettings settings,
+      LivePlant plant,
+      AccessControl access,
+      Executor brokerThread,
+      LongSupplier nanoTime) {
+    this.settings = settings;
+    this.plant = plant;
+    this.access = access;
+    this.brokerThread = brokerThread;
+    this.nanoTime = nanoTime;
+    queues = new DeviceQueues("mqtt-" + settings.name() + "-commands");
+    nextFloodWarning = nanoTime.getAsLong();
+  }
+
+  /**
+   * Checks, writes and audits. The caller need not look at the message's flags or age, nor at
+   * {@code writes} or the choice of tags. Call it on the broker's thread.
+   *
+   * @param commands all for one device
+   * @param done gets one outcome for each command, on the broker's thread
+   */
+  public void submit(
+      IncomingMessage message, List<TagCommand> commands, Consumer<List<WriteOutcome>> done) {
+    int count = commands.size();
+    if (count == 0) {
+      done.accept(List.of());
+      return;
+    }
+    asked.addAndGet(count);
+    if (waiting.get() + count > MOST_WAITING) {
+      failed.addAndGet(count);
+      done.accept(Collections.nCopies(count, refuseFlood()));
+      return;
+    }
+    waiting.addAndGet(count);
+    // Without the payload, which would stay in memory while the command waits.
+    var origin = new Origin(message.retained(), message.redelivered(), message.notBeforeNanos());
+    queues.add(
+        commands.get(0).path().device(),
+        () -> {
+          List<WriteOutcome> outcomes = write(origin, commands);
+          brokerThread.execute(() -> done.accept(outcomes));
+        });
+  }
+
+  /** How many writes have been asked for. */
+  public long asked() {
+    return asked.get();
+  }
+
+  /** How many of them did not end Good. */
+  public long failed() {
+    return failed.get();
+  }
+
+  /** Refuses what still waits, and gives what is under way a short time to end. It blocks. */
+  @Override
+  public void close() {
+    stopping = true;
+    queues.awaitIdle(Duration.ofSeconds(2));
+  }
+
+  private record Origin(boolean retained, boolean redelivered, long notBeforeNanos) {}
+
+  private List<WriteOutcome> write(Origin origin, List<TagCommand> commands) {
+    try {
+      Duration left =
+          settings.commandTimeout().minusNanos(nanoTime.getAsLong() - origin.notBeforeNanos);
+      WriteAttempt.Invalid refusal = refusal(origin, left);
+      var caller =
+          new Caller(
+              "mqtt:" + settings.name(),
+              settings.endpoint().url(),
+              new Permissions(settings.writes(), access.rules().readOnly()));
+      List<Attempt> attempts = commands.stream().map(each -> new Attempt(each, refusal)).toList();
+      List<WriteOutcome> outcomes = access.writer().write(caller, attempts, left);
+      failed.addAndGet(outcomes.stream().filter(each -> !each.status().equals("Good")).count());
+      return outcomes;
+    } finally {
+      waiting.addAndGet(-commands.size());
+    }
+  }
+
+  private WriteAttempt.@Nullable Invalid refusal(Origin origin, Duration left) {
+    if (origin.retained) {
+      return new WriteAttempt.Invalid(
+          "Bad_RequestNotAllowed",
+          "a retained command is never carried out; publish it without retain");
+    }
+    if (origin.redelivered) {
+      return new WriteAttempt.Invalid(
+          "Bad_RequestNotAllowed", "the broker may have delivered this command before");
+    }
+    if (stopping) {
+      return new WriteAttempt.Invalid(
+          "Bad_Shutdown", "the connection to the broker is being closed");
+    }
+    if (left.isNegative() || left.isZero()) {
+      return new WriteAttempt.Invalid(
+          "Bad_RequestTimeout",
+          "the command may be older than `command-timeout`: the connection has stalled, or earlier"
+              + " commands took too long");
+    }
+    return null;
+  }
+
+  /** Not audited, since a flood would push all else out of the audit log. */
+  private WriteOutcome refuseFlood() {
+    String cause = "more than " + MOST_WAITING + " commands would be waiting";
+    long now = nanoTime.getAsLong();
+    if (now - nextFloodWarning >= 0) {
+      nextFloodWarning = now + Duration.ofMinutes(1).toNanos();
+      LOG.warn("mqtt {}: commands are refused, because {}", settings.name(), cause);
+    }
+    return new WriteOutcome.Rejected(new WriteAttempt.Invalid("Bad_TooManyOperations", cause));
+  }
+
+  private final class Attempt implements WriteAttempt {
+    private final TagCommand command;
+    private final @Nullable Invalid refusal;
+
+    Attempt(TagCommand command, @Nullable Invalid refusal) {
+      this.command = command;
+      this.refusal = refusal;
+    }
+
+    @Override
+    public String node() {
+      return command.path().nodeId();
+    }
+
+    @Override
+    public String value() {
+      return SafeText.shorten(command.shownValue(), LONGEST_SHOWN);
+    }
+
+    @Override
+    public LiveTag target() throws Invalid {
+      if (refusal != null) {
+        throw refusal;
+      }
+      return LiveTag.find(plant, command.path())
+          .filter(found -> found.tag().details().origin() == Tag.Origin.CONFIGURED)
+          .filter(found -> settings.tags().includes(command.path()))
+          .orElseThrow(
+              () -> new Invalid("Bad_NodeIdUnknown", "no such tag is among this broker's `tags`"));
+    }
+
+    @Override
+    public Write toWrite(LiveTag target) throws Invalid {
+      try {
+        return new Write(target.tag(), command.conversion().valueFor(target.tag()));
+      } catch (Unfit unfit) {
+        throw new Invalid(
+            unfit.reason() == Unfit.Reason.RANGE ? "Bad_OutOfRange" : "Bad_TypeMismatch",
+            String.valueOf(unfit.getMessage()));
+      }
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package io.pcdbridge.settings;
+
+import java.security.PrivateKey;
+import java.security.cert.X509Certificate;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * How to reach a broker and log in. Its text is the URL, and holds no secret.
+ *
+ * @param host a name or an address, without brackets
+ * @param user empty for none, as is the password
+ */
+public record MqttEndpoint(
+    String host,
+    int port,
+    Optional<Tls> tls,
+    Version version,
+    String clientId,
+    Duration keepAlive,
+    String user,
+    String password) {
+
+  public enum Version {
+    /** MQTT 5, or 3.1.1 if the broker answers that it does not know 5. */
+    AUTO,
+    V3_1_1,
+    V5
+  }
+
+  /**
+   * The certificates of an {@code ssl://} broker.
+   *
+   * @param authorities empty to trust those that Java trusts
+   * @param chain our own certificate first; empty if we show none
+   */
+  public record Tls(
+      List<X509Certificate> authorities, List<X509Certificate> chain, Optional<PrivateKey> key) {
+    @Override
+    public String toString() {
+      return "TLS";
+    }
+  }
+
+  public String url() {
+    return (tls.isPresent() ? "ssl://" : "tcp://")
+        + (host.contains(":") ? "[" + host + "]" : host)
+        + ":"
+        + port;
+  }
+
+  @Override
+  public String toString() {
+    return url();
+  }
+}
