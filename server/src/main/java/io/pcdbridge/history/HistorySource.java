@@ -14,6 +14,12 @@ import java.util.function.Predicate;
 public interface HistorySource extends AutoCloseable {
   void samples(TagPath tag, TimeRange range, Predicate<StoredSample> visitor);
 
+  /** The same, but a store that can do so offers samples in bulk to {@code bulk} first. */
+  default void samples(
+      TagPath tag, TimeRange range, Predicate<StoredSample> visitor, GoodNumbers.Visitor bulk) {
+    samples(tag, range, visitor);
+  }
+
   void events(TimeRange range, Predicate<StoredEvent> visitor);
 
   /** Up to this time a tag's last sample is known to have stayed true. */

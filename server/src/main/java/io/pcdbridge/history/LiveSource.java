@@ -22,16 +22,28 @@ import java.util.function.ToLongFunction;
 record LiveSource(StoreWriter writer, Backlog backlog, Runnable catchUp) implements HistorySource {
   @Override
   public void samples(TagPath tag, TimeRange range, Predicate<StoredSample> visitor) {
+    samples(tag, range, visitor, GoodNumbers.Visitor.NONE);
+  }
+
+  @Override
+  public void samples(
+      TagPath tag, TimeRange range, Predicate<StoredSample> visitor, GoodNumbers.Visitor bulk) {
     // First, since it waits until a crash's marks are in the backlog.
     HistorySource store = writer.sourceOfSamples();
     catchUp.run();
+    List<StoredSample> waiting = backlog.samplesOf(tag, range);
+    long firstWaiting =
+        waiting.stream().mapToLong(StoredSample::epochMillis).min().orElse(Long.MAX_VALUE);
     new Joined<>(
-            backlog.samplesOf(tag, range),
+            waiting,
             range,
             StoredSample::epochMillis,
             (a, b) -> a.status() == b.status() && Objects.deepEquals(a.value(), b.value()),
             visitor)
-        .visit(stored -> store.samples(tag, range, stored));
+        .visit(
+            stored ->
+                store.samples(
+                    tag, range, stored, offered -> offered.offerBefore(firstWaiting, bulk)));
   }
 
   @Override

@@ -65,6 +65,12 @@ public final class LockedStore implements HistoryStore {
   }
 
   @Override
+  public void samples(
+      TagPath tag, TimeRange range, Predicate<StoredSample> visitor, GoodNumbers.Visitor bulk) {
+    store.samples(tag, range, visitor, bulk);
+  }
+
+  @Override
   public void events(TimeRange range, Predicate<StoredEvent> visitor) {
     store.events(range, visitor);
   }

@@ -3,7 +3,6 @@ package io.pcdbridge.history.query;
 import io.pcdbridge.history.HistorySource;
 import io.pcdbridge.history.StoredSample;
 import java.util.List;
-import java.util.function.Predicate;
 
 /** A tag's values at given times, in the order in which they are given. */
 public final class AtTimeQuery implements HistoryQuery<StoredSample> {
@@ -39,7 +38,7 @@ public final class AtTimeQuery implements HistoryQuery<StoredSample> {
   }
 
   /** Answers times for as long as each is a short way after the one before. */
-  private final class Walk implements Predicate<Stretch> {
+  private final class Walk implements TrendLine.Visitor {
     /** Passing so many samples takes about as long as a new search in a store. */
     private static final int MOST_PASSED = 2000;
 

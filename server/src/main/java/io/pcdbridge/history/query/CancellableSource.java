@@ -1,5 +1,6 @@
 package io.pcdbridge.history.query;
 
+import io.pcdbridge.history.GoodNumbers;
 import io.pcdbridge.history.HistorySource;
 import io.pcdbridge.history.StoredEvent;
 import io.pcdbridge.history.StoredSample;
@@ -23,8 +24,14 @@ public final class CancellableSource implements HistorySource {
 
   @Override
   public void samples(TagPath tag, TimeRange range, Predicate<StoredSample> visitor) {
+    samples(tag, range, visitor, GoodNumbers.Visitor.NONE);
+  }
+
+  @Override
+  public void samples(
+      TagPath tag, TimeRange range, Predicate<StoredSample> visitor, GoodNumbers.Visitor bulk) {
     var watched = new Watched<>(visitor);
-    source.samples(tag, range, watched);
+    source.samples(tag, range, watched, bulk);
     watched.throwIfCut();
   }
 

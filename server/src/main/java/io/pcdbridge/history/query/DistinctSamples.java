@@ -1,5 +1,6 @@
 package io.pcdbridge.history.query;
 
+import io.pcdbridge.history.GoodNumbers;
 import io.pcdbridge.history.HistorySource;
 import io.pcdbridge.history.StoredSample;
 import io.pcdbridge.history.TimeRange;
@@ -23,8 +24,19 @@ final class DistinctSamples implements Predicate<StoredSample> {
   /** Returns false if the visitor has ended the read. */
   static boolean visit(
       HistorySource source, TagPath tag, TimeRange range, Predicate<StoredSample> visitor) {
+    return visit(source, tag, range, visitor, null);
+  }
+
+  /** The same, with samples in bulk where the store offers them. */
+  static boolean visit(
+      HistorySource source,
+      TagPath tag,
+      TimeRange range,
+      Predicate<StoredSample> visitor,
+      GoodNumbers.@Nullable Visitor bulk) {
     var distinct = new DistinctSamples(range.backwards(), visitor);
-    source.samples(tag, range, distinct);
+    source.samples(
+        tag, range, distinct, offered -> bulk == null ? 0 : distinct.offer(offered, bulk));
     return !distinct.stopped && distinct.handOver();
   }
 
@@ -35,10 +47,20 @@ final class DistinctSamples implements Predicate<StoredSample> {
       hidesOthers = true;
       return true;
     }
-    stopped = !handOver();
+    stopped = stopped || !handOver();
     held = sample;
     hidesOthers = false;
     return !stopped;
+  }
+
+  /** No further sample has the time of any of these, so none needs to be held. */
+  private int offer(GoodNumbers offered, GoodNumbers.Visitor bulk) {
+    if (hidesOthers) {
+      return 0;
+    }
+    stopped = !handOver();
+    held = null;
+    return stopped ? 0 : bulk.take(offered);
   }
 
   private boolean handOver() {

@@ -1,5 +1,6 @@
 package io.pcdbridge.history.query;
 
+import io.pcdbridge.history.GoodNumbers;
 import io.pcdbridge.history.StatusCodeNumbers;
 import io.pcdbridge.history.StoredSample;
 import io.pcdbridge.history.query.Stretch.Grade;
@@ -34,6 +35,15 @@ final class ExtremeValue implements Calculation {
   public void addSample(Stretch stretch) {
     if (stretch.grade() == Grade.GOOD || (withBounds && stretch.grade() == Grade.UNCERTAIN)) {
       offer(stretch.sample(), stretch.number());
+    }
+  }
+
+  @Override
+  public void addAll(GoodNumbers samples, boolean sloped) {
+    for (int i = 0; i < samples.size() - 1; i++) {
+      if (sign * samples.number(i) >= score) {
+        offer(samples.sample(i), samples.number(i));
+      }
     }
   }
 

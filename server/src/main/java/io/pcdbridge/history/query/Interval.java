@@ -2,6 +2,7 @@ package io.pcdbridge.history.query;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pcdbridge.history.GoodNumbers;
 import io.pcdbridge.history.StatusCodeNumbers;
 import io.pcdbridge.history.StoredSample;
 import io.pcdbridge.history.query.Stretch.Grade;
@@ -72,6 +73,25 @@ final class Interval {
     }
     last = stretch;
     return true;
+  }
+
+  /** Takes the stretches between these samples that touch neither edge. Returns how many. */
+  int addInner(GoodNumbers offered, boolean sloped) {
+    if (first == null || offered.time(0) <= early) {
+      return 0;
+    }
+    return offered.offerBefore(
+        late,
+        inner -> {
+          int count = inner.size() - 1;
+          samples += count;
+          goodSamples += count;
+          badTime += inner.time(0) - early - width;
+          width = inner.time(count) - early;
+          goodTime += inner.time(count) - inner.time(0);
+          calculation.addAll(inner, sloped);
+          return count;
+        });
   }
 
   private void addTime(Stretch stretch, long from, long to) {

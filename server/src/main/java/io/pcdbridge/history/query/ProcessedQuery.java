@@ -1,5 +1,6 @@
 package io.pcdbridge.history.query;
 
+import io.pcdbridge.history.GoodNumbers;
 import io.pcdbridge.history.HistorySource;
 import io.pcdbridge.history.StoredSample;
 import java.util.ArrayDeque;
@@ -75,7 +76,7 @@ public final class ProcessedQuery implements HistoryQuery<StoredSample> {
         .follow(source, intervals.edge(intervals.backwards() ? earliest + 1 : earliest));
   }
 
-  private final class Pass implements Predicate<Stretch> {
+  private final class Pass implements TrendLine.Visitor {
     private final long latest;
     private final Predicate<StoredSample> results;
     private long index;
@@ -98,6 +99,11 @@ public final class ProcessedQuery implements HistoryQuery<StoredSample> {
         interval = open(index);
       }
       return true;
+    }
+
+    @Override
+    public int take(GoodNumbers offered, boolean sloped) {
+      return interval.addInner(offered, sloped);
     }
   }
 

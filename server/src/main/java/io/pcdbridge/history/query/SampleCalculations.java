@@ -1,5 +1,6 @@
 package io.pcdbridge.history.query;
 
+import io.pcdbridge.history.GoodNumbers;
 import io.pcdbridge.history.StatusCodeNumbers;
 import io.pcdbridge.history.StoredSample;
 import io.pcdbridge.history.query.Stretch.Grade;
@@ -23,6 +24,13 @@ final class SampleCalculations {
     public void addSample(Stretch stretch) {
       if (stretch.grade() == Grade.GOOD) {
         sum += stretch.number();
+      }
+    }
+
+    @Override
+    public void addAll(GoodNumbers samples, boolean sloped) {
+      for (int i = 0; i < samples.size() - 1; i++) {
+        sum += samples.number(i);
       }
     }
 

@@ -1,5 +1,6 @@
 package io.pcdbridge.history.query;
 
+import io.pcdbridge.history.GoodNumbers;
 import io.pcdbridge.history.StatusCodeNumbers;
 import io.pcdbridge.history.StoredSample;
 
@@ -44,6 +45,16 @@ final class TimeCalculations {
       if (stretch.base() != null) {
         area += (stretch.numberAt(from) + stretch.numberAt(to)) / 2 * (to - from);
         time += to - from;
+      }
+    }
+
+    @Override
+    public void addAll(GoodNumbers samples, boolean sloped) {
+      for (int i = 0; i < samples.size() - 1; i++) {
+        long length = samples.time(i + 1) - samples.time(i);
+        double end = samples.number(i) + (sloped ? samples.slope(i) * length : 0);
+        area += (samples.number(i) + end) / 2 * length;
+        time += length;
       }
     }
 

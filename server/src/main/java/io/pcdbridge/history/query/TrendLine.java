@@ -1,5 +1,6 @@
 package io.pcdbridge.history.query;
 
+import io.pcdbridge.history.GoodNumbers;
 import io.pcdbridge.history.HistorySource;
 import io.pcdbridge.history.StatusCodeNumbers;
 import io.pcdbridge.history.StoredSample;
@@ -30,10 +31,22 @@ final class TrendLine {
    */
   record Style(boolean skipsBad, boolean sloped, boolean needsNumbers) {}
 
+  /** Gets the stretches in the order of time, until it returns false. */
+  interface Visitor extends Predicate<Stretch> {
+    /**
+     * May take the stretches between the first of these samples in one step. None is doubtful.
+     *
+     * @return how many it has taken
+     */
+    default int take(GoodNumbers offered, boolean sloped) {
+      return 0;
+    }
+  }
+
   private final Series series;
   private final AggregateOptions options;
   private final Style style;
-  private final Predicate<Stretch> visitor;
+  private final Visitor visitor;
 
   /** The Bad samples after {@link #current}, while a sloped line waits for its other end. */
   private final List<StoredSample> skipped = new ArrayList<>();
@@ -46,7 +59,7 @@ final class TrendLine {
   private boolean knownToHold;
   private long recordedUntil;
 
-  TrendLine(Series series, AggregateOptions options, Style style, Predicate<Stretch> visitor) {
+  TrendLine(Series series, AggregateOptions options, Style style, Visitor visitor) {
     this.series = series;
     this.options = options;
     this.style = style;
@@ -62,8 +75,10 @@ final class TrendLine {
         return;
       }
     }
+    GoodNumbers.Visitor bulk = offered -> offered.offerBefore(recordedUntil, this::addInBulk);
     TimeRange later = TimeRange.forwards(from + 1, TimeDomain.FAR - 2);
-    if (DistinctSamples.visit(source, series.path(), later, this::addStored) && endRecording()) {
+    if (DistinctSamples.visit(source, series.path(), later, this::addStored, bulk)
+        && endRecording()) {
       drawTo(noData(TimeDomain.FAR), Grade.NO_DATA, Double.NaN);
     }
   }
@@ -71,6 +86,18 @@ final class TrendLine {
   private boolean addStored(StoredSample next) {
     boolean passesEnd = next.epochMillis() - 1 > recordedUntil && lastTime() <= recordedUntil;
     return (!passesEnd || endRecording()) && add(next);
+  }
+
+  /** The first of these has been added, and is Good: the line stands at it, and skips nothing. */
+  private int addInBulk(GoodNumbers offered) {
+    int taken = visitor.take(offered, style.sloped());
+    if (taken > 0) {
+      current = offered.sample(taken);
+      base = current;
+      baseNumber = offered.number(taken);
+      baseBefore = offered.sample(taken - 1);
+    }
+    return taken;
   }
 
   private boolean endRecording() {

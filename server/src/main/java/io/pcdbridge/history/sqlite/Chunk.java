@@ -2,10 +2,13 @@ package io.pcdbridge.history.sqlite;
 
 import io.pcdbridge.history.ByteReader;
 import io.pcdbridge.history.ByteWriter;
+import io.pcdbridge.history.GoodNumbers;
+import io.pcdbridge.history.StatusCodeNumbers;
 import io.pcdbridge.history.StoredSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Some samples of one tag, whose times never go back. It needs nothing else to be read, so no later
@@ -68,6 +71,26 @@ record Chunk(int tag, long earliest, long latest, byte[] body) {
       }
     }
     return samples;
+  }
+
+  /** The same samples, if they all are such. */
+  Optional<GoodNumbers> goodNumbers() {
+    var in = new ByteReader(body);
+    int count = in.count();
+    long[] steps = PackedLongs.read(count - 1, in);
+    var first = new Stretch(in.count(), in.unsigned());
+    if (first.length < count || !first.hasValues() || first.status() != StatusCodeNumbers.GOOD) {
+      return Optional.empty();
+    }
+    long[] times = new long[count];
+    times[0] = earliest;
+    for (int i = 1; i < count; i++) {
+      if (steps[i - 1] == 0) {
+        return Optional.empty();
+      }
+      times[i] = times[i - 1] + steps[i - 1];
+    }
+    return ValueColumn.readGoodNumbers(times, in);
   }
 
   /** The status, and below it a bit for whether there is a value. */

@@ -58,29 +58,43 @@ final class FloatColumn {
   static void read(Object[] values, ByteReader in) {
     boolean single = values instanceof Float[];
     int form = in.octet();
+    if (single && form == BITS) {
+      // Not by way of a double, which may change the bits of a NaN.
+      long[] bits = PackedLongs.read(values.length, in);
+      Arrays.setAll(values, i -> Float.intBitsToFloat((int) bits[i]));
+    } else {
+      double[] numbers = read(form, values.length, single, in);
+      Arrays.setAll(values, i -> single ? (Object) (float) numbers[i] : (Object) numbers[i]);
+    }
+  }
+
+  static double[] readAsDoubles(int count, boolean single, ByteReader in) {
+    return read(in.octet(), count, single, in);
+  }
+
+  private static double[] read(int form, int count, boolean single, ByteReader in) {
+    double[] numbers = new double[count];
     if (form == DECIMAL) {
       double divisor = TEN_TO[in.octet()];
       long first = in.signed();
       long step = in.unsigned();
-      long[] multiples = PackedLongs.read(values.length, in);
-      for (int i = 0; i < values.length; i++) {
+      long[] multiples = PackedLongs.read(count, in);
+      for (int i = 0; i < count; i++) {
         double number = (double) (first + step * multiples[i]) / divisor;
-        values[i] = single ? (Object) (float) number : (Object) number;
+        numbers[i] = single ? (float) number : number;
       }
     } else if (form == SCALED) {
       var hint = new ScaleHint(readDouble(in), readDouble(in));
-      long[] raw = PackedLongs.read(values.length, in);
-      long[] corrections = PackedLongs.read(values.length, in);
-      Arrays.setAll(values, i -> Double.longBitsToDouble(hint.bitsNear(raw[i]) + corrections[i]));
+      long[] raw = PackedLongs.read(count, in);
+      long[] corrections = PackedLongs.read(count, in);
+      Arrays.setAll(numbers, i -> Double.longBitsToDouble(hint.bitsNear(raw[i]) + corrections[i]));
     } else {
-      long[] bits = PackedLongs.read(values.length, in);
-      for (int i = 0; i < values.length; i++) {
-        values[i] =
-            single
-                ? (Object) Float.intBitsToFloat((int) bits[i])
-                : (Object) Double.longBitsToDouble(bits[i]);
-      }
+      long[] bits = PackedLongs.read(count, in);
+      Arrays.setAll(
+          numbers,
+          i -> single ? Float.intBitsToFloat((int) bits[i]) : Double.longBitsToDouble(bits[i]));
     }
+    return numbers;
   }
 
   /** The decimal places that the longest number has; -1 if one has too many. */

@@ -1,5 +1,6 @@
 package io.pcdbridge.history.sqlite;
 
+import io.pcdbridge.history.GoodNumbers;
 import io.pcdbridge.history.HistoryException;
 import io.pcdbridge.history.HistorySource;
 import io.pcdbridge.history.StatusCodeNumbers;
@@ -49,6 +50,12 @@ public final class SqliteSource implements HistorySource {
 
   @Override
   public void samples(TagPath tag, TimeRange range, Predicate<StoredSample> visitor) {
+    samples(tag, range, visitor, GoodNumbers.Visitor.NONE);
+  }
+
+  @Override
+  public void samples(
+      TagPath tag, TimeRange range, Predicate<StoredSample> visitor, GoodNumbers.Visitor bulk) {
     List<Part<StoredSample>> parts = new ArrayList<>();
     Listed before = null;
     for (Listed each : listed()) {
@@ -62,7 +69,10 @@ public final class SqliteSource implements HistorySource {
           new Part<>(each.state.earliest(), each.state.latest(), () -> in(each.file, tag, range)));
       before = each;
     }
-    visit(new TimeMerge<>(parts, range, StoredSample::epochMillis), visitor);
+    var merge = new TimeMerge<>(parts, range, StoredSample::epochMillis);
+    while (merge.hasNext() && visitor.test(merge.next())) {
+      offer(merge, Long.MAX_VALUE, bulk);
+    }
   }
 
   @Override
@@ -73,7 +83,11 @@ public final class SqliteSource implements HistorySource {
           new Part<>(
               each.state.earliest(), each.state.latest(), () -> new EventPages(each.file, range)));
     }
-    visit(new TimeMerge<>(parts, range, StoredEvent::epochMillis), visitor);
+    var merge = new TimeMerge<>(parts, range, StoredEvent::epochMillis);
+    boolean wanted = true;
+    while (wanted && merge.hasNext()) {
+      wanted = visitor.test(merge.next());
+    }
   }
 
   @Override
@@ -194,8 +208,14 @@ public final class SqliteSource implements HistorySource {
   }
 
   private static Iterator<StoredSample> in(Chunk chunk, TimeRange range) {
+    boolean whole = range.contains(chunk.earliest()) && range.contains(chunk.latest());
+    Optional<GoodNumbers> numbers =
+        whole && !range.backwards() ? chunk.goodNumbers() : Optional.empty();
+    if (numbers.isPresent()) {
+      return new NumberIterator(numbers.get());
+    }
     List<StoredSample> samples = chunk.samples();
-    if (!range.contains(chunk.earliest()) || !range.contains(chunk.latest())) {
+    if (!whole) {
       samples.removeIf(sample -> !range.contains(sample.epochMillis()));
     }
     if (range.backwards()) {
@@ -204,10 +224,14 @@ public final class SqliteSource implements HistorySource {
     return samples.iterator();
   }
 
-  private static <T> void visit(Iterator<T> items, Predicate<T> visitor) {
-    boolean wanted = true;
-    while (wanted && items.hasNext()) {
-      wanted = visitor.test(items.next());
+  /**
+   * Offers the rest of the chunk that gave the last sample, as far as no other part overlaps it.
+   */
+  private static void offer(Iterator<StoredSample> samples, long before, GoodNumbers.Visitor bulk) {
+    if (samples instanceof TimeMerge<StoredSample> merge) {
+      offer(merge.lastPart(), Math.min(before, merge.nextTimeOfOtherParts()), bulk);
+    } else if (samples instanceof NumberIterator numbers) {
+      numbers.offerBefore(before, bulk);
     }
   }
 

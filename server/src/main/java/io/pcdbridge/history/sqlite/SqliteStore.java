@@ -1,6 +1,7 @@
 package io.pcdbridge.history.sqlite;
 
 import io.pcdbridge.history.DirectoryLock;
+import io.pcdbridge.history.GoodNumbers;
 import io.pcdbridge.history.HistoryBatch;
 import io.pcdbridge.history.HistoryBatch.TagSample;
 import io.pcdbridge.history.HistoryException;
@@ -129,6 +130,12 @@ public final class SqliteStore implements HistoryStore {
   @Override
   public void samples(TagPath tag, TimeRange range, Predicate<StoredSample> visitor) {
     source.samples(tag, range, visitor);
+  }
+
+  @Override
+  public void samples(
+      TagPath tag, TimeRange range, Predicate<StoredSample> visitor, GoodNumbers.Visitor bulk) {
+    source.samples(tag, range, visitor, bulk);
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.pcdbridge.history.TimeRange;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
@@ -72,6 +73,16 @@ final class TimeMerge<T> implements Iterator<T> {
     current.item = null;
     found = false;
     return item;
+  }
+
+  /** The rest of the part that gave the last item. */
+  Iterator<T> lastPart() {
+    return Objects.requireNonNull(Objects.requireNonNull(current).rest);
+  }
+
+  /** Going forwards, no other part than the {@link #lastPart} has an item before this time. */
+  long nextTimeOfOtherParts() {
+    return waiting.isEmpty() ? Long.MAX_VALUE : waiting.element().time;
   }
 
   private int compare(Head a, Head b) {

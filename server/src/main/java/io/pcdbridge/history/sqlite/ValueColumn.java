@@ -2,9 +2,11 @@ package io.pcdbridge.history.sqlite;
 
 import io.pcdbridge.history.ByteReader;
 import io.pcdbridge.history.ByteWriter;
+import io.pcdbridge.history.GoodNumbers;
 import io.pcdbridge.history.ValueBytes;
 import java.lang.reflect.Array;
 import java.util.Arrays;
+import java.util.Optional;
 
 /** The values of one chunk. Numbers of one class are packed, also those in arrays. */
 final class ValueColumn {
@@ -12,6 +14,9 @@ final class ValueColumn {
   private static final int ONE_BY_ONE = 0x80;
 
   private static final int ARRAYS = 0x81;
+
+  /** A double holds every whole number up to this. */
+  private static final long LARGEST_EXACT = 1L << 53;
 
   private ValueColumn() {}
 
@@ -61,6 +66,35 @@ final class ValueColumn {
       values[i] = elements;
     }
     return values;
+  }
+
+  /** Empty unless each value is a finite number that a double holds exactly. */
+  static Optional<GoodNumbers> readGoodNumbers(long[] times, ByteReader in) {
+    int form = in.octet();
+    if (form >= ONE_BY_ONE || ValueBytes.classOf(form) == Boolean.class) {
+      return Optional.empty();
+    }
+    Class<?> type = ValueBytes.classOf(form);
+    double[] numbers =
+        type == Float.class || type == Double.class
+            ? FloatColumn.readAsDoubles(times.length, type == Float.class, in)
+            : exactDoubles(PackedLongs.read(times.length, in), type);
+    for (double number : numbers) {
+      if (!Double.isFinite(number)) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(new GoodNumbers(times, numbers, type));
+  }
+
+  /** NaN where that is in doubt: a negative Long may be a large unsigned number. */
+  private static double[] exactDoubles(long[] whole, Class<?> type) {
+    double[] numbers = new double[whole.length];
+    for (int i = 0; i < whole.length; i++) {
+      boolean exact = type != Long.class || (whole[i] >= 0 && whole[i] <= LARGEST_EXACT);
+      numbers[i] = exact ? (double) whole[i] : Double.NaN;
+    }
+    return numbers;
   }
 
   private static boolean areAlike(Object[] values) {
