@@ -89,6 +89,10 @@
       <artifactId>netty-codec-http</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-codec-mqtt</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>
       <version>2.13.2</version>
@@ -335,6 +339,37 @@
           <scope>test</scope>
         </dependency>
       </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <!-- The tests run this broker in a JVM of its own. As a dependency of ours, it would change the versions that we ship. -->
+            <artifactId>maven-antrun-plugin</artifactId>
+            <version>3.1.0</version>
+            <dependencies>
+              <dependency>
+                <groupId>com.hivemq</groupId>
+                <artifactId>hivemq-community-edition-embedded</artifactId>
+                <version>2025.5</version>
+              </dependency>
+            </dependencies>
+            <executions>
+              <execution>
+                <id>broker-class-path</id>
+                <phase>generate-test-resources</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <pathconvert property="broker.path" refid="maven.plugin.classpath"/>
+                    <echo file="${project.build.testOutputDirectory}/broker-class-path.txt" message="${broker.path}" encoding="UTF-8"/>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
 
     <!-- The tar.gz and the zip. -Dquick leaves them out, unless one of these two is asked for. -->
