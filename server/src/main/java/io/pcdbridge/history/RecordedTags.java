@@ -9,6 +9,7 @@ import io.pcdbridge.plant.Tag;
 import io.pcdbridge.plant.TagPath;
 import io.pcdbridge.scan.Sample;
 import io.pcdbridge.scan.TagUpdate;
+import io.pcdbridge.text.Deadbands;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -204,7 +205,7 @@ final class RecordedTags {
       }
       return before.value() != null
           && next.value() != null
-          && Deadband.isExceeded(before.value(), next.value(), tag.codec().type(), deadband);
+          && Deadbands.isExceeded(before.value(), next.value(), tag.codec().type(), deadband);
     }
 
     private void keep(StoredSample sample) {
