@@ -44,6 +44,10 @@ public final class AuditLog {
     endTornLine();
   }
 
+  public AuditSettings settings() {
+    return settings;
+  }
+
   /** The lines have been handed to the operating system when this returns. */
   public void record(String user, String address, List<Event> events) {
     String time = TIME.format(Instant.now());

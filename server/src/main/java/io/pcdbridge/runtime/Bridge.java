@@ -8,6 +8,7 @@ import io.pcdbridge.config.Drivers;
 import io.pcdbridge.core.link.Links;
 import io.pcdbridge.core.link.SystemLinks;
 import io.pcdbridge.history.History;
+import io.pcdbridge.host.Brokers;
 import io.pcdbridge.host.Problems;
 import io.pcdbridge.opcua.UaServer;
 import io.pcdbridge.runtime.reload.Reloader;
@@ -45,6 +46,7 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
     services.add(Service.of(next -> applyRights(access, next), () -> {}));
 
     var problems = new Problems();
+    var brokers = new Brokers();
     var history = new History();
     services.addWhen(
         Bridge::hasCapture, unused -> Captures.start(engine, Drivers.load(), problems)::close);
@@ -64,11 +66,13 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
         new WebService(
             configuration.web(),
             engine,
-            access.accounts(),
+            access,
+            alarms.alarms(),
             opcUa,
             this::reloadState,
             history,
-            problems);
+            problems,
+            brokers);
     services.add(web);
     pageUrl = web.url();
   }

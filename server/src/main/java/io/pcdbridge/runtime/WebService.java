@@ -1,8 +1,10 @@
 package io.pcdbridge.runtime;
 
-import io.pcdbridge.access.Accounts;
+import io.pcdbridge.access.AccessControl;
+import io.pcdbridge.alarm.Alarms;
 import io.pcdbridge.config.Configuration;
 import io.pcdbridge.history.History;
+import io.pcdbridge.host.Brokers;
 import io.pcdbridge.host.Problems;
 import io.pcdbridge.opcua.UaServer;
 import io.pcdbridge.scan.LivePlant;
@@ -10,6 +12,7 @@ import io.pcdbridge.settings.ReloadState;
 import io.pcdbridge.settings.WebSettings;
 import io.pcdbridge.web.WebServer;
 import io.pcdbridge.web.WebSources;
+import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -26,11 +29,13 @@ final class WebService implements Service {
   WebService(
       WebSettings settings,
       LivePlant plant,
-      Accounts accounts,
+      AccessControl access,
+      Alarms alarms,
       UaServer opcUa,
       Supplier<ReloadState> reload,
       History history,
-      Problems problems) {
+      Problems problems,
+      Brokers brokers) {
     this.settings = settings;
     server =
         settings.enabled()
@@ -38,13 +43,18 @@ final class WebService implements Service {
                 settings,
                 new WebSources(
                     plant,
-                    accounts,
+                    access,
+                    alarms,
+                    history,
                     opcUa::clients,
                     reload,
                     history::status,
                     problems,
+                    brokers,
                     opcUa.endpointUrl(),
-                    opcUa.hostNames()))
+                    opcUa.hostNames(),
+                    Clock.systemUTC()),
+                Optional.empty())
             : null;
   }
 

@@ -3,25 +3,27 @@ package io.pcdbridge.web;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.pcdbridge.access.Role;
 import io.pcdbridge.core.time.Unfailing;
 import io.pcdbridge.host.AdvertisedHost;
 import io.pcdbridge.host.BindFaults;
 import io.pcdbridge.settings.WebSettings;
-import io.pcdbridge.settings.WebSettings.Anonymous;
 import io.pcdbridge.web.http.HttpCall;
 import io.pcdbridge.web.http.HttpListener;
 import io.pcdbridge.web.http.HttpReply;
+import io.pcdbridge.web.http.Route;
+import io.pcdbridge.web.login.RequestGuard;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
+import javax.net.ssl.KeyManagerFactory;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,45 +35,46 @@ public final class WebServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(WebServer.class);
   private static final Duration PATIENCE = Duration.ofSeconds(20);
 
-  private record Route(String method, Function<HttpCall, HttpReply> answer) {}
-
-  private final Map<String, Route> routes = new HashMap<>();
   private final ScheduledExecutorService clock =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("web-clock", true));
   private final RequestGuard guard;
+  private final List<Route> routes = new ArrayList<>();
   private final HttpListener listener;
   private final String url;
 
-  private WebServer(WebSettings settings, WebSources sources) throws IOException {
+  private WebServer(WebSettings settings, WebSources sources, Optional<KeyManagerFactory> tls)
+      throws IOException {
     var address = new InetSocketAddress(settings.bind(), settings.port());
+    boolean onLoopback = !address.isUnresolved() && address.getAddress().isLoopbackAddress();
     guard =
         new RequestGuard(
-            settings, !address.isUnresolved() && address.getAddress().isLoopbackAddress(), sources);
+            settings, onLoopback, sources.ownNames(), sources.access(), sources.clock());
     var metrics = new Metrics(sources);
-    get("/healthz", request -> HttpReply.text(200, HEALTHY));
-    get("/metrics", request -> metrics.scrape());
-    var api = new Api(sources, settings.simulated());
-    get("/api/status", request -> api.status());
-    get("/api/history", request -> api.history());
-    get("/api/tags", api::tags);
-    get("/api/telegrams", api::telegrams);
-    routes.put("/api/values", new Route("POST", api::values));
-    get("/", request -> PageFiles.read("index.html"));
-    PageFiles.NAMES.forEach(name -> get("/" + name, request -> PageFiles.read(name)));
-    listener = new HttpListener(address, PATIENCE, this::answer);
-    clock.scheduleWithFixedDelay(
-        Unfailing.task("the status page's clock", api::eachSecond), 1, 1, TimeUnit.SECONDS);
-    url = "http://" + AdvertisedHost.local(settings.bind()).inUrl() + ":" + listener.port() + "/";
+    var page = new PageRoutes(sources, settings.simulated());
+    routes.add(
+        Route.get("/healthz", Role.NONE, any -> HttpReply.text(200, HEALTHY))
+            .with(Route.Trait.ANY_HOST));
+    routes.add(
+        Route.get("/metrics", Role.VIEWER, any -> metrics.scrape()).with(Route.Trait.METRICS));
+    routes.addAll(page.routes());
+    routes.addAll(new ApiRoutes(sources, guard, page).routes());
+    listener = new HttpListener(address, tls, PATIENCE, routes, this::answer);
+    eachSecond("the status page's clock", page::eachSecond);
+    eachSecond("the end of web sessions", guard::dropEndedSessions);
+    String host = AdvertisedHost.local(settings.bind()).inUrl();
+    url = (tls.isPresent() ? "https://" : "http://") + host + ":" + listener.port() + "/";
   }
 
   /**
    * Returns once it serves.
    *
+   * @param tls empty for plain HTTP
    * @throws UncheckedIOException with a message for the user, if the port cannot be had
    */
-  public static WebServer start(WebSettings settings, WebSources sources) {
+  public static WebServer start(
+      WebSettings settings, WebSources sources, Optional<KeyManagerFactory> tls) {
     try {
-      var server = new WebServer(settings, sources);
+      var server = new WebServer(settings, sources, tls);
       LOG.info("the status page is at {}", server.url);
       if (server.guard.shutsOutEverybody()) {
         LOG.warn(RequestGuard.NO_USER);
@@ -99,29 +102,17 @@ public final class WebServer implements AutoCloseable {
     clock.shutdownNow();
   }
 
-  private void get(String path, Function<HttpCall, HttpReply> answer) {
-    routes.put(path, new Route("GET", answer));
+  /** All but the page's files. */
+  List<Route> routes() {
+    return List.copyOf(routes);
   }
 
-  private HttpReply answer(HttpCall request) {
-    Optional<HttpReply> refusal =
-        switch (request.path()) {
-          case "/healthz" -> Optional.empty();
-          case "/metrics" -> guard.refusal(request, Anonymous.METRICS);
-          default -> guard.refusal(request, Anonymous.VIEWER);
-        };
-    return refusal.orElseGet(() -> route(request));
+  private void eachSecond(String name, Runnable task) {
+    clock.scheduleWithFixedDelay(Unfailing.task(name, task), 1, 1, TimeUnit.SECONDS);
   }
 
-  private HttpReply route(HttpCall request) {
-    Route route = routes.get(request.path());
-    if (route == null) {
-      return HttpReply.text(
-          404, "There is no such page. Try /, /metrics, /healthz or /api/status.");
-    }
-    return route.method.equals(request.method())
-        ? route.answer.apply(request)
-        : HttpReply.text(405, "This address takes " + route.method + " only.")
-            .with("Allow", route.method);
+  private HttpReply answer(HttpCall call, List<Route> atPath) {
+    return PageFiles.withLoginForm(
+        call, guard.answer(call, atPath.isEmpty() ? PageFiles.at(call.path()) : atPath));
   }
 }

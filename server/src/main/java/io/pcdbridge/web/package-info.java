@@ -1,4 +1,4 @@
-/** The web side: the status page, the metrics and the health check. It never writes to a device. */
+/** The web side: the status page, the HTTP API, the metrics and the health check. */
 @NullMarked
 package io.pcdbridge.web;
 

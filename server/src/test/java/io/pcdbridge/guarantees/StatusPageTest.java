@@ -4,22 +4,13 @@ import static io.pcdbridge.opcua.Monitor.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.Gson;
-import io.pcdbridge.access.Accounts;
-import io.pcdbridge.config.ConfigurationReader;
-import io.pcdbridge.config.Drivers;
-import io.pcdbridge.history.HistoryStatus;
-import io.pcdbridge.host.Problems;
 import io.pcdbridge.opcua.UaClient;
-import io.pcdbridge.settings.ReloadState;
-import io.pcdbridge.web.WebServer;
-import io.pcdbridge.web.WebSources;
+import io.pcdbridge.web.WebFixture;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -55,7 +46,7 @@ class StatusPageTest {
             .toList();
 
     long start = System.nanoTime();
-    try (WebServer page = startPage()) {
+    try (var page = new WebFixture(plant.rig().engine())) {
       eventually()
           .pollInterval(Duration.ofMillis(100))
           .until(
@@ -78,7 +69,7 @@ class StatusPageTest {
         .count();
   }
 
-  private void show(WebServer page, List<String> tags) throws Exception {
+  private void show(WebFixture page, List<String> tags) throws Exception {
     String body = new Gson().toJson(Map.of("page", "search", "tags", tags));
     HttpResponse<String> response =
         browser.send(
@@ -88,20 +79,5 @@ class StatusPageTest {
                 .build(),
             HttpResponse.BodyHandlers.ofString());
     assertThat(response.statusCode()).as(response.body()).isEqualTo(200);
-  }
-
-  private WebServer startPage() {
-    var loaded = new ReloadState(Instant.EPOCH, "", List.of());
-    return WebServer.start(
-        new ConfigurationReader(Drivers.load()).parse("web.port = 0", Path.of("target")).web(),
-        new WebSources(
-            plant.rig().engine(),
-            new Accounts(List.of()),
-            List::of,
-            () -> loaded,
-            () -> HistoryStatus.OFF,
-            new Problems(),
-            plant.rig().server().endpointUrl(),
-            List.of()));
   }
 }

@@ -95,17 +95,7 @@ class AccessTest {
   void aPortInUseNamesTheCauseAndTheMend() {
     try (var site = new WebFixture("")) {
       var taken = new WebSettings(true, "127.0.0.1", site.port);
-      var sources =
-          new WebSources(
-              site.engine,
-              site.accounts,
-              List::of,
-              site.reload::get,
-              site.history::get,
-              site.problems,
-              "",
-              List.of());
-      assertThatThrownBy(() -> WebServer.start(taken, sources))
+      assertThatThrownBy(() -> WebServer.start(taken, site.sources, Optional.empty()))
           .hasMessageContainingAll("port " + site.port, "in use", "`web.port`");
     }
   }

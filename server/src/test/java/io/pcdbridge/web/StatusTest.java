@@ -12,12 +12,13 @@ import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.Sample;
 import io.pcdbridge.settings.ReloadState;
+import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
@@ -141,14 +142,20 @@ class StatusTest {
       assertThat(site.get("/").head())
           .contains("text/html", "default-src 'none'")
           .doesNotContain("unsafe");
-      Set<String> named = new HashSet<>(Set.of("index.html"));
-      for (String file : PageFiles.NAMES) {
-        Pattern.compile("(?:src=|<link .*href=|from )\"(?:\\./)?([^\"]+)\"")
-            .matcher(site.get("/" + file).body())
-            .results()
-            .forEach(found -> named.add(found.group(1)));
+      Pattern link = Pattern.compile("(?:src=|<link .*href=|from |import\\()\"([^\"]+)\"");
+      List<URI> files = new ArrayList<>(List.of(URI.create("/index.html")));
+      for (int i = 0; i < files.size(); i++) {
+        WebFixture.Reply reply = site.get(files.get(i).getPath());
+        assertThat(reply.status()).as(files.get(i).getPath()).isEqualTo(200);
+        for (MatchResult found : link.matcher(reply.body()).results().toList()) {
+          URI named = files.get(i).resolve(found.group(1));
+          if (named.getPath().matches(".*\\.(js|css|svg)") && !files.contains(named)) {
+            files.add(named);
+          }
+        }
       }
-      assertThat(named).containsExactlyInAnyOrderElementsOf(PageFiles.NAMES);
+      assertThat(files).hasSizeGreaterThan(10);
+      assertThat(site.get("/lib/uplot.js").body()).contains("uPlot");
     }
   }
 

@@ -5,45 +5,78 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import io.pcdbridge.access.AccessControl;
 import io.pcdbridge.access.Accounts;
+import io.pcdbridge.access.AuditSettings;
 import io.pcdbridge.access.ClientSession;
+import io.pcdbridge.access.PasswordHash;
+import io.pcdbridge.alarm.AlarmFile;
+import io.pcdbridge.alarm.Alarms;
 import io.pcdbridge.config.Configuration;
 import io.pcdbridge.config.ConfigurationReader;
 import io.pcdbridge.config.Drivers;
 import io.pcdbridge.core.driver.Address;
 import io.pcdbridge.core.link.SystemLinks;
 import io.pcdbridge.core.sim.SimulatedDevice;
+import io.pcdbridge.history.History;
 import io.pcdbridge.history.HistoryStatus;
+import io.pcdbridge.host.Brokers;
 import io.pcdbridge.host.Problems;
 import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.engine.Engine;
 import io.pcdbridge.settings.ReloadState;
+import io.pcdbridge.settings.WebSettings;
 import io.pcdbridge.simulator.SimulatedPlant;
+import io.pcdbridge.web.http.Route;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.Socket;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.UnaryOperator;
+import org.bouncycastle.crypto.generators.Argon2BytesGenerator;
+import org.bouncycastle.crypto.params.Argon2Parameters;
 
 /** The web side in front of an engine and simulated devices, and a client that speaks raw HTTP. */
-final class WebFixture implements AutoCloseable {
+public final class WebFixture implements AutoCloseable {
+  /** The users viewer, operator and admin, each with its name as its password. */
+  static final String USERS =
+      "server.users = [%s, %s, %s]\n"
+          .formatted(
+              user("viewer", "viewer"), user("operator", "operator"), user("admin", "admin"));
+
   final List<ClientSession> clients = new CopyOnWriteArrayList<>();
   final AtomicReference<ReloadState> reload =
       new AtomicReference<>(new ReloadState(Instant.ofEpochSecond(1000), "", List.of()));
   final AtomicReference<HistoryStatus> history = new AtomicReference<>(HistoryStatus.OFF);
+  final Brokers brokers = new Brokers();
   final Problems problems = new Problems();
-  final Accounts accounts = new Accounts(List.of());
+  final History recorded = new History();
+  final Path directory = newDirectory();
+  final AccessControl access;
+  final Accounts accounts;
+  final Alarms alarms;
+  final WebSources sources;
   final Engine engine;
   final int port;
 
   private final SystemLinks links = new SystemLinks();
   private final WebServer server;
+  private final boolean ownsEngine;
   private SimulatedPlant simulation;
+  private volatile Duration ahead = Duration.ZERO;
 
   record Reply(int status, String head, String body) {
     JsonObject json() {
@@ -53,30 +86,99 @@ final class WebFixture implements AutoCloseable {
   }
 
   WebFixture(String hocon) {
-    Configuration configuration = parse(hocon);
+    this(hocon, settings -> settings);
+  }
+
+  WebFixture(String hocon, UnaryOperator<WebSettings> web) {
+    this(parse(hocon), web, null);
+  }
+
+  /** In front of an engine that somebody else runs and closes. */
+  public WebFixture(Engine running) {
+    this(parse(""), settings -> settings, running);
+  }
+
+  private WebFixture(Configuration configuration, UnaryOperator<WebSettings> web, Engine running) {
     simulation = new SimulatedPlant(configuration.plant(), false);
-    engine = Engine.start(simulation.playPrivately(), links);
-    server =
-        WebServer.start(
-            configuration.web(),
-            new WebSources(
-                engine,
-                accounts,
-                () -> clients,
-                reload::get,
-                history::get,
-                problems,
-                "opc.tcp://127.0.0.1:4840",
-                List.of("gateway")));
+    ownsEngine = running == null;
+    engine = ownsEngine ? Engine.start(simulation.playPrivately(), links) : running;
+    access = AccessControl.open(configuration.server().accessRules(), AuditSettings.in(directory));
+    accounts = access.accounts();
+    var alarmFile = new AlarmFile(directory.resolve("alarms.jsonl"), problems);
+    alarms = Alarms.start(engine, recorded, access.auditLog(), alarmFile);
+    sources =
+        new WebSources(
+            engine,
+            access,
+            alarms,
+            recorded,
+            () -> clients,
+            reload::get,
+            history::get,
+            problems,
+            brokers,
+            "opc.tcp://127.0.0.1:4840",
+            List.of("gateway"),
+            new ShiftedClock());
+    server = WebServer.start(web.apply(configuration.web()), sources, Optional.empty());
     port = URI.create(server.url()).getPort();
   }
 
   /** Takes up another plant, with fresh simulators. */
   void reload(String hocon) {
     SimulatedPlant before = simulation;
-    simulation = new SimulatedPlant(parse(hocon).plant(), false);
+    Configuration configuration = parse(hocon);
+    access.apply(configuration.server().accessRules());
+    simulation = new SimulatedPlant(configuration.plant(), false);
     engine.apply(simulation.playPrivately());
     before.close();
+  }
+
+  /** An entry of {@code server.users}, with its name as its password and a hash that is quick. */
+  static String user(String name, String role) {
+    var argon2 = new Argon2BytesGenerator();
+    byte[] salt = "saltsalt".getBytes(UTF_8);
+    argon2.init(
+        new Argon2Parameters.Builder(Argon2Parameters.ARGON2_id)
+            .withMemoryAsKB(8)
+            .withIterations(1)
+            .withSalt(salt)
+            .build());
+    byte[] digest = new byte[32];
+    argon2.generateBytes(name.getBytes(UTF_8), digest);
+    Base64.Encoder base64 = Base64.getEncoder().withoutPadding();
+    var hash =
+        new PasswordHash(8, 1, 1, base64.encodeToString(salt), base64.encodeToString(digest));
+    return "{ name = %s, role = %s, password-hash = \"%s\" }".formatted(name, role, hash);
+  }
+
+  /** The header that logs such a user in. */
+  static String as(String name) {
+    return "Authorization: Basic "
+        + Base64.getEncoder().encodeToString((name + ":" + name).getBytes(UTF_8));
+  }
+
+  /** Moves the web side's clock. */
+  void advance(Duration time) {
+    ahead = ahead.plus(time);
+  }
+
+  public String url() {
+    return server.url();
+  }
+
+  List<Route> routes() {
+    return server.routes();
+  }
+
+  List<JsonObject> auditLines() {
+    try {
+      return Files.readAllLines(directory.resolve("audit.log")).stream()
+          .map(line -> JsonParser.parseString(line).getAsJsonObject())
+          .toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   LiveDevice device(String name) {
@@ -125,9 +227,38 @@ final class WebFixture implements AutoCloseable {
   @Override
   public void close() {
     server.close();
-    engine.close();
+    alarms.stopWatching();
+    if (ownsEngine) {
+      engine.close();
+    }
+    alarms.close();
     links.close();
     simulation.close();
+  }
+
+  private static Path newDirectory() {
+    try {
+      return Files.createTempDirectory(Path.of("target"), "web");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private final class ShiftedClock extends Clock {
+    @Override
+    public Instant instant() {
+      return Instant.now().plus(ahead);
+    }
+
+    @Override
+    public ZoneId getZone() {
+      return ZoneOffset.UTC;
+    }
+
+    @Override
+    public Clock withZone(ZoneId zone) {
+      return this;
+    }
   }
 
   private static Configuration parse(String hocon) {

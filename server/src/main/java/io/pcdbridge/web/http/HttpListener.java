@@ -1,104 +1,187 @@
 package io.pcdbridge.web.http;
 
-import io.netty.bootstrap.ServerBootstrap;
-import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelInitializer;
-import io.netty.channel.EventLoopGroup;
-import io.netty.channel.nio.NioEventLoopGroup;
-import io.netty.channel.socket.SocketChannel;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.handler.codec.http.HttpObjectAggregator;
-import io.netty.handler.codec.http.HttpServerCodec;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import io.vertx.core.file.FileSystemOptions;
+import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.impl.VertxBuilder;
+import io.vertx.core.net.KeyCertOptions;
+import io.vertx.core.net.SocketAddress;
+import io.vertx.ext.web.Router;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.channels.UnresolvedAddressException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
+import javax.net.ssl.KeyManagerFactory;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * The listening socket. One thread does all the I/O, so a slow client holds no thread. A handler
- * may block: it runs on a worker, of which a connection has at most one.
+ * The listening socket. One thread of its own does all the I/O, so a slow client holds no thread. A
+ * handler may block: it runs on a worker, of which a connection has at most one.
  */
 public final class HttpListener implements AutoCloseable {
-  public static final int MOST_PER_ADDRESS = 64;
-  private static final int MOST_CONNECTIONS = 256;
+  private static final Logger LOG = LoggerFactory.getLogger(HttpListener.class);
   private static final int LONGEST_LINE = 8 * 1024;
   private static final int LONGEST_HEADERS = 16 * 1024;
-  private static final int LONGEST_BODY = 256 * 1024;
 
-  private final EventLoopGroup loop =
-      new NioEventLoopGroup(1, new DefaultThreadFactory("web-io", true));
+  /** Decides on each request, and calls its route. */
+  public interface Dispatcher {
+    /** Gets the routes of the request's path, whatever their methods; none if it is unknown. */
+    HttpReply answer(HttpCall call, List<Route> atPath);
+  }
+
+  private final ConnectionLimits limits = new ConnectionLimits();
+  private final Vertx vertx = newVertx(limits);
   private final ExecutorService workers =
       Executors.newCachedThreadPool(new DefaultThreadFactory("web", true));
-  private final List<InetAddress> peers = new ArrayList<>();
-  private final Duration patience;
-  private final Function<HttpCall, HttpReply> handler;
-  private final InetSocketAddress address;
+  private final Map<String, List<Route>> byPath;
+  private final Dispatcher dispatcher;
+  private final int port;
 
   /**
    * Listens from now on.
    *
+   * @param tls empty for plain HTTP
    * @param patience for a whole request to arrive, and for a whole response to be taken
+   * @param routes of two paths that match, the earlier one counts
    * @throws IOException whose cause is the system's reason for not binding
    */
   public HttpListener(
-      InetSocketAddress at, Duration patience, Function<HttpCall, HttpReply> handler)
+      InetSocketAddress at,
+      Optional<KeyManagerFactory> tls,
+      Duration patience,
+      List<Route> routes,
+      Dispatcher dispatcher)
       throws IOException {
-    this.patience = patience;
-    this.handler = handler;
-    ChannelFuture bound =
-        new ServerBootstrap()
-            .group(loop)
-            .channel(NioServerSocketChannel.class)
-            .childHandler(
-                new ChannelInitializer<SocketChannel>() {
-                  @Override
-                  protected void initChannel(SocketChannel channel) {
-                    accept(channel);
-                  }
-                })
-            .bind(at)
-            .awaitUninterruptibly();
-    if (!bound.isSuccess()) {
+    this.dispatcher = dispatcher;
+    byPath = routes.stream().collect(groupingBy(Route::path, LinkedHashMap::new, toList()));
+    if (at.isUnresolved()) {
       close();
-      throw new IOException(bound.cause());
+      throw new IOException(new UnresolvedAddressException());
     }
-    address = (InetSocketAddress) bound.channel().localAddress();
+    HttpServer server =
+        vertx
+            .createHttpServer(options(tls))
+            .connectionHandler(connection -> WebConnection.attach(connection, patience, limits))
+            .exceptionHandler(cause -> LOG.debug("a web connection broke", cause))
+            .invalidRequestHandler(request -> new HttpExchange(request).refuseMalformed())
+            .requestHandler(router());
+    try {
+      SocketAddress address = SocketAddress.inetSocketAddress(at);
+      port = server.listen(address).toCompletionStage().toCompletableFuture().join().actualPort();
+    } catch (CompletionException e) {
+      close();
+      throw new IOException(e.getCause());
+    }
   }
 
   public int port() {
-    return address.getPort();
+    return port;
   }
 
   @Override
   public void close() {
-    loop.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly();
-    workers.shutdownNow();
+    vertx
+        .close()
+        .toCompletionStage()
+        .toCompletableFuture()
+        .orTimeout(2, TimeUnit.SECONDS)
+        .handle((closed, failure) -> true)
+        .join();
+    // Not interrupted: a write that is under way must still reach the audit log.
+    workers.shutdown();
   }
 
-  private void accept(SocketChannel channel) {
-    InetAddress peer = channel.remoteAddress().getAddress();
-    // Many remote connections must not block the health check.
-    boolean crowded = peers.size() >= MOST_CONNECTIONS && !peer.isLoopbackAddress();
-    if (crowded || Collections.frequency(peers, peer) >= MOST_PER_ADDRESS) {
-      channel.close();
-      return;
-    }
-    peers.add(peer);
-    var connection = new HttpConnection(channel, patience, workers, handler);
-    channel.closeFuture().addListener(closed -> connection.whenIdle(() -> peers.remove(peer)));
-    channel
-        .pipeline()
-        .addLast(
-            new HttpServerCodec(LONGEST_LINE, LONGEST_HEADERS, LONGEST_LINE),
-            new HttpObjectAggregator(LONGEST_BODY, true),
-            connection);
+  private static Vertx newVertx(ConnectionLimits transport) {
+    // Names are for the system to resolve. There is no option for this, only the property.
+    System.setProperty("vertx.disableDnsResolver", "true");
+    var options =
+        new VertxOptions()
+            .setEventLoopPoolSize(1)
+            .setUseDaemonThread(true)
+            // A suspended machine is no blocked thread, and needs no stack trace in the log.
+            .setMaxEventLoopExecuteTime(Long.MAX_VALUE)
+            .setMaxWorkerExecuteTime(Long.MAX_VALUE)
+            .setBlockedThreadCheckInterval(TimeUnit.DAYS.toMillis(1))
+            .setInternalBlockingPoolSize(1)
+            .setFileSystemOptions(
+                new FileSystemOptions()
+                    .setClassPathResolvingEnabled(false)
+                    .setFileCachingEnabled(false));
+    return new VertxBuilder(options).findTransport(transport).init().vertx();
+  }
+
+  private static HttpServerOptions options(Optional<KeyManagerFactory> tls) {
+    var options =
+        new HttpServerOptions()
+            .setHttp2ClearTextEnabled(false)
+            .setPerFrameWebSocketCompressionSupported(false)
+            .setPerMessageWebSocketCompressionSupported(false)
+            .setMaxInitialLineLength(LONGEST_LINE)
+            .setMaxHeaderSize(LONGEST_HEADERS);
+    tls.ifPresent(
+        keys ->
+            options
+                .setSsl(true)
+                .setKeyCertOptions(KeyCertOptions.wrap(keys))
+                .removeEnabledSecureTransportProtocol("TLSv1")
+                .removeEnabledSecureTransportProtocol("TLSv1.1"));
+    return options;
+  }
+
+  private Router router() {
+    Router router = Router.router(vertx);
+    byPath.forEach(
+        (path, routes) ->
+            router
+                .routeWithRegex(pattern(path))
+                // A tag's name may hold "//" or "/../".
+                .useNormalizedPath(false)
+                .handler(found -> serve(found.request(), Map.copyOf(found.pathParams()), routes)));
+    // What the router turns down is judged like all else, so /healthz takes any Host header.
+    router
+        .route()
+        .handler(other -> serveUnmatched(other.request()))
+        .failureHandler(other -> serveUnmatched(other.request()));
+    router.errorHandler(400, other -> serveUnmatched(other.request()));
+    return router;
+  }
+
+  private static String pattern(String path) {
+    return path.replace(".", "\\.")
+        .replaceAll("\\{(\\w+)}$", "(?<$1>.+)")
+        .replaceAll("\\{(\\w+)}", "(?<$1>[^/]+)");
+  }
+
+  private void serve(HttpServerRequest request, Map<String, String> inPath, List<Route> routes) {
+    new HttpExchange(request).serve(inPath, workers, call -> dispatcher.answer(call, routes));
+  }
+
+  private void serveUnmatched(HttpServerRequest request) {
+    new HttpExchange(request)
+        .serve(
+            Map.of(),
+            workers,
+            call ->
+                dispatcher.answer(
+                    call,
+                    call.path().contains("{")
+                        ? List.of()
+                        : byPath.getOrDefault(call.path(), List.of())));
   }
 }

@@ -1,4 +1,7 @@
-/** An HTTP server whose connections, threads, request sizes and timeouts are all bounded. */
+/**
+ * Routes, requests and replies, served by Vert.x Web. Connections, threads, request sizes and
+ * timeouts are all bounded. No other package imports Vert.x.
+ */
 @NullMarked
 package io.pcdbridge.web.http;
 

@@ -9,6 +9,7 @@ import java.net.Socket;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class HttpListenerTest {
@@ -17,7 +18,7 @@ class HttpListenerTest {
 
   @Test
   void aClientThatNeverFinishesIsDropped() throws IOException {
-    try (var listener = new HttpListener(ANY_PORT, Duration.ofMillis(50), HttpListenerTest::echo);
+    try (var listener = listen(Duration.ofMillis(50));
         Socket slow = connect(listener)) {
       assertThat(slow.getInputStream().read()).isEqualTo(-1);
     }
@@ -26,8 +27,8 @@ class HttpListenerTest {
   @Test
   void anAddressGetsOnlySoManyConnections() throws IOException {
     List<Socket> crowd = new ArrayList<>();
-    try (var listener = new HttpListener(ANY_PORT, FOR_EVER, HttpListenerTest::echo)) {
-      while (crowd.size() < HttpListener.MOST_PER_ADDRESS) {
+    try (var listener = listen(FOR_EVER)) {
+      while (crowd.size() < ConnectionLimits.MOST_PER_ADDRESS) {
         Socket socket = connect(listener);
         crowd.add(socket);
         assertThat(ask(socket, "/first")).startsWith("HTTP/1.1 200");
@@ -43,7 +44,12 @@ class HttpListenerTest {
     }
   }
 
-  private static HttpReply echo(HttpCall request) {
+  private static HttpListener listen(Duration patience) throws IOException {
+    return new HttpListener(
+        ANY_PORT, Optional.empty(), patience, List.of(), HttpListenerTest::echo);
+  }
+
+  private static HttpReply echo(HttpCall request, List<Route> atPath) {
     return HttpReply.text(200, request.path());
   }
 

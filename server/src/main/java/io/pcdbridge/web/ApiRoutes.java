@@ -1,0 +1,32 @@
+package io.pcdbridge.web;
+
+import io.pcdbridge.access.Role;
+import io.pcdbridge.web.http.HttpReply;
+import io.pcdbridge.web.http.Route;
+import io.pcdbridge.web.login.RequestGuard;
+import java.util.ArrayList;
+import java.util.List;
+
+/** All that is under {@code /api/v1}. An area is some routes, and their part of the description. */
+final class ApiRoutes {
+  private final List<String> parts = new ArrayList<>();
+  private final List<Route> routes = new ArrayList<>();
+
+  ApiRoutes(WebSources sources, RequestGuard guard, PageRoutes page) {
+    add("common", List.of(Route.get(Route.API + "openapi.json", Role.VIEWER, any -> describe())));
+    add("session", guard.sessionRoutes());
+  }
+
+  List<Route> routes() {
+    return List.copyOf(routes);
+  }
+
+  private void add(String part, List<Route> ofArea) {
+    parts.add(part);
+    routes.addAll(ofArea);
+  }
+
+  private HttpReply describe() {
+    return HttpReply.json(OpenApiDescription.join(parts, routes));
+  }
+}
