@@ -48,8 +48,8 @@ record Chunk(int tag, long earliest, long latest, byte[] body) {
 
   List<StoredSample> samples() {
     var in = new ByteReader(body);
-    int count = in.count();
-    long[] steps = PackedLongs.read(count - 1, in);
+    long[] times = readTimes(in);
+    int count = times.length;
     List<Stretch> stretches = new ArrayList<>();
     int withValue = 0;
     for (int done = 0; done < count; ) {
@@ -61,13 +61,12 @@ record Chunk(int tag, long earliest, long latest, byte[] body) {
     Object[] values = ValueColumn.read(withValue, in);
 
     List<StoredSample> samples = new ArrayList<>(count);
-    long time = earliest;
     int next = 0;
     for (Stretch stretch : stretches) {
       for (int i = 0; i < stretch.length; i++) {
-        time += samples.isEmpty() ? 0 : steps[samples.size() - 1];
+
         Object value = stretch.hasValues() ? values[next++] : null;
-        samples.add(new StoredSample(time, value, stretch.status()));
+        samples.add(new StoredSample(times[samples.size()], value, stretch.status()));
       }
     }
     return samples;
@@ -76,21 +75,28 @@ record Chunk(int tag, long earliest, long latest, byte[] body) {
   /** The same samples, if they all are such. */
   Optional<GoodNumbers> goodNumbers() {
     var in = new ByteReader(body);
-    int count = in.count();
-    long[] steps = PackedLongs.read(count - 1, in);
+    long[] times = readTimes(in);
     var first = new Stretch(in.count(), in.unsigned());
-    if (first.length < count || !first.hasValues() || first.status() != StatusCodeNumbers.GOOD) {
+    if (first.length < times.length
+        || !first.hasValues()
+        || first.status() != StatusCodeNumbers.GOOD) {
       return Optional.empty();
     }
-    long[] times = new long[count];
-    times[0] = earliest;
-    for (int i = 1; i < count; i++) {
-      if (steps[i - 1] == 0) {
+    for (int i = 1; i < times.length; i++) {
+      if (times[i] == times[i - 1]) {
         return Optional.empty();
       }
-      times[i] = times[i - 1] + steps[i - 1];
     }
     return ValueColumn.readGoodNumbers(times, in);
+  }
+
+  private long[] readTimes(ByteReader in) {
+    long[] times = PackedLongs.readInto(new long[in.count()], 1, in);
+    times[0] = earliest;
+    for (int i = 1; i < times.length; i++) {
+      times[i] += times[i - 1];
+    }
+    return times;
   }
 
   /** The status, and below it a bit for whether there is a value. */

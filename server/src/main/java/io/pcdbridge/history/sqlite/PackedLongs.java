@@ -35,12 +35,16 @@ final class PackedLongs {
   }
 
   static long[] read(int count, ByteReader in) {
-    long[] numbers = new long[count];
-    if (count > 0) {
-      numbers[0] = in.signed();
+    return readInto(new long[count], 0, in);
+  }
+
+  /** Fills the array from an index on, and returns it. */
+  static long[] readInto(long[] numbers, int first, ByteReader in) {
+    if (first < numbers.length) {
+      numbers[first] = in.signed();
     }
-    for (int from = 1; from < count; from += BLOCK) {
-      int to = Math.min(count, from + BLOCK);
+    for (int from = first + 1; from < numbers.length; from += BLOCK) {
+      int to = Math.min(numbers.length, from + BLOCK);
       int header = in.octet();
       unpack(numbers, from, to, new Spread(in.signed(), header & ~AS_STEPS), in);
       if (header >= AS_STEPS) {
