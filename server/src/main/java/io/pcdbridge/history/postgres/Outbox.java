@@ -1,83 +1,78 @@
 package io.pcdbridge.history.postgres;
 
+import io.pcdbridge.buffer.DiskQueue;
+import io.pcdbridge.buffer.FileTitle;
+import io.pcdbridge.buffer.WaitingFile;
 import io.pcdbridge.host.PrivateFiles;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
-import java.util.concurrent.ConcurrentNavigableMap;
-import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The directory in which batches wait for the database. One thread adds, and another takes away.
- * The newest file stays even when it has been delivered: after a crash it tells which tags need a
- * mark, also while the database is away.
+ * The queue in which batches wait for the database. One thread adds, and another takes away. The
+ * newest file stays even when it has been delivered: after a crash it tells which tags need a mark,
+ * also while the database is away.
  */
 final class Outbox implements AutoCloseable {
-  private static final Pattern NAME = Pattern.compile("(\\d{12})-[-0-9a-f]{36}\\.waiting");
-  private static final String DAMAGED = ".damaged";
-  private static final int FILE_BYTES = 1 << 20;
+  private static final FileTitle TITLE = new FileTitle("history", 1);
+  private static final int REPLAY_BYTES = 1 << 16;
 
-  private final Path directory;
-  private final ConcurrentNavigableMap<Path, Long> lengths = new ConcurrentSkipListMap<>();
-  private final List<Path> damaged = new CopyOnWriteArrayList<>();
+  /**
+   * Some of a file's batches.
+   *
+   * @param next where the following ones start; the file's length if there are none
+   * @param damaged whether what follows cannot be read
+   */
+  record Part(List<Rows> batches, long next, boolean damaged) {}
+
+  private final DiskQueue queue;
   private final Set<String> tagsWithValue = new HashSet<>();
   private volatile long recordedUntil;
-  private long nextNumber;
-  private @Nullable FileChannel newest;
-  private long bytesInNewest;
 
   Outbox(Path directory) throws IOException {
-    this.directory = directory;
     PrivateFiles.createDirectory(directory);
-    try (Stream<Path> files = Files.list(directory)) {
-      for (Path file : files.sorted().toList()) {
-        Matcher name = NAME.matcher(String.valueOf(file.getFileName()));
-        if (name.matches()) {
-          lengths.put(file, Files.size(file));
-          nextNumber = Long.parseLong(name.group(1)) + 1;
-        } else if (file.toString().endsWith(DAMAGED)) {
-          damaged.add(file);
-        }
-      }
+    queue = new DiskQueue(directory, TITLE);
+    Optional<WaitingFile> newest = queue.newest();
+    if (newest.isPresent()) {
+      replay(newest.get());
     }
-    if (!lengths.isEmpty()) {
-      replay(file(lengths.lastEntry()));
+  }
+
+  /** A record that a crash cut off had not counted as stored, so it is no damage. */
+  static Part read(WaitingFile file, long from, int mostBytes) throws IOException {
+    WaitingFile.Part part = file.read(from, mostBytes);
+    List<Rows> batches = new ArrayList<>();
+    for (byte[] record : part.records()) {
+      batches.add(Rows.fromBytes(record));
     }
+    return new Part(
+        batches,
+        part.ending() == WaitingFile.Ending.SOUND ? part.end() : file.length(),
+        part.ending() == WaitingFile.Ending.DAMAGED);
   }
 
   /** Returns once the rows are on the disk. If it throws, they do not count. */
   void add(Rows rows, long maxBytes) throws IOException {
-    byte[] record = WaitingFile.toRecord(rows);
-    if (newest == null || isNewestGone() || bytesInNewest > Math.min(FILE_BYTES, maxBytes / 8)) {
-      startFile();
+    byte[] record = rows.toBytes();
+    if (queue.needsNewFile(maxBytes)) {
+      queue.startFile(
+          List.of(new Rows(List.of(), List.of(), recordedUntil, tagsWithValue).toBytes()));
     }
     // With one file, nothing can be delivered that would make room.
-    if (bytes() + record.length > maxBytes && lengths.size() > 1) {
+    if (bytes() + WaitingFile.sizeOf(record) > maxBytes && queue.fileCount() > 1) {
       throw new IOException(
           "the samples that wait for the database have filled `history.max-size`; bring it back, or raise that");
     }
-    append(Objects.requireNonNull(newest), record);
-    rows.update(tagsWithValue);
-    recordedUntil = rows.recordedUntil();
+    queue.append(List.of(record));
+    note(rows);
   }
 
   Optional<WaitingFile> oldest() {
-    return Optional.ofNullable(lengths.firstEntry()).map(Outbox::file);
+    return queue.oldest();
   }
 
   /**
@@ -85,28 +80,23 @@ final class Outbox implements AutoCloseable {
    * Returns whether more is waiting.
    */
   boolean release(WaitingFile file) throws IOException {
-    boolean isNewest = lengths.higherKey(file.path()) == null;
-    if (!Objects.equals(lengths.get(file.path()), file.length())) {
+    // In this order: a file that has a successor grows no more.
+    boolean isNewest = queue.after(file).isEmpty();
+    if (!queue.oldest().equals(Optional.of(file))) {
       return true;
     }
     if (!isNewest) {
-      Files.deleteIfExists(file.path());
-      lengths.remove(file.path());
+      queue.remove(file);
     }
     return !isNewest;
   }
 
-  /** Keeps a copy, since the file itself may still be taking batches. */
   void noteDamage(WaitingFile file) throws IOException {
-    Path copy = directory.resolve(file.name() + DAMAGED);
-    if (Files.notExists(copy) && Files.exists(file.path())) {
-      damaged.add(Files.copy(file.path(), copy));
-    }
+    queue.setAside(file);
   }
 
   List<Path> damagedFiles() {
-    damaged.removeIf(Files::notExists);
-    return List.copyOf(damaged);
+    return queue.damagedFiles();
   }
 
   Set<String> tagsWithValue() {
@@ -118,74 +108,24 @@ final class Outbox implements AutoCloseable {
   }
 
   long bytes() {
-    return lengths.values().stream().mapToLong(Long::longValue).sum();
+    return queue.bytes();
   }
 
-  /** The next batch then starts a new file. */
   @Override
   public void close() throws IOException {
-    FileChannel open = newest;
-    newest = null;
-    if (open != null) {
-      open.close();
-    }
-  }
-
-  /** Someone may have emptied the directory, and writes to the open file would then be lost. */
-  private boolean isNewestGone() {
-    return Files.notExists(lengths.lastKey());
+    queue.close();
   }
 
   private void replay(WaitingFile file) throws IOException {
     for (long at = 0; at < file.length(); ) {
-      WaitingFile.Part part = file.read(at, FILE_BYTES / 16);
-      for (Rows rows : part.batches()) {
-        rows.update(tagsWithValue);
-        recordedUntil = rows.recordedUntil();
-      }
+      Part part = read(file, at, REPLAY_BYTES);
+      part.batches().forEach(this::note);
       at = part.next();
     }
   }
 
-  /** Its name is unique everywhere, since the database notes by name how far it has come. */
-  private void startFile() throws IOException {
-    close();
-    byte[] state =
-        WaitingFile.toRecord(new Rows(List.of(), List.of(), recordedUntil, tagsWithValue));
-    byte[] start =
-        ByteBuffer.allocate(WaitingFile.TITLE.length + state.length)
-            .put(WaitingFile.TITLE)
-            .put(state)
-            .array();
-    Path path =
-        directory.resolve(
-            String.format(Locale.ROOT, "%012d-%s.waiting", nextNumber++, UUID.randomUUID()));
-    PrivateFiles.write(path, start);
-    lengths.put(path, (long) start.length);
-    bytesInNewest = 0;
-    newest = PrivateFiles.openToAppend(path);
-  }
-
-  private void append(FileChannel out, byte[] record) throws IOException {
-    WaitingFile before = file(lengths.lastEntry());
-    try {
-      PrivateFiles.writeAll(out, record);
-      out.force(true);
-    } catch (IOException e) {
-      // The batch will come again, and must not be there twice.
-      try {
-        out.truncate(before.length());
-      } catch (IOException again) {
-        e.addSuppressed(again);
-        close();
-      }
-      throw e;
-    }
-    bytesInNewest += record.length;
-    lengths.put(before.path(), before.length() + record.length);
-  }
-
-  private static WaitingFile file(Map.Entry<Path, Long> entry) {
-    return new WaitingFile(entry.getKey(), entry.getValue());
+  private void note(Rows rows) {
+    rows.update(tagsWithValue);
+    recordedUntil = rows.recordedUntil();
   }
 }

@@ -1,5 +1,6 @@
 package io.pcdbridge.history.postgres;
 
+import io.pcdbridge.buffer.WaitingFile;
 import io.pcdbridge.host.PrivateFiles;
 import java.io.IOException;
 import java.sql.Connection;
@@ -170,7 +171,7 @@ final class OutboxSender implements AutoCloseable {
   /** Returns whether more may be waiting. */
   private boolean deliverPart(TableWriter tables, WaitingFile file)
       throws SQLException, IOException {
-    WaitingFile.Part part = tables.deliver(file);
+    Outbox.Part part = tables.deliver(file);
     part.batches().forEach(rows -> deliveredUntil = rows.recordedUntil());
     if (part.damaged()) {
       outbox.noteDamage(file);

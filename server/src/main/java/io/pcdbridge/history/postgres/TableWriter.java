@@ -6,6 +6,7 @@ import static io.pcdbridge.history.postgres.Database.update;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.gson.JsonObject;
+import io.pcdbridge.buffer.WaitingFile;
 import io.pcdbridge.history.StatusCodeNumbers;
 import io.pcdbridge.history.StoredEvent;
 import java.io.BufferedWriter;
@@ -61,7 +62,7 @@ final class TableWriter {
   }
 
   /** Delivers the next part of the file that the database lacks, and returns that. */
-  WaitingFile.Part deliver(WaitingFile file) throws SQLException, IOException {
+  Outbox.Part deliver(WaitingFile file) throws SQLException, IOException {
     // If we vanish in the middle, the database must not hold our lock for hours.
     update(connection, "SET LOCAL idle_in_transaction_session_timeout = '60s'");
     long seq =
@@ -79,7 +80,7 @@ final class TableWriter {
             "SELECT position FROM pcdbridge_deliveries WHERE server = ? AND file = ?",
             server,
             file.name());
-    WaitingFile.Part part = file.read(position, BYTES_AT_ONCE);
+    Outbox.Part part = Outbox.read(file, position, BYTES_AT_ONCE);
     if (position == 0 && !part.batches().isEmpty()) {
       checkContinuity(part.batches().get(0));
     }
