@@ -1,0 +1,45 @@
+package io.pcdbridge.mqtt.forward;
+
+import java.time.Duration;
+
+/**
+ * Keeps the backlog from crowding out live values. Only two portions are on their way at a time,
+ * and they shrink on a slow line. On a fast one the rate is limited, since a broker drops what its
+ * subscribers cannot take.
+ */
+final class ReplayPace {
+  static final int CHANGES_A_SECOND = 40_000;
+
+  private static final long NANOS_A_CHANGE = Duration.ofSeconds(1).toNanos() / CHANGES_A_SECOND;
+  private static final long BURST = Duration.ofMillis(100).toNanos();
+  private static final long QUICK = Duration.ofSeconds(1).toNanos();
+  private static final int SMALLEST = 10;
+  private static final int LARGEST = 1000;
+
+  private int portion = 100;
+  private int onTheirWay;
+  private long busyUntil;
+
+  boolean allowsMore(long now) {
+    return onTheirWay < 2 && busyUntil - now < BURST;
+  }
+
+  /** How many changes the next send may have. */
+  int portion() {
+    return portion;
+  }
+
+  void sent(int changes, long now) {
+    onTheirWay++;
+    busyUntil = Math.max(busyUntil, now) + changes * NANOS_A_CHANGE;
+  }
+
+  void arrived(int changes, long tookNanos) {
+    onTheirWay--;
+    if (tookNanos > 2 * QUICK) {
+      portion = Math.max(SMALLEST, Math.min(portion, changes / 2));
+    } else if (tookNanos < QUICK) {
+      portion = Math.min(LARGEST, Math.max(portion, 2 * changes));
+    }
+  }
+}
