@@ -28,7 +28,14 @@ final class Metrics {
   synchronized HttpReply scrape() {
     if (registry == null) {
       registry = new PrometheusRegistry();
-      registry.register(new PlantMetrics(sources));
+      registry.register(
+          new PlantMetrics(
+              sources,
+              () ->
+                  sources.plant().channels().stream()
+                      .flatMap(channel -> channel.devices().stream())
+                      .mapToInt(device -> device.badTags().count())
+                      .sum()));
       JvmRuntimeInfoMetric.builder().register(registry);
       JvmMemoryMetrics.builder().register(registry);
       JvmBufferPoolMetrics.builder().register(registry);

@@ -3,6 +3,8 @@ package io.pcdbridge.web;
 import io.pcdbridge.access.ClientSession;
 import io.pcdbridge.core.link.Link;
 import io.pcdbridge.history.HistoryStatus;
+import io.pcdbridge.host.BrokerStatus;
+import io.pcdbridge.host.BrokerStatus.State;
 import io.pcdbridge.scan.ChannelStatus;
 import io.pcdbridge.scan.Counters;
 import io.pcdbridge.scan.DeviceStatus;
@@ -25,13 +27,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.IntSupplier;
 import java.util.function.ToDoubleFunction;
 
 /** The plant as it is at each scrape, so that what a reload removed leaves no series behind. */
 final class PlantMetrics implements MultiCollector {
   private final WebSources sources;
+  private final IntSupplier badTagCount;
 
-  PlantMetrics(WebSources sources) {
+  PlantMetrics(WebSources sources, IntSupplier badTagCount) {
+    this.badTagCount = badTagCount;
     this.sources = sources;
   }
 
@@ -62,6 +67,19 @@ final class PlantMetrics implements MultiCollector {
     HistoryStatus history = sources.history().get();
     if (history.enabled()) {
       history(new Family<>("pcdbridge_history_", Map.of(Labels.EMPTY, history), all));
+    }
+    new Family<>("pcdbridge_", Map.of(Labels.EMPTY, badTagCount.getAsInt()), all)
+        .gauge(
+            "bad_tags",
+            "Tags known to be Bad: subscribed, on a page's screen, or found by a check.",
+            count -> count);
+    alarms(
+        new Family<>(
+            "pcdbridge_alarms_", Map.of(Labels.EMPTY, AlarmCounts.of(sources.alarms())), all));
+    Map<Labels, BrokerStatus> brokers = new HashMap<>();
+    sources.brokers().all().forEach(each -> brokers.put(Labels.of("broker", each.name()), each));
+    if (!brokers.isEmpty()) {
+      brokers(new Family<>("pcdbridge_mqtt_", brokers, all));
     }
     clients(new Family<>("pcdbridge_opcua_", Map.of(Labels.EMPTY, sources.clients().get()), all));
     configuration(
@@ -146,6 +164,37 @@ final class PlantMetrics implements MultiCollector {
     history.counter("events_stored", "Events that were stored.", HistoryStatus::eventsStored);
     history.counter("events_lost", "Events that could not be stored.", HistoryStatus::eventsLost);
     history.gauge("disk_bytes", "Size of the history's files.", HistoryStatus::bytesOnDisk);
+  }
+
+  private static void alarms(Family<AlarmCounts> alarms) {
+    alarms.gauge("active", "Alarms that are active.", AlarmCounts::active);
+    alarms.gauge(
+        "unacknowledged",
+        "Alarms that nobody has acknowledged, active or not.",
+        AlarmCounts::unacknowledged);
+  }
+
+  private static void brokers(Family<BrokerStatus> mqtt) {
+    mqtt.gauge(
+        "connected",
+        "1 while the broker is connected, also while a primary host is awaited.",
+        status -> status.state() == State.ONLINE || status.state() == State.WAITING ? 1 : 0);
+    mqtt.gauge(
+        "online",
+        "1 while changes are published to the broker.",
+        status -> status.state() == State.ONLINE ? 1 : 0);
+    mqtt.gauge("tags", "Tags that are published.", BrokerStatus::tags);
+    mqtt.gauge("backlog_changes", "Changes that wait to be sent.", BrokerStatus::backlog);
+    mqtt.gauge("backlog_bytes", "Size of the changes that wait.", BrokerStatus::backlogBytes);
+    mqtt.counter("connections", "Times that the broker accepted us.", BrokerStatus::connections);
+    mqtt.counter("messages_published", "Messages that were sent.", BrokerStatus::published);
+    mqtt.counter(
+        "messages_refused",
+        "Messages that the broker refused, or that were too large for it.",
+        BrokerStatus::refused);
+    mqtt.counter("changes_lost", "Changes that will never be sent.", BrokerStatus::lost);
+    mqtt.counter("commands", "Writes that were asked for.", BrokerStatus::commands);
+    mqtt.counter("commands_failed", "Writes that did not end Good.", BrokerStatus::failedCommands);
   }
 
   private static void configuration(Family<ReloadState> config) {

@@ -1,13 +1,17 @@
 package io.pcdbridge.web;
 
+import com.google.gson.JsonObject;
 import io.pcdbridge.access.ClientSession;
 import io.pcdbridge.history.HistoryStatus;
+import io.pcdbridge.host.BrokerStatus;
 import io.pcdbridge.settings.ReloadState;
 import io.pcdbridge.web.http.HttpReply;
+import io.pcdbridge.web.http.WebJson;
 import io.pcdbridge.web.status.ChannelReport;
 import io.pcdbridge.web.status.RecentStatistics;
 import java.time.Instant;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code /api/status} says. */
@@ -21,7 +25,10 @@ final class StatusReport {
       Loaded configuration,
       @Nullable Waiting waiting,
       List<String> problems,
+      int badTags,
+      AlarmCounts alarms,
       HistoryStatus history,
+      List<JsonObject> brokers,
       List<ChannelReport> channels,
       List<ClientSession> clients) {}
 
@@ -65,8 +72,21 @@ final class StatusReport {
             new Loaded(reload.loadedAt(), reload.error(), reload.needRestart()),
             reload.waiting().map(Waiting::of).orElse(null),
             sources.allProblems(),
+            channels.stream()
+                .flatMap(channel -> channel.devices().stream())
+                .mapToInt(ChannelReport.DeviceReport::badTags)
+                .sum(),
+            AlarmCounts.of(sources.alarms()),
             sources.history().get(),
+            sources.brokers().all().stream().map(StatusReport::describe).toList(),
             channels,
             sources.clients().get()));
+  }
+
+  /** Its state is in small letters, as those of channels and devices are. */
+  private static JsonObject describe(BrokerStatus broker) {
+    JsonObject fields = WebJson.tree(broker).getAsJsonObject();
+    fields.addProperty("state", broker.state().name().toLowerCase(Locale.ROOT));
+    return fields;
   }
 }

@@ -8,6 +8,7 @@ import io.pcdbridge.access.ClientSession;
 import io.pcdbridge.access.Role;
 import io.pcdbridge.core.sim.SimulatedDevice;
 import io.pcdbridge.history.HistoryStatus;
+import io.pcdbridge.host.BrokerStatus;
 import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.Sample;
@@ -88,8 +89,11 @@ class StatusTest {
       boiler.watch(supply, Duration.ofMillis(20), heard::add);
       boiler.watch(supply, Duration.ofMillis(40), heard::add);
       eventually().until(() -> heard.size() >= 3);
-      assertThat(text(device(site, 0), "hint"))
-          .isEqualTo("1 subscribed tag is Bad: Supply (Bad_SensorFailure).");
+      eventually()
+          .untilAsserted(
+              () ->
+                  assertThat(text(device(site, 0), "hint"))
+                      .isEqualTo("1 subscribed tag is Bad: Supply (Bad_SensorFailure)."));
       assertThat(site.get("/metrics").body())
           .contains("pcdbridge_device_bad_tags{channel=\"lan\",device=\"boiler\"} 1.0");
 
@@ -116,6 +120,49 @@ class StatusTest {
               "pcdbridge_history_samples_stored_total 30.0",
               "pcdbridge_history_samples_lost_total 5.0",
               "pcdbridge_history_disk_bytes 800.0");
+    }
+  }
+
+  @Test
+  void countsAlarmsAndTellsOfBrokers() {
+    String alarmed = PLANT.formatted("30s").replace("R 1 }", "R 1, alarm.high = 80 }");
+    try (var site = new WebFixture(alarmed)) {
+      assertThat(site.get("/metrics").body()).doesNotContain("pcdbridge_mqtt_");
+      site.set("boiler", "Supply", 99);
+      var away =
+          new BrokerStatus(
+              "i\"t",
+              "tcp://127.0.0.1:1883",
+              "json",
+              BrokerStatus.State.OFFLINE,
+              Instant.EPOCH,
+              "connection refused",
+              1,
+              2,
+              3,
+              4,
+              5,
+              6,
+              700,
+              8,
+              9);
+      site.brokers.replace(List.of(() -> away));
+
+      eventually()
+          .untilAsserted(
+              () ->
+                  assertThat(site.get("/api/status").body())
+                      .contains(
+                          "\"alarms\":{\"active\":1,\"unacknowledged\":1}",
+                          "\"state\":\"offline\"",
+                          "\"backlog\":6"));
+      assertThat(site.get("/metrics").body())
+          .contains(
+              "pcdbridge_alarms_active 1.0",
+              "pcdbridge_alarms_unacknowledged 1.0",
+              "pcdbridge_mqtt_online{broker=\"i\\\"t\"} 0.0",
+              "pcdbridge_mqtt_backlog_changes{broker=\"i\\\"t\"} 6.0",
+              "pcdbridge_mqtt_changes_lost_total{broker=\"i\\\"t\"} 5.0");
     }
   }
 
