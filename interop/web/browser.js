@@ -56,3 +56,9 @@ export async function logIn(page, name, password) {
 export async function assertFits(page) {
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), page.viewportSize().width);
 }
+
+/** The row of a tag in the Tags view. */
+export const rowOf = (page, path) => page.locator("#tree li", { has: page.getByLabel(`Watch ${path}`, { exact: true }) });
+
+/** Takes the faults of a page, without the browser's own notes of requests that were refused or cut. */
+export const faultsOf = (page) => page.faults.splice(0).filter((fault) => !fault.startsWith("Failed to load resource"));

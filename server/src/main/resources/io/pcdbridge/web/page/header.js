@@ -1,32 +1,81 @@
-// What is shown above and below every view.
-import { byId, show } from "./lib/dom.js";
-import { between, count } from "./lib/format.js";
+// What is shown above and below every view: who is logged in, and all that needs attention.
+import { toast } from "./lib/dialog.js";
+import { byId, list, make, show } from "./lib/dom.js";
+import { between, count, sum } from "./lib/format.js";
+import { logIn, logOut, session } from "./lib/session.js";
+import { isAway } from "./views/overview/brokers.js";
 import { isTroubled } from "./views/overview.js";
+import { badCount, uncertainCount } from "./views/tags/readings.js";
+
+byId("login").onclick = () => logIn();
+byId("logout").onclick = () => logOut().catch((error) => toast(`You are still logged in. ${error.message}`, "bad"));
+
+export function showSession() {
+  const { user, role, loginPossible, endedFor } = session;
+  // One button that changed its name would be pressed by mistake.
+  byId("login").hidden = user !== null || !loginPossible;
+  byId("logout").hidden = user === null;
+  show(byId("user"), user === null ? "" : `${user} · ${role}`);
+  show(byId("ended"), endedFor && role !== "none" ? "Your session has ended. Log in again to change anything." : "");
+  document.body.classList.toggle("locked-out", role === "none");
+}
 
 export function showLost(why) {
   show(byId("lost"), why && `${why} What is shown may be out of date.`);
-  if (why) show(byId("verdict"), "Not live", "bad");
   document.body.classList.toggle("stale", why !== "");
+  if (why) showPills([{ key: "lost", text: "Not live", tone: "bad", link: "#overview" }]);
 }
 
-export function showStatus({ version, time, started, endpoint, simulated, configuration, waiting, problems, channels }) {
-  const { loadedAt, error, needRestart } = configuration;
-  const troubled = (channel) => channel.devices.filter(isTroubled).length || Number(isTroubled(channel));
-  const faults = channels.reduce((total, channel) => total + troubled(channel), problems.length + (error ? 1 : 0));
-  if (faults) show(byId("verdict"), count(faults, "problem"), "bad");
-  else show(byId("verdict"), "No problems", "good");
-  byId("simulated").hidden = !simulated;
-  byId("problems").hidden = problems.length === 0;
-  show(byId("problems").querySelector("pre"), problems.join("\n"));
-  byId("refused").hidden = error === "";
-  show(byId("refused").querySelector("pre"), error);
-  show(
-    byId("waiting"),
-    waiting ? `A change waits for "pcdbridge reload": ${waiting.summary}. It alters ${count(waiting.writableTags, "writable tag")}.` : "",
-  );
-  show(byId("restart"), needRestart.length ? `Changes to ${needRestart.join(", ")} wait for a restart.` : "");
+export function showStatus({ version, time, started, endpoint, configuration }) {
   show(
     document.querySelector("footer"),
-    `pcdbridge ${version} · ${endpoint} · up for ${between(started, time)} · configuration loaded ${between(loadedAt, time)} ago`,
+    `pcdbridge ${version} · ${endpoint} · up for ${between(started, time)} · configuration loaded ${between(configuration.loadedAt, time)} ago`,
   );
+}
+
+export function showVerdict(status) {
+  const found = findings(status);
+  const pills = found.length > 0 ? found : [{ key: "none", text: "No problems", tone: "good", link: "#overview" }];
+  const simulated = { key: "simulated", text: "Simulated", tone: "warn", link: "#overview" };
+  showPills(status.simulated ? [simulated, ...pills] : pills);
+}
+
+/** Each kind of trouble that there is, with the view that explains it. */
+function findings(status) {
+  const { channels, problems, alarms, brokers, configuration, waiting } = status;
+  const devices = channels.flatMap((channel) => channel.devices);
+  const offline = devices.filter((device) => device.state === "offline").length;
+  const down = channels.filter((channel) => channel.state === "down").length;
+  // The hint of a device with Bad tags is about those, and they are counted already.
+  const hinted = (part) => isTroubled(part) && !["offline", "down", "silent"].includes(part.state) && !part.badTags;
+  const warnings = sum([...channels, ...devices], (part) => Number(hinted(part)));
+  const away = brokers.filter(isAway).length;
+  const bad = badCount(status);
+  const uncertain = uncertainCount();
+  const troubles = "#overview?only=problems";
+  return [
+    ["down", down, `${count(down, "channel")} down`, "bad", troubles],
+    ["offline", offline, `${count(offline, "device")} offline`, "bad", troubles],
+    ["bad", bad, count(bad, "bad tag"), "bad", "#tags?show=bad"],
+    ["active", alarms.active, count(alarms.active, "active alarm"), "bad", "#alarms"],
+    ["unacknowledged", alarms.unacknowledged, `${count(alarms.unacknowledged, "alarm")} to acknowledge`, "warn", "#alarms"],
+    ["problems", problems.length, count(problems.length, "server problem"), "bad", "#overview"],
+    ["away", away, `${count(away, "broker")} away`, "bad", "#overview"],
+    ["warnings", warnings, count(warnings, "line warning"), "warn", troubles],
+    ["uncertain", uncertain, count(uncertain, "uncertain tag"), "warn", location.hash],
+    ["refused", configuration.error, "Configuration refused", "bad", "#reload"],
+    ["waiting", waiting, "Change waiting", "warn", "#reload"],
+    ["restart", configuration.needRestart.length, "Restart needed", "warn", "#reload"],
+  ]
+    .filter(([, present]) => present)
+    .map(([key, , text, tone, link]) => ({ key, text, tone, link }));
+}
+
+function showPills(pills) {
+  list(byId("verdict"), () => make("a", { className: "pill" }), pills, (pill) => pill.key, (element, pill) => {
+    show(element, pill.text, pill.tone);
+    element.href = pill.link;
+  });
+  const [worst] = pills.filter((pill) => pill.tone === "bad");
+  document.title = worst ? `${worst.text} · pcdbridge` : "pcdbridge";
 }

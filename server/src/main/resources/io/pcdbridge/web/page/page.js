@@ -5,10 +5,11 @@
 //   update(status)     each second while it is shown, and soon after input; never twice at once. What it throws is shown
 //   enter(parameters)  optional: when it is opened, with the URLSearchParams of #NAME?key=value
 //   leave()            optional: when it is left, the page is hidden, or the server is lost. `update` may follow without `enter`
-import { showLost, showStatus } from "./header.js";
+import { showLost, showSession, showStatus, showVerdict } from "./header.js";
 import { NoAnswer, get } from "./lib/api.js";
 import { byId, make, show } from "./lib/dom.js";
 import { sentence } from "./lib/format.js";
+import { refreshSession, session } from "./lib/session.js";
 import * as alarms from "./views/alarms.js";
 import * as audit from "./views/audit.js";
 import * as clients from "./views/clients.js";
@@ -33,12 +34,14 @@ async function refresh() {
   hurry = false;
   const updated = view;
   try {
-    const status = await get("status");
-    showStatus(status);
-    await update(updated, status);
+    await refreshSession();
+    showSession();
+    if (session.role === "none") updated.leave?.();
+    else await showPlant(updated);
     showLost("");
   } catch (error) {
-    showLost(sentence(error.message));
+    // A session that has just ended is dealt with at the next turn.
+    if (error.status !== 401) showLost(sentence(error.message));
     updated.leave?.();
   }
   if (updated !== view || document.hidden) updated.leave?.();
@@ -46,17 +49,22 @@ async function refresh() {
   timer = setTimeout(refresh, hurry ? AFTER_INPUT : PERIOD);
 }
 
-/** A request that one view is refused does not make the rest of the page out of date. */
-async function update(updated, status) {
+async function showPlant(updated) {
+  const status = await get("status");
+  showStatus(status);
+  showVerdict(status);
   try {
     await updated.update(status);
     show(byId("failure"), "");
   } catch (error) {
     if (error instanceof NoAnswer || error.status === 401) throw error;
+    // What one view is refused does not make the rest of the page out of date.
     if (!error.status) console.error(error);
     if (updated === view) show(byId("failure"), sentence(error.message));
     updated.leave?.();
   }
+  // The view may have found a Bad tag that the status does not count yet.
+  showVerdict(status);
 }
 
 function refreshSoon() {
@@ -78,7 +86,6 @@ function navigate() {
   for (const link of document.querySelectorAll("nav a")) {
     link.ariaCurrent = link.hash === `#${name}` ? "page" : null;
     byId(`view-${link.hash.slice(1)}`).hidden = !link.ariaCurrent;
-    if (link.ariaCurrent) link.parentElement.scrollLeft = link.offsetLeft - innerWidth / 3;
   }
   view.enter?.(new URLSearchParams(query));
   refreshSoon();

@@ -1,5 +1,8 @@
 // The calls to the server. Paths are below api/, such as "v1/alarms". They are relative, so a proxy may add a prefix.
+import { recall } from "./stored.js";
+
 const PATIENCE = 8000;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g;
 
 /** The server said no. `body` is its JSON, if it sent any. */
 export class Refusal extends Error {
@@ -23,9 +26,12 @@ export function address(path, parameters = {}) {
   return url;
 }
 
-/** The JSON of a GET. Throws Refusal or NoAnswer. After a 401 the shell asks for a login. */
+/**
+ * The JSON of a GET. Throws Refusal or NoAnswer. With the option `exact`, every number comes as
+ * its text, since JavaScript would round a 64-bit integer.
+ */
 export async function get(path, parameters = {}, options = {}) {
-  return json(await call(address(path, parameters), options));
+  return json(await call(address(path, parameters), options), options);
 }
 
 /** As `get`, for a file such as CSV. Hand the result to `save`. */
@@ -40,16 +46,21 @@ export function getFile(path, parameters = {}, options = {}) {
 export async function send(method, path, body = {}, options = {}) {
   const headers = { "Content-Type": "application/json", ...options.headers };
   const text = typeof body === "string" ? body : JSON.stringify(body);
-  return json(await call(address(path), { ...options, method, headers, body: text }));
+  return json(await call(address(path), { ...options, method, headers, body: text }), options);
 }
 
-async function call(url, { patience = PATIENCE, headers, ...options }) {
+/** What marks a request as this page's own. A foreign site cannot make a browser send these. */
+export function ownHeaders() {
+  const token = recall("token");
+  return { "X-Requested-With": "pcdbridge", ...(token && { "X-Session-Token": token }) };
+}
+
+async function call(url, { patience = PATIENCE, headers, exact, ...options }) {
   let response, content;
   try {
     response = await fetch(url, {
       signal: AbortSignal.timeout(patience),
-      // A foreign site cannot make a browser send this header.
-      headers: { "X-Requested-With": "pcdbridge", ...headers },
+      headers: { ...ownHeaders(), ...headers },
       ...options,
     });
     content = await response.blob();
@@ -57,10 +68,10 @@ async function call(url, { patience = PATIENCE, headers, ...options }) {
     throw new NoAnswer();
   }
   if (response.ok) return content;
-  if (response.status === 401) dispatchEvent(new Event("unauthorized"));
   throw new Refusal(response.status, await json(content).catch(() => null), await content.text());
 }
 
-async function json(content) {
-  return content.size === 0 ? null : JSON.parse(await content.text());
+async function json(content, { exact } = {}) {
+  const text = (await content.text()) || "null";
+  return JSON.parse(exact ? text.replace(STRING_OR_NUMBER, (found, number) => (number ? `"${number}"` : found)) : text);
 }

@@ -23,10 +23,12 @@ export function openDialog(dialog) {
   dialog.addEventListener("cancel", (event) => dialog.busy && event.preventDefault());
   dialog.addEventListener("keydown", (event) => {
     // A key that is held down must not go on to press what gets the focus next.
-    if (event.repeat && event.key === "Enter") event.preventDefault();
+    const presses = event.key === "Enter" || (event.key === " " && event.target.matches("button"));
+    if (event.repeat && presses) event.preventDefault();
     if (event.key === "Escape" && dialog.busy) event.preventDefault();
     if (event.key === "Tab") wrapFocus(dialog, event);
   });
+  dialog.addEventListener("click", dropSecondClick, { capture: true });
   document.body.append(dialog);
   dialog.showModal();
   return new Promise((resolve) =>
@@ -36,6 +38,13 @@ export function openDialog(dialog) {
       resolve(dialog.returnValue);
     }),
   );
+}
+
+/** The second half of a double click must not press the button that the first half put there. */
+function dropSecondClick(event) {
+  if (event.detail < 2 || !event.target.closest("button")) return;
+  event.preventDefault();
+  event.stopPropagation();
 }
 
 function wrapFocus(dialog, event) {
@@ -49,15 +58,16 @@ function wrapFocus(dialog, event) {
 }
 
 /**
- * Asks before an action. `content` is a text, an element or a list of them; `accept` names the button.
+ * Asks before an action. `content` is a text, an element or a list of them; `accept` names the button, if there is one.
  * `action` runs once for each press. If it throws, the dialog stays open and shows why, so nothing typed is lost.
  * Resolves to whether the action was done.
  */
-export async function confirmAction({ title, content = [], accept, cancel = "Cancel", danger = false, action = () => {} }) {
+export async function confirmAction({ title, content = [], accept = "", cancel = "Cancel", danger = false, action = () => {} }) {
   const dialog = frame();
   const { fields } = dialog;
   fill(dialog, { title, accept, cancel });
   fields.content.append(...[content].flat().map((part) => (typeof part === "string" ? make("p", {}, part) : part)));
+  fields.accept.hidden = accept === "";
   fields.accept.classList.toggle("danger", danger);
   fields.cancel.onclick = () => dialog.busy || dialog.close();
   dialog.firstElementChild.onsubmit = async (event) => {
@@ -71,6 +81,7 @@ export async function confirmAction({ title, content = [], accept, cancel = "Can
       dialog.close("done");
     } catch (error) {
       show(fields.error, sentence(error.message));
+      if (!dialog.open) toast(sentence(error.message), "bad");
     }
     dialog.busy = false;
     dialog.ariaBusy = null;

@@ -1,8 +1,10 @@
-// Channels and devices.
+// The server, its channels and its devices.
 import { get } from "../lib/api.js";
-import { POINTS, draw } from "./sparkline.js";
-import { byId, fill, html, list } from "../lib/dom.js";
+import { fill, html, linkTo, list } from "../lib/dom.js";
 import { between, capital, count, millis, number, percent, sum } from "../lib/format.js";
+import * as brokers from "./overview/brokers.js";
+import * as notices from "./overview/notices.js";
+import { POINTS, draw } from "./overview/sparkline.js";
 
 export const element = html`<div>
   <div class="tiles">
@@ -12,16 +14,16 @@ export const element = html`<div>
     <div class="card"><h2>OPC UA clients</h2><b data-field="clients"></b><small data-field="clientsNote"></small></div>
   </div>
   <div class="tools">
-    <input id="filter" type="search" placeholder="Filter devices" aria-label="Filter devices">
-    <label><input id="troubled" type="checkbox"> Only problems</label>
+    <input data-field="filter" type="search" placeholder="Filter devices" aria-label="Filter devices">
+    <label><input data-field="troubled" type="checkbox"> Only problems</label>
   </div>
-  <div id="channels" class="stack" data-empty="No channel to show."></div>
+  <div data-field="cards" class="stack" data-empty="No channel to show."></div>
 </div>`();
 const channelCard = html`<article class="card channel">
   <div class="head">
     <div>
       <h2><span data-field="name"></span> <span class="pill" data-field="state"></span></h2>
-      <small data-field="link"></small>
+      <small><span data-field="link"></span> · <a data-field="telegrams">Telegrams</a></small>
     </div>
     <figure>
       <figcaption>Line load <b data-field="load"></b></figcaption>
@@ -55,28 +57,39 @@ const deviceRow = html`<div class="device">
       <dt>Learned</dt><dd data-field="learned"></dd>
     </dl>
   </details>
-  <p class="notice diagnosis"><b data-field="fault"></b><span data-field="hint"></span></p>
+  <p class="notice diagnosis"><b data-field="fault"></b><span data-field="hint"></span> <a href="#tags?show=bad" data-field="bad">List the Bad tags</a></p>
 </div>`;
 
 const TONES = { up: "good", online: "good", down: "bad", silent: "bad", offline: "bad" };
+const { filter, troubled, cards } = element.fields;
 let charts = new Map();
 let chartedAt = 0;
 
 export const isTroubled = (part) => TONES[part.state] === "bad" || part.hint !== "";
 
+element.prepend(notices.element);
+element.querySelector(".tiles").after(brokers.element);
+
+export function enter(parameters) {
+  troubled.checked = parameters.get("only") === "problems";
+  if (troubled.checked) filter.value = "";
+}
+
 export async function update(status) {
+  notices.update(status);
+  brokers.update(status.brokers, status.time);
   await chart(status);
   showTiles(status);
-  const text = byId("filter").value.trim().toLowerCase();
+  const text = filter.value.trim().toLowerCase();
   const wanted = (part, words) =>
-    (isTroubled(part) || !byId("troubled").checked) && words.toLowerCase().includes(text);
+    (isTroubled(part) || !troubled.checked) && words.toLowerCase().includes(text);
   const shown = status.channels
     .map((channel) => ({
       ...channel,
       devices: channel.devices.filter((d) => wanted(d, `${channel.name} ${d.name} ${d.description}`)),
     }))
     .filter((channel) => channel.devices.length > 0 || wanted(channel, channel.name));
-  list(byId("channels"), channelCard, shown, (channel) => channel.name, (card, channel) => {
+  list(cards, channelCard, shown, (channel) => channel.name, (card, channel) => {
     showChannel(card, channel);
     list(card.querySelector(".devices"), deviceRow, channel.devices, (device) => device.name, (row, device) =>
       showDevice(row, device, status.time),
@@ -122,6 +135,7 @@ function showTiles({ channels, clients }) {
 }
 
 function showChannel(card, channel) {
+  card.fields.telegrams.href = linkTo("telegrams", { channel: channel.name });
   fill(card, {
     name: channel.name,
     state: [capital(channel.state), TONES[channel.state] ?? ""],
@@ -138,12 +152,13 @@ function showChannel(card, channel) {
 
 function showDevice(row, device, now) {
   const { requests, timeouts, retries, crcErrors, refusals, overruns, strays, frames } = device.counters;
-  const troubled = device.state === "online" && device.hint !== "";
-  row.querySelector(".diagnosis").dataset.tone = device.hint && (troubled ? "warn" : "bad");
+  const doubtful = device.state === "online" && device.hint !== "";
+  row.querySelector(".diagnosis").dataset.tone = device.hint && (doubtful ? "warn" : "bad");
+  row.fields.bad.hidden = device.badTags === 0;
   fill(row, {
     name: device.name,
     about: [device.station, device.description].filter(Boolean).join(" · "),
-    state: [capital(device.state), troubled ? "warn" : (TONES[device.state] ?? "")],
+    state: [capital(device.state), doubtful ? "warn" : (TONES[device.state] ?? "")],
     roundTrip: millis(device.roundTripMillis),
     requests: number(requests),
     timeouts: [number(timeouts), timeouts ? "" : "quiet"],
