@@ -32,7 +32,7 @@ public record Series(TagPath path, ValueType type, boolean array, boolean steppe
   }
 
   /** A number, or 0 or 1 for a Boolean. NaN for any other value. */
-  double number(@Nullable Object value) {
+  public double number(@Nullable Object value) {
     if (value instanceof Number number) {
       double signed = number.doubleValue();
       return signed < 0 && isUnsigned(value) ? signed + 0x1p64 : signed;
