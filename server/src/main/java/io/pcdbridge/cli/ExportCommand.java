@@ -11,6 +11,7 @@ import io.pcdbridge.plant.Plant;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -60,7 +61,7 @@ final class ExportCommand extends Subcommand {
 
   private void write(Plant plant) {
     if (!tags) {
-      NodeSetWriter.write(plant, out());
+      NodeSetWriter.write(plant, List.of(), out());
       return;
     }
     try {

@@ -18,6 +18,7 @@ public final class Ids {
   public static final NodeId DEVICES = of("@Devices");
   public static final NodeId CHANNELS = of("@Channels");
   static final NodeId ALARMS = of("@Alarms");
+  static final NodeId BROKERS = of("@Brokers");
 
   private Ids() {}
 
@@ -44,7 +45,7 @@ public final class Ids {
     return alarm.source() == AlarmId.Source.CHANNEL ? channel(alarm.name()) : of(alarm.name());
   }
 
-  /** A channel's name, unlike a device's, may hold the characters that end a name in an id. */
+  /** The name of a channel or broker may hold the characters that end a name in an id. */
   static String channelKey(String name) {
     return name.replace("%", "%25").replace(".", "%2E").replace("@", "%40");
   }

@@ -118,6 +118,19 @@ public sealed interface NodeContent {
     }
   }
 
+  /** A variable of an MQTT broker. */
+  record OfBroker(String broker, BrokerVariable variable) implements Value {
+    @Override
+    public Shape shape() {
+      return new Shape(variable.dataType(), Shape.SCALAR);
+    }
+
+    @Override
+    public double minInterval() {
+      return 100;
+    }
+  }
+
   /** A variable of an alarm's condition. */
   record OfAlarm(AlarmId alarm, ConditionField field) implements Value {
     @Override

@@ -5,6 +5,7 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 
 import io.pcdbridge.plant.Plant;
 import java.io.PrintWriter;
+import java.util.List;
 import javax.xml.stream.XMLStreamException;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
@@ -20,8 +21,8 @@ public final class NodeSetWriter {
   }
 
   /** The writer must encode as UTF-8. The types are in a file of their own: {@link Types}. */
-  public static void write(Plant plant, PrintWriter out) {
-    var model = new PlantModel(plant.channels(), plant.devices(), plant.readOnly());
+  public static void write(Plant plant, List<String> brokers, PrintWriter out) {
+    var model = new PlantModel(plant.channels(), plant.devices(), brokers, plant.readOnly());
     try {
       new NodeSetWriter(model, new UaXmlWriter(out)).document();
     } catch (XMLStreamException e) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.TagPath;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,19 +25,25 @@ public final class PlantModel {
   private final Map<String, NodeBranch> devices = new LinkedHashMap<>();
   private final Map<String, NodeBranch> channels = new LinkedHashMap<>();
   private final AlarmNodes alarms;
+  private final BrokerNodes brokers;
 
-  public PlantModel(List<Channel> channels, List<Device> devices, boolean readOnly) {
+  public PlantModel(
+      List<Channel> channels, List<Device> devices, List<String> brokers, boolean readOnly) {
     channels.forEach(
         channel -> this.channels.put(Ids.channelKey(channel.name()), NodeBranch.of(channel)));
     devices.forEach(device -> this.devices.put(device.name(), NodeBranch.of(device, readOnly)));
     alarms = new AlarmNodes(channels, devices);
+    this.brokers = new BrokerNodes(brokers);
   }
 
   /** The folders under Objects. */
   public List<NodeView> roots() {
-    return listsAlarms()
-        ? Stream.concat(plantRoots().stream(), Stream.of(alarms.root())).toList()
-        : plantRoots();
+    List<NodeView> roots = new ArrayList<>(plantRoots());
+    if (listsAlarms()) {
+      roots.add(alarms.root());
+    }
+    brokers.folder().ifPresent(roots::add);
+    return roots;
   }
 
   boolean listsAlarms() {
@@ -83,6 +90,10 @@ public final class PlantModel {
     if (ofAlarm != null) {
       return ofAlarm;
     }
+    NodeView ofBroker = brokers.find(id);
+    if (ofBroker != null) {
+      return ofBroker;
+    }
     int dot = text.indexOf('.');
     if (dot < 0 || !text.startsWith("@")) {
       return withId(plantRoots(), id);
@@ -113,6 +124,9 @@ public final class PlantModel {
     if (!(id.getIdentifier() instanceof String text)) {
       return Types.OURS.children(id).stream().map(NodeView::id).toList();
     }
+    if (brokers.find(id) != null) {
+      return brokers.children(id);
+    }
     List<NodeId> ofAlarm = alarms.children(id, text);
     if (ofAlarm != null) {
       return ofAlarm;
@@ -130,7 +144,8 @@ public final class PlantModel {
   public @Nullable NodeView child(NodeView parent, QualifiedName name) {
     String text = Objects.toString(name.name(), "");
     List<NodeId> candidates;
-    if (!(parent.id().getIdentifier() instanceof String parentText)) {
+    if (!(parent.id().getIdentifier() instanceof String parentText)
+        || brokers.find(parent.id()) != null) {
       candidates = children(parent);
     } else if (parent.id().equals(Ids.DEVICES)) {
       candidates = List.of(Ids.of(text));
@@ -151,9 +166,14 @@ public final class PlantModel {
     return null;
   }
 
-  /** The devices and channels that the other model lacks, or has with other nodes. */
+  /** The devices, channels and brokers that the other model lacks, or has with other nodes. */
   public List<NodeView> branchesUnlikeIn(PlantModel other) {
-    return Stream.concat(unlike(devices, other.devices), unlike(channels, other.channels)).toList();
+    return Stream.of(
+            unlike(devices, other.devices),
+            unlike(channels, other.channels),
+            brokers.missingIn(other.brokers).stream())
+        .flatMap(views -> views)
+        .toList();
   }
 
   /** The folder of the alarms, if either model lists it and the other has other alarms. */

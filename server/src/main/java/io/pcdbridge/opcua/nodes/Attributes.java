@@ -84,13 +84,17 @@ final class Attributes {
   }
 
   private static DataValue value(NodeContent.Value value, PlantSnapshot snapshot) {
-    Object held =
-        value instanceof NodeContent.Health health
-            ? HealthValues.of(health, snapshot)
-            : ((NodeContent.Constant) value).value();
-    if (held == null && value instanceof NodeContent.Health) {
-      return DataValues.bad(StatusCodes.Bad_NoData);
+    if (value instanceof NodeContent.Constant constant) {
+      return present(constant.value());
     }
+    Object figure =
+        value instanceof NodeContent.OfBroker ofBroker
+            ? HealthValues.of(ofBroker, snapshot)
+            : HealthValues.of((NodeContent.Health) value, snapshot);
+    return figure == null ? DataValues.bad(StatusCodes.Bad_NoData) : present(figure);
+  }
+
+  private static DataValue present(@Nullable Object held) {
     return new DataValue(new Variant(held), StatusCode.GOOD, DateTime.now(), null);
   }
 

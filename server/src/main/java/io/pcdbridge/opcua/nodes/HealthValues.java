@@ -15,7 +15,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.ULong;
 import org.jspecify.annotations.Nullable;
 
-/** The values of the variables that the nodeset gives every device and every channel. */
+/** The values of the variables that every device, channel and broker has. */
 final class HealthValues {
   private HealthValues() {}
 
@@ -25,6 +25,11 @@ final class HealthValues {
     return variable.owner().isChannel()
         ? of(snapshot.channel(owner).status(), variable.name())
         : of(snapshot.device(owner), variable.name());
+  }
+
+  /** Null while a reload is taking the broker away. */
+  static @Nullable Object of(NodeContent.OfBroker node, PlantSnapshot snapshot) {
+    return snapshot.brokers().named(node.broker()).map(node.variable()::valueIn).orElse(null);
   }
 
   private static @Nullable Object of(LiveDevice device, String name) {

@@ -3,6 +3,7 @@ package io.pcdbridge.opcua.nodes;
 import io.pcdbridge.access.Permissions;
 import io.pcdbridge.access.TagWriter;
 import io.pcdbridge.alarm.Alarms;
+import io.pcdbridge.host.Brokers;
 import io.pcdbridge.opcua.alarm.ConditionValues;
 import io.pcdbridge.opcua.model.Ids;
 import io.pcdbridge.opcua.model.NodeReference;
@@ -63,18 +64,30 @@ public final class PlantNamespace implements AddressSpaceFragment {
   private final SessionRights access;
   private final TagWriter writer;
   private final ConditionValues conditions;
+  private final Brokers brokers;
   private final MonitoredItems items;
   private volatile PlantSnapshot snapshot;
 
   public PlantNamespace(
       PlantServer server, LivePlant plant, SessionRights access, TagWriter writer, Alarms alarms) {
+    this(server, plant, access, writer, alarms, new Brokers());
+  }
+
+  public PlantNamespace(
+      PlantServer server,
+      LivePlant plant,
+      SessionRights access,
+      TagWriter writer,
+      Alarms alarms,
+      Brokers brokers) {
     events = new Events(server);
     conditions = new ConditionValues(alarms, access::eventRole);
     this.server = server;
     this.plant = plant;
     this.access = access;
     this.writer = writer;
-    snapshot = PlantSnapshot.of(plant, access.readOnly(), conditions);
+    this.brokers = brokers;
+    snapshot = PlantSnapshot.of(plant, access.readOnly(), conditions, brokers);
     items =
         new MonitoredItems(
             snapshot,
@@ -113,7 +126,7 @@ public final class PlantNamespace implements AddressSpaceFragment {
 
   /** Runs on the reloading thread. */
   private PlantSnapshot renewSnapshot() {
-    PlantSnapshot renewed = PlantSnapshot.of(plant, access.readOnly(), conditions);
+    PlantSnapshot renewed = PlantSnapshot.of(plant, access.readOnly(), conditions, brokers);
     snapshot = renewed;
     return renewed;
   }

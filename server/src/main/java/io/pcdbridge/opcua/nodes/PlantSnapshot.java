@@ -2,6 +2,8 @@ package io.pcdbridge.opcua.nodes;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pcdbridge.host.BrokerStatus;
+import io.pcdbridge.host.Brokers;
 import io.pcdbridge.opcua.alarm.ConditionValues;
 import io.pcdbridge.opcua.model.NodeContent;
 import io.pcdbridge.opcua.model.PlantModel;
@@ -16,9 +18,11 @@ record PlantSnapshot(
     PlantModel model,
     Map<String, LiveDevice> devices,
     Map<String, LiveChannel> channels,
-    ConditionValues conditions) {
+    ConditionValues conditions,
+    Brokers brokers) {
 
-  static PlantSnapshot of(LivePlant plant, boolean readOnly, ConditionValues conditions) {
+  static PlantSnapshot of(
+      LivePlant plant, boolean readOnly, ConditionValues conditions, Brokers brokers) {
     var devices = new LinkedHashMap<String, LiveDevice>();
     var channels = new LinkedHashMap<String, LiveChannel>();
     for (LiveChannel channel : plant.channels()) {
@@ -29,8 +33,9 @@ record PlantSnapshot(
         new PlantModel(
             channels.values().stream().map(LiveChannel::config).toList(),
             devices.values().stream().map(LiveDevice::config).toList(),
+            brokers.all().stream().map(BrokerStatus::name).toList(),
             readOnly);
-    return new PlantSnapshot(model, devices, channels, conditions);
+    return new PlantSnapshot(model, devices, channels, conditions, brokers);
   }
 
   LiveDevice device(String name) {

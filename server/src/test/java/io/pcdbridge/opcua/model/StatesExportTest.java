@@ -8,6 +8,7 @@ import java.io.PrintWriter;
 import java.io.StringReader;
 import java.io.StringWriter;
 import java.nio.file.Path;
+import java.util.List;
 import javax.xml.xpath.XPathExpressionException;
 import javax.xml.xpath.XPathFactory;
 import org.junit.jupiter.api.Test;
@@ -27,6 +28,7 @@ class StatesExportTest {
         """;
     NodeSetWriter.write(
         new ConfigurationReader(Drivers.load()).parse(configuration, Path.of("")).plant(),
+        List.of(),
         new PrintWriter(xml));
 
     assertThat(find("d.Mode", "//*[@ReferenceType='i=40']")).isEqualTo("i=11238");

@@ -5,6 +5,7 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 
 import io.pcdbridge.access.Permissions;
 import io.pcdbridge.access.Role;
+import io.pcdbridge.host.Brokers;
 import io.pcdbridge.opcua.Rig;
 import io.pcdbridge.opcua.UaClient;
 import io.pcdbridge.opcua.alarm.ConditionValues;
@@ -30,7 +31,10 @@ class MonitoredItemsTest {
   private final MonitoredItems items =
       new MonitoredItems(
           PlantSnapshot.of(
-              rig.engine(), false, new ConditionValues(rig.alarms(), () -> Role.VIEWER)),
+              rig.engine(),
+              false,
+              new ConditionValues(rig.alarms(), () -> Role.VIEWER),
+              new Brokers()),
           item -> new Permissions(Role.VIEWER, false),
           timer,
           2);
