@@ -5,6 +5,7 @@ import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.Tag;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
@@ -16,6 +17,12 @@ public interface LiveDevice {
 
   /** Looks at each watched tag, and so costs more than {@link #status}. */
   BadTags badTags();
+
+  /**
+   * The present quality of each tag that is being polled, by its name, also if it is only looked
+   * at. A tag that waits for its first value is left out.
+   */
+  Map<String, Quality> polledQualities();
 
   SupervisionStatus supervision();
 

@@ -25,5 +25,13 @@ public enum Quality {
   TYPE_MISMATCH,
   OUT_OF_RANGE,
   /** Too much is waiting for this device already. Nothing was sent. */
-  TOO_MANY_OPERATIONS
+  TOO_MANY_OPERATIONS;
+
+  /** Whether a tag counts as bad. Waiting for a value, or being out of service, is no fault. */
+  public boolean isFault() {
+    return switch (this) {
+      case GOOD, LAST_USABLE_VALUE, WAITING_FOR_INITIAL_DATA, OUT_OF_SERVICE, NOT_READABLE -> false;
+      default -> true;
+    };
+  }
 }

@@ -21,6 +21,7 @@ import io.pcdbridge.scan.Sample;
 import io.pcdbridge.scan.Watch;
 import io.pcdbridge.scan.Write;
 import io.pcdbridge.scan.engine.Engine;
+import io.pcdbridge.scan.traffic.FaultArchive;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -28,6 +29,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -76,6 +78,7 @@ final class VirtualPlant {
   final VirtualLoop loop;
   final Transport transport;
   final Engine engine;
+  final FaultArchive faults = new FaultArchive();
   VirtualLink link;
 
   /** The server block of the next reload. */
@@ -96,7 +99,7 @@ final class VirtualPlant {
     this.transport = transport;
     loop = host == null ? new VirtualLoop() : host.world;
     plant = parse(transport, server, channelKeys, devices);
-    engine = Engine.start(plant, (name, settings) -> attach(), loop);
+    engine = Engine.start(plant, (name, settings) -> attach(), loop, Optional.of(faults));
   }
 
   /** Devices a, b, c and so on, at stations from 1, whose tags are their raw addresses. */

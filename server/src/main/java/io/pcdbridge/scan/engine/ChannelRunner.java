@@ -32,6 +32,7 @@ import io.pcdbridge.scan.line.Exchange;
 import io.pcdbridge.scan.line.ExchangeResult;
 import io.pcdbridge.scan.line.InputFirstLoop;
 import io.pcdbridge.scan.line.Line;
+import io.pcdbridge.scan.traffic.FaultArchive;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -58,7 +59,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
   private final Loop loop;
   private final Link link;
   private final LoopInbox inbox;
-  private final TraceListeners traceListeners;
+  private final ChannelTraffic traffic;
   private final Line line;
   private final ChannelHealth health;
   private final CommandQueue broadcasts;
@@ -85,6 +86,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
       Channel channel,
       Links.Attachment attachment,
       Consumer<PlantEvent> events,
+      @Nullable FaultArchive faults,
       BooleanSupplier eventsWanted,
       BooleanSupplier mayWrite) {
     this.eventsWanted = eventsWanted;
@@ -93,10 +95,10 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
     loop = attachment.loop();
     link = attachment.link();
     inbox = new LoopInbox(loop);
-    traceListeners = new TraceListeners(loop);
+    traffic = new ChannelTraffic(channel.name(), loop, faults);
     var counterSet = new CounterSet(null);
-    var publisher = new EventPublisher(loop, events);
-    line = new Line(channel, attachment, counterSet, traceListeners, this::work);
+    var publisher = new EventPublisher(loop, traffic.andThen(events));
+    line = new Line(channel, attachment, counterSet, traffic, this::work);
     health = new ChannelHealth(channel, line, counterSet, devices, publisher, this::work);
     broadcasts = new CommandQueue(loop, this::workSoon);
     scheduler = new Scheduler(loop, line, health, broadcasts, devices);
@@ -108,6 +110,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
             scheduler.timetable(),
             new BackgroundBudget(loop),
             counterSet,
+            traffic,
             publisher);
     intake =
         channel
@@ -116,12 +119,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
             .map(
                 framer ->
                     new FrameDispatcher(
-                        channel,
-                        framer,
-                        parts,
-                        new InputFirstLoop(loop, link),
-                        traceListeners,
-                        devices));
+                        channel, framer, parts, new InputFirstLoop(loop, link), devices));
   }
 
   @Override
@@ -141,7 +139,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
 
   @Override
   public Watch trace(Consumer<Trace> listener) {
-    return traceListeners.add(listener);
+    return traffic.watch(listener);
   }
 
   @Override

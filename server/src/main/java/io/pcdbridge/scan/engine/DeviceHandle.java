@@ -23,10 +23,13 @@ import io.pcdbridge.scan.engine.supervision.SupervisedDevice;
 import io.pcdbridge.scan.engine.supervision.Supervisor;
 import io.pcdbridge.scan.engine.writing.PendingResults;
 import io.pcdbridge.scan.engine.writing.WritePart;
+import io.pcdbridge.scan.line.TrafficTap;
+import io.pcdbridge.scan.traffic.FaultKind;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -49,8 +52,11 @@ final class DeviceHandle implements SupervisedDevice {
   private static final long GATHERING = Duration.ofMillis(5).toNanos();
 
   private static final Duration LONGEST = Duration.ofDays(365);
+  private static final Set<Quality> FAILED_ON_LINE =
+      Set.of(Quality.TIMEOUT, Quality.DEVICE_FAILURE, Quality.NO_COMMUNICATION);
 
   private final Loop loop;
+  private final TrafficTap traffic;
   private final ChannelHealth channel;
   private final BooleanSupplier mayWrite;
   private final LoopInbox inbox;
@@ -76,6 +82,7 @@ final class DeviceHandle implements SupervisedDevice {
     this.config = config;
     this.mayWrite = mayWrite;
     channel = parts.health();
+    traffic = parts.traffic();
     inbox = new LoopInbox(loop);
     work =
         ChannelDevice.at(
@@ -113,6 +120,19 @@ final class DeviceHandle implements SupervisedDevice {
       }
     }
     return new BadTags(counted.size(), first);
+  }
+
+  @Override
+  public Map<String, Quality> polledQualities() {
+    Map<String, Quality> qualities = new HashMap<>();
+    for (Watcher watcher : work.watchers()) {
+      Quality told = watcher.told();
+      if (!watcher.isClosed() && told != Quality.WAITING_FOR_INITIAL_DATA) {
+        // Two watchers of one tag can differ for a moment.
+        qualities.merge(watcher.tag().name(), told, (one, other) -> one.isFault() ? one : other);
+      }
+    }
+    return qualities;
   }
 
   @Override
@@ -193,7 +213,13 @@ final class DeviceHandle implements SupervisedDevice {
   public CompletableFuture<List<Result>> write(List<Write> writes, Duration patience) {
     var call = new PendingResults(writes.size(), loop.nanoTime(), patience);
     List<List<WritePart>> telegrams = WritePart.group(writes, config, call);
-    return telegrams.isEmpty() ? call.future() : submit(call, () -> work.write(call, telegrams));
+    Runnable begin =
+        () -> {
+          // From here on only the loop settles the call.
+          call.future().thenAccept(results -> showFailure(writes, results));
+          work.write(call, telegrams);
+        };
+    return telegrams.isEmpty() ? call.future() : submit(call, begin);
   }
 
   @Override
@@ -253,6 +279,18 @@ final class DeviceHandle implements SupervisedDevice {
       return call.future();
     }
     return inbox.submit(call, waitingWrites, task);
+  }
+
+  /** Shows the first write that failed on the line. A value that does not fit never got there. */
+  private void showFailure(List<Write> writes, List<Result> results) {
+    for (int i = 0; i < results.size(); i++) {
+      Result result = results.get(i);
+      if (FAILED_ON_LINE.contains(result.quality())) {
+        String cause = writes.get(i).tag().name() + ": " + result.cause();
+        traffic.fault(FaultKind.FAILED_WRITE, config.name(), cause);
+        return;
+      }
+    }
   }
 
   private Watch watch(Watcher.Kind kind, Tag tag, Duration interval, Consumer<Sample> listener) {

@@ -11,6 +11,7 @@ import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.LivePlant;
 import io.pcdbridge.scan.PlantEvent;
 import io.pcdbridge.scan.Watch;
+import io.pcdbridge.scan.traffic.FaultArchive;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -47,6 +48,7 @@ public final class Engine implements LivePlant, AutoCloseable {
   private record Running(List<ChannelRunner> channels, Map<String, LiveDevice> devices) {}
 
   private final Links links;
+  private final @Nullable FaultArchive faults;
   private final @Nullable StaleValueWatchdog watchdog;
   private Runnable afterStop = () -> {};
   private final List<Runnable> reloadListeners = new CopyOnWriteArrayList<>();
@@ -58,15 +60,21 @@ public final class Engine implements LivePlant, AutoCloseable {
   private double phase;
   private boolean stopped;
 
-  private Engine(Links links, @Nullable Loop watchdogLoop) {
+  private Engine(Links links, @Nullable Loop watchdogLoop, @Nullable FaultArchive faults) {
     this.links = links;
+    this.faults = faults;
     watchdog = watchdogLoop == null ? null : new StaleValueWatchdog(watchdogLoop);
   }
 
   public static Engine start(Plant plant, Links links) {
+    return startKeeping(plant, links, Optional.empty());
+  }
+
+  /** The same, keeping the telegrams from before each fault if there is an archive for them. */
+  public static Engine startKeeping(Plant plant, Links links, Optional<FaultArchive> faults) {
     PreciseLoop thread = PreciseLoop.start("watchdog");
     try {
-      Engine engine = start(plant, links, thread);
+      Engine engine = start(plant, links, thread, faults);
       engine.afterStop = thread::close;
       return engine;
     } catch (RuntimeException | Error e) {
@@ -81,7 +89,12 @@ public final class Engine implements LivePlant, AutoCloseable {
    * @param watchdogLoop null for a tool that only reads and writes, and so has no values to end
    */
   public static Engine start(Plant plant, Links links, @Nullable Loop watchdogLoop) {
-    var engine = new Engine(links, watchdogLoop);
+    return start(plant, links, watchdogLoop, Optional.empty());
+  }
+
+  public static Engine start(
+      Plant plant, Links links, @Nullable Loop watchdogLoop, Optional<FaultArchive> faults) {
+    var engine = new Engine(links, watchdogLoop, faults.orElse(null));
     engine.apply(plant);
     return engine;
   }
@@ -148,7 +161,12 @@ public final class Engine implements LivePlant, AutoCloseable {
           attached.add(link);
           runner =
               new ChannelRunner(
-                  channel, link, this::announce, () -> !cpuEventWatches.isEmpty(), () -> !readOnly);
+                  channel,
+                  link,
+                  this::announce,
+                  faults,
+                  () -> !cpuEventWatches.isEmpty(),
+                  () -> !readOnly);
           added.add(runner);
         }
         changes.add(runner.prepare(channel, this::nextPhase, this::withdrawLater));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.pcdbridge.core.driver.Decoded;
 import io.pcdbridge.core.driver.Outcome;
 import io.pcdbridge.core.time.Loop;
+import io.pcdbridge.scan.traffic.FaultKind;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -72,6 +73,22 @@ final class Attempt {
   ExchangeResult.Replied replied(Outcome<?> outcome, long heardAt) {
     return new ExchangeResult.Replied(
         outcome, heardAt - sending.nanos(), requireNonNull(exchange.asked), sending);
+  }
+
+  /** Shows the tap what went wrong, if anything did. */
+  void showEnd(ExchangeResult ending, TrafficTap traffic) {
+    String silence = ending.silence();
+    if (hint != null && hint.kind() == Decoded.Kind.BAD_CHECKSUM) {
+      traffic.fault(FaultKind.CRC_ERROR, exchange.device, silence != null ? silence : hint.cause());
+    } else if (silence != null) {
+      traffic.fault(FaultKind.TIMEOUT, exchange.device, silence);
+    }
+    if (silence == null && ending instanceof ExchangeResult.Replied replied) {
+      traffic.heard(exchange.device);
+      if (replied.outcome() instanceof Outcome.Refused<?> refused) {
+        traffic.fault(FaultKind.REFUSAL, exchange.device, refused.cause());
+      }
+    }
   }
 
   String whySilent() {

@@ -22,6 +22,9 @@ public final class Exchange {
   int sequence = UNNUMBERED;
   boolean command;
 
+  /** Empty for the channel's own exchanges. */
+  String device = "";
+
   /** When it was last given to the line. */
   long givenAt;
 
@@ -47,6 +50,12 @@ public final class Exchange {
     this.counterSet = counterSet;
     this.stillWanted = stillWanted;
     this.ended = ended;
+  }
+
+  /** Names the device whose fault it is if the exchange fails. */
+  public Exchange with(String deviceName) {
+    device = deviceName;
+    return this;
   }
 
   /** Marks it as one that changes something, and so must never leave late. */

@@ -289,9 +289,7 @@ public final class Line {
     }
     handOver(new Attempt(exchange, frame.bytes(), sending), frame);
     exchange.counterSet.add(CounterSet.Count.REQUESTS);
-    if (traffic.observed()) {
-      traffic.passed(Trace.Kind.SENT, frame.bytes(), exchange.telegram.meaning());
-    }
+    traffic.passed(Trace.Kind.SENT, frame.bytes(), exchange.telegram::meaning);
   }
 
   private void handOver(Attempt attempt, Frame frame) {
@@ -380,6 +378,7 @@ public final class Line {
       load.usedWell(
           Math.max(silenceBefore(attempt.exchange.timing), waited) + used, loop.nanoTime());
     }
+    attempt.showEnd(ending, traffic);
     report(attempt.exchange, ending);
   }
 

@@ -33,8 +33,13 @@ final class ReceiveBuffer {
     return ByteBuffer.wrap(bytes, start, size()).slice();
   }
 
-  byte[] head(int length) {
-    return Arrays.copyOfRange(bytes, start, start + length);
+  /** The array whose bytes from {@link #start} on are waiting. Only to be read. */
+  byte[] array() {
+    return bytes;
+  }
+
+  int start() {
+    return start;
   }
 
   void drop(int length) {

@@ -2,6 +2,7 @@ package io.pcdbridge.scan.line;
 
 import io.pcdbridge.core.driver.Decoded;
 import io.pcdbridge.core.driver.Outcome;
+import io.pcdbridge.core.driver.Telegram;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.scan.Trace;
 import java.util.ArrayDeque;
@@ -72,7 +73,7 @@ final class ReplyFinder {
   /** What is waiting was the reply after all, since nothing more has come. */
   void takeAllAsReply(Attempt attempt, Outcome<?> outcome) {
     if (inbox.size() > 0) {
-      take(inbox.size(), Trace.Kind.REPLY, () -> describe(attempt, outcome));
+      take(inbox.size(), Trace.Kind.REPLY, describe(attempt, outcome));
     }
   }
 
@@ -110,7 +111,7 @@ final class ReplyFinder {
         passEcho(attempt, decoded);
         return null;
       } else if (decoded instanceof Decoded.Reply<?> reply) {
-        take(reply.length(), Trace.Kind.REPLY, () -> describe(attempt, reply.outcome()));
+        take(reply.length(), Trace.Kind.REPLY, describe(attempt, reply.outcome()));
         broadcasts.clear();
         var match = new Match(attempt, reply.outcome());
         numbers.replied(match);
@@ -124,10 +125,18 @@ final class ReplyFinder {
       }
     }
     if (skip != null && !wait) {
+      boolean first = skipper.skippedBytes == 0;
       skipper.skipped(skip);
       numbers.stray(inbox.view());
       possibleReplies += skip.length() > 1 || skip.kind() != Decoded.Kind.NOISE ? 1 : 0;
-      take(skip.length(), Trace.Kind.DROPPED, skip::cause);
+      if (first || skipper.hint == null) {
+        take(skip.length(), Trace.Kind.DROPPED, skip::cause);
+      } else {
+        int length = available(skip.length());
+        traffic.droppedMore(
+            inbox.array(), inbox.start(), length, skip.cause(), skipper.hint.cause());
+        inbox.drop(length);
+      }
     }
     return null;
   }
@@ -154,17 +163,20 @@ final class ReplyFinder {
   }
 
   private void take(int length, Trace.Kind kind, Supplier<String> meaning) {
-    int taken = Math.max(1, Math.min(length, inbox.size()));
-    if (traffic.observed()) {
-      traffic.passed(kind, inbox.head(taken), meaning.get());
-    }
+    int taken = available(length);
+    traffic.passed(kind, inbox.array(), inbox.start(), taken, meaning);
     inbox.drop(taken);
   }
 
-  private static String describe(Attempt attempt, Outcome<?> outcome) {
-    String meaning = attempt.exchange.telegram.meaning();
+  private int available(int length) {
+    return Math.max(1, Math.min(length, inbox.size()));
+  }
+
+  /** It may be kept for long, so it holds neither the attempt nor the values of the answer. */
+  private static Supplier<String> describe(Attempt attempt, Outcome<?> outcome) {
+    Telegram<?> telegram = attempt.exchange.telegram;
     return outcome instanceof Outcome.Refused<?> refused
-        ? Attempt.about("refusal of", meaning) + ": " + refused.cause()
-        : Attempt.about("answer to", meaning);
+        ? () -> Attempt.about("refusal of", telegram.meaning()) + ": " + refused.cause()
+        : () -> Attempt.about("answer to", telegram.meaning());
   }
 }

@@ -8,6 +8,7 @@ import io.pcdbridge.scan.engine.reading.BackgroundBudget;
 import io.pcdbridge.scan.engine.reading.PollTimetable;
 import io.pcdbridge.scan.line.CounterSet;
 import io.pcdbridge.scan.line.Line;
+import io.pcdbridge.scan.line.TrafficTap;
 
 /** The parts of a channel from which its devices are built. Each part gets only those it needs. */
 public record ChannelContext(
@@ -17,6 +18,7 @@ public record ChannelContext(
     PollTimetable timetable,
     BackgroundBudget budget,
     CounterSet counterSet,
+    TrafficTap traffic,
     EventPublisher events) {
   public Loop loop() {
     return line.loop();

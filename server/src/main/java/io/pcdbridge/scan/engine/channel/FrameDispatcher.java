@@ -12,10 +12,13 @@ import io.pcdbridge.scan.line.CounterSet;
 import io.pcdbridge.scan.line.FrameStream;
 import io.pcdbridge.scan.line.InputFirstLoop;
 import io.pcdbridge.scan.line.TrafficTap;
+import io.pcdbridge.scan.traffic.FaultKind;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -49,14 +52,13 @@ public final class FrameDispatcher {
       Framer framer,
       ChannelContext parts,
       InputFirstLoop silences,
-      TrafficTap traffic,
       Collection<ChannelDevice> devices) {
     this.channel = channel.name();
     this.settings = channel.link();
     this.framer = framer;
     this.parts = parts;
     this.silences = silences;
-    this.traffic = traffic;
+    this.traffic = parts.traffic();
     this.devices = devices;
     nextWarning = parts.loop().nanoTime();
   }
@@ -114,9 +116,8 @@ public final class FrameDispatcher {
   public void drop(byte[] bytes, String cause) {
     parts.counterSet().add(CounterSet.Count.STRAYS);
     parts.health().error(cause);
-    if (traffic.observed()) {
-      traffic.passed(Trace.Kind.DROPPED, bytes, "dropped: " + cause);
-    }
+    traffic.passed(Trace.Kind.DROPPED, bytes, () -> "dropped: " + cause);
+    traffic.fault(FaultKind.DROPPED_FRAME, "", cause);
     long now = parts.loop().nanoTime();
     if (now - nextWarning >= 0) {
       nextWarning = now + WARNINGS_APART;
@@ -129,7 +130,17 @@ public final class FrameDispatcher {
   }
 
   private static String from(@Nullable Peer peer) {
-    return peer == null ? "" : " from " + Sender.of(peer.address());
+    return peer == null ? "" : from(peer.address());
+  }
+
+  private static String from(InetSocketAddress sender) {
+    return " from " + Sender.of(sender);
+  }
+
+  /** It may be kept for long, so it holds neither the device nor the connection. */
+  private static Supplier<String> describe(String device, int length, @Nullable Peer peer) {
+    InetSocketAddress sender = peer == null ? null : peer.address();
+    return () -> device + ": " + length + " bytes" + (sender == null ? "" : from(sender));
   }
 
   /** Hears the frames of one sender. */
@@ -145,12 +156,8 @@ public final class FrameDispatcher {
       try {
         for (PushingDevice device : pushers().toList()) {
           if (device.take(frame, peer)) {
-            if (traffic.observed()) {
-              traffic.passed(
-                  Trace.Kind.FRAME,
-                  frame,
-                  device.name() + ": " + frame.length + " bytes" + from(peer));
-            }
+            traffic.passed(Trace.Kind.FRAME, frame, describe(device.name(), frame.length, peer));
+            traffic.heard(device.name());
             return;
           }
         }

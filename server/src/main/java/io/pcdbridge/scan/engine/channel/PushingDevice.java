@@ -192,7 +192,7 @@ final class PushingDevice extends ChannelDevice {
     BooleanSupplier possible = () -> obstacle() == null && wanted.getAsBoolean();
     var exchange =
         new Exchange(telegram, false, counterSet, possible, ended.andThen(end -> changed()));
-    parts.line().send(exchange.asCommand().to(() -> peer));
+    parts.line().send(exchange.with(name()).asCommand().to(() -> peer));
   }
 
   @Override

@@ -106,10 +106,14 @@ public final class Watcher implements Watch {
   /** From any thread: the Bad quality that a client was last told, if that stands for a fault. */
   public @Nullable Quality faultTold() {
     Quality last = told;
-    return switch (last) {
-      case GOOD, LAST_USABLE_VALUE, WAITING_FOR_INITIAL_DATA, OUT_OF_SERVICE -> null;
-      default -> closed || isBackground() || group.kind == Kind.SUPERVISION ? null : last;
-    };
+    return last.isFault() && !closed && !isBackground() && group.kind != Kind.SUPERVISION
+        ? last
+        : null;
+  }
+
+  /** From any thread: the quality that the listener was last told. */
+  public Quality told() {
+    return told;
   }
 
   boolean isBackground() {

@@ -217,22 +217,23 @@ public final class DeviceRequests {
   private Exchange exchange(
       Telegram<?> telegram, boolean trial, BooleanSupplier wanted, Consumer<ExchangeResult> done) {
     return new Exchange(
-        telegram,
-        device.station().behindGateway(),
-        counterSet,
-        () -> !closed && wanted.getAsBoolean(),
-        ending -> {
-          inFlight--;
-          boolean expected = trial || health.isDown();
-          channel.note(ending, expected);
-          if (device.station().behindGateway()) {
-            channel.timeouts().endedOnSubnet(ending, expected);
-          }
-          note(telegram, trial, ending);
-          done.accept(ending);
-          overtaken &= inFlight > 0 || !retries.isEmpty();
-          listener.changed();
-        });
+            telegram,
+            device.station().behindGateway(),
+            counterSet,
+            () -> !closed && wanted.getAsBoolean(),
+            ending -> {
+              inFlight--;
+              boolean expected = trial || health.isDown();
+              channel.note(ending, expected);
+              if (device.station().behindGateway()) {
+                channel.timeouts().endedOnSubnet(ending, expected);
+              }
+              note(telegram, trial, ending);
+              done.accept(ending);
+              overtaken &= inFlight > 0 || !retries.isEmpty();
+              listener.changed();
+            })
+        .with(device.name());
   }
 
   private void note(Telegram<?> telegram, boolean trial, ExchangeResult ending) {
