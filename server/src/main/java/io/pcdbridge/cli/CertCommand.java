@@ -16,7 +16,6 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -53,7 +52,7 @@ final class CertCommand extends Subcommand {
       footer = "  pcdbridge cert list -c plant.conf",
       description = "List the trusted clients and authorities, and the clients that were refused.")
   void list(@Mixin CertOptions place) throws IOException {
-    List<Entry> entries = all(place.store());
+    List<Entry> entries = place.store().list(Folder.values());
     if (!place.settings().data().exists()) {
       place.warn(ServerFiles.absent(place.settings().data()));
     }
@@ -146,7 +145,9 @@ final class CertCommand extends Subcommand {
     TrustStore store = place.store();
     X509Certificate certificate = named(which, store, place).get(0);
     List<Entry> held =
-        all(store).stream().filter(entry -> entry.certificate().equals(certificate)).toList();
+        store.list(Folder.values()).stream()
+            .filter(entry -> entry.certificate().equals(certificate))
+            .toList();
     if (held.isEmpty()) {
       throw place.wrong(
           describe(certificate) + " is not among those that `pcdbridge cert list` shows");
@@ -295,7 +296,7 @@ final class CertCommand extends Subcommand {
       return input(place, () -> Certificates.read(Path.of(which)));
     }
     List<X509Certificate> found =
-        all(store).stream()
+        store.list(Folder.values()).stream()
             .map(Entry::certificate)
             .filter(each -> Certificates.thumbprint(each).startsWith(digits))
             .distinct()
@@ -322,14 +323,6 @@ final class CertCommand extends Subcommand {
     } catch (IOException e) {
       throw place.wrong(PrivateFiles.explain(e));
     }
-  }
-
-  private static List<Entry> all(TrustStore store) throws IOException {
-    List<Entry> entries = new ArrayList<>();
-    for (Folder folder : Folder.values()) {
-      entries.addAll(store.list(folder));
-    }
-    return entries;
   }
 
   private static String describe(X509Certificate certificate) {

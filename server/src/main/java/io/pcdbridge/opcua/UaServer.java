@@ -5,6 +5,7 @@ import io.pcdbridge.access.AccessRules;
 import io.pcdbridge.access.ClientSession;
 import io.pcdbridge.access.Role;
 import io.pcdbridge.access.TagWriter;
+import io.pcdbridge.access.trust.ClientCertificates;
 import io.pcdbridge.alarm.Alarms;
 import io.pcdbridge.core.time.Unfailing;
 import io.pcdbridge.history.History;
@@ -24,6 +25,7 @@ import io.pcdbridge.opcua.security.RequestAuditor;
 import io.pcdbridge.opcua.security.Rights;
 import io.pcdbridge.opcua.security.ServerCertificate;
 import io.pcdbridge.opcua.security.ServerKeys;
+import io.pcdbridge.opcua.security.TrustDecisions;
 import io.pcdbridge.opcua.service.GuardedServer;
 import io.pcdbridge.opcua.service.MiloLimits;
 import io.pcdbridge.opcua.service.UaServiceSets;
@@ -64,6 +66,7 @@ public final class UaServer implements AutoCloseable {
   private final Endpoints endpoints;
   private final GuardedServer server;
   private final Sessions sessions;
+  private final TrustDecisions decisions;
   private final ServerCertificate certificate;
   private final Deque<Runnable> stops = new ArrayDeque<>();
   private AccessRules appliedRules;
@@ -110,6 +113,7 @@ public final class UaServer implements AutoCloseable {
             new UaServiceSets(settings.limits(), auditor, clientWarnings),
             clientWarnings);
     sessions = new Sessions(server.getSessionManager(), rights);
+    decisions = new TrustDecisions(trust, sessions::active);
     certificate = keys.await();
     offerLogins(settings);
     server.setLenientWrites(settings.lenientWrites());
@@ -176,6 +180,10 @@ public final class UaServer implements AutoCloseable {
   /** Oldest first. */
   public List<ClientSession> clients() {
     return sessions.clients();
+  }
+
+  public ClientCertificates certificates() {
+    return decisions;
   }
 
   /** Waits a moment for writes and calls under way, so that their clients learn the outcome. */

@@ -8,6 +8,7 @@ import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
 import io.netty.channel.socket.SocketChannel;
+import io.pcdbridge.opcua.security.ClientAddress;
 import io.pcdbridge.opcua.security.ClientWarnings;
 import io.pcdbridge.opcua.security.Statuses;
 import java.net.InetAddress;
@@ -163,8 +164,13 @@ final class ClientConnection extends ChannelDuplexHandler {
       responseLimit.observe(bytes);
       bytesOfRequest += bytes.readableBytes();
       decoding = true;
-      context.fireChannelRead(bytes);
-      decoding = false;
+      ClientAddress.enter(address);
+      try {
+        context.fireChannelRead(bytes);
+      } finally {
+        ClientAddress.leave();
+        decoding = false;
+      }
     }
   }
 

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class ClientTrust implements CertificateValidator {
   private final TrustStore store;
   private final ClientWarnings clientWarnings;
+  private final RecentRefusals refusals = new RecentRefusals();
   private List<Object> version = List.of();
   private TrustList list = new TrustList(Set.of(), Set.of(), Optional.of(List.of()));
   private TrustList lastSwept = list;
@@ -47,11 +48,13 @@ public final class ClientTrust implements CertificateValidator {
       quarantine(client);
     }
     if (verdict != Verdict.GOOD) {
+      refusals.add(chain, verdict, verdict.explain(client));
       clientWarnings.warn("refused the client certificate " + explain(client, verdict));
       throw refusal(verdict);
     }
     if (applicationUri != null) {
-      checkUri(client, applicationUri);
+      checkUri(chain, applicationUri);
+      refusals.remove(client);
     }
   }
 
@@ -87,7 +90,15 @@ public final class ClientTrust implements CertificateValidator {
         && list.standing(List.of(user.getCertificate()), since) == Verdict.REVOKED;
   }
 
-  private synchronized TrustList current() {
+  TrustStore store() {
+    return store;
+  }
+
+  RecentRefusals refusals() {
+    return refusals;
+  }
+
+  synchronized TrustList current() {
     try {
       List<Object> found = store.version();
       if (!found.equals(version)) {
@@ -111,37 +122,33 @@ public final class ClientTrust implements CertificateValidator {
     }
   }
 
-  private void checkUri(X509Certificate client, String applicationUri) throws UaException {
+  private void checkUri(List<X509Certificate> chain, String applicationUri) throws UaException {
+    X509Certificate client = chain.get(0);
     try {
       CertificateValidationUtil.checkApplicationUri(client, applicationUri);
     } catch (UaException e) {
-      clientWarnings.warn(
-          "refused the client %s: it calls itself %s, but its certificate says %s; make them equal in the client"
+      String why =
+          "it calls itself %s, but its certificate says %s; make them equal in the client"
               .formatted(
-                  Certificates.subject(client),
                   ClientWarnings.quote(applicationUri),
-                  ClientWarnings.quote(Certificates.applicationUri(client).orElse(""))));
+                  ClientWarnings.quote(Certificates.applicationUri(client).orElse("")));
+      refusals.add(chain, Verdict.GOOD, why);
+      clientWarnings.warn("refused the client " + Certificates.subject(client) + ": " + why);
       throw e;
     }
   }
 
   private String explain(X509Certificate certificate, Verdict verdict) {
-    String why =
-        switch (verdict) {
-          case GOOD, UNKNOWN ->
-              Certificates.objectionToClient(certificate)
-                  .map(objection -> objection + "; make a new one in the client")
-                  .orElseGet(
-                      () ->
-                          "it is not trusted yet. If the client shows the same thumbprint, run: "
-                              + store.trustCommand(certificate));
-          case REVOKED -> "its authority has revoked it";
-          case REVOCATION_UNKNOWN -> "a revocation list is unreadable";
-          case WEAK_KEY -> "its key is not RSA of 2048 to 4096 bits; make a new one";
-          case OUT_OF_DATE ->
-              "it is valid from %s to %s, or its issuer is out of date; renew it, or set this machine's clock"
-                  .formatted(Certificates.firstDay(certificate), Certificates.lastDay(certificate));
-        };
+    String why = verdict.explain(certificate);
+    if (verdict == Verdict.UNKNOWN) {
+      why =
+          Certificates.objectionToClient(certificate)
+              .map(objection -> objection + "; make a new one in the client")
+              .orElse(
+                  why
+                      + ". If the client shows the same thumbprint, run: "
+                      + store.trustCommand(certificate));
+    }
     return Certificates.subject(certificate)
         + " (thumbprint "
         + Certificates.thumbprint(certificate)

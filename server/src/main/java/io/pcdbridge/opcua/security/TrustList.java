@@ -17,6 +17,7 @@ import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Date;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -40,7 +41,20 @@ record TrustList(
     REVOKED,
     REVOCATION_UNKNOWN,
     OUT_OF_DATE,
-    WEAK_KEY
+    WEAK_KEY;
+
+    /** Why the certificate is refused, and what to do, as part of a sentence. */
+    String explain(X509Certificate certificate) {
+      return switch (this) {
+        case GOOD, UNKNOWN -> "it is not trusted yet";
+        case REVOKED -> "its authority has revoked it";
+        case REVOCATION_UNKNOWN -> "a revocation list is unreadable";
+        case WEAK_KEY -> "its key is not RSA of 2048 to 4096 bits; make a new one";
+        case OUT_OF_DATE ->
+            "it is valid from %s to %s, or its issuer is out of date; renew it, or set this machine's clock"
+                .formatted(Certificates.firstDay(certificate), Certificates.lastDay(certificate));
+      };
+    }
   }
 
   static TrustList read(TrustStore store, ClientWarnings clientWarnings) throws IOException {
@@ -54,6 +68,15 @@ record TrustList(
     }
     return new TrustList(
         certificates(store, Folder.TRUSTED), certificates(store, Folder.AUTHORITIES), revocations);
+  }
+
+  /** The list as it would be if this client or authority were removed. */
+  TrustList without(X509Certificate certificate) {
+    Set<X509Certificate> clients = new HashSet<>(trusted);
+    Set<X509Certificate> issuers = new HashSet<>(authorities);
+    clients.remove(certificate);
+    issuers.remove(certificate);
+    return new TrustList(clients, issuers, revocations);
   }
 
   /** Judges a client's certificate, which may be followed by its issuers. */

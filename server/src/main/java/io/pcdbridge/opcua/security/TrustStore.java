@@ -9,6 +9,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.security.cert.CRLException;
 import java.security.cert.X509CRL;
 import java.security.cert.X509Certificate;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -38,7 +39,11 @@ public final class TrustStore {
     }
   }
 
-  public record Entry(Folder folder, Path file, X509Certificate certificate) {}
+  public record Entry(Folder folder, Path file, X509Certificate certificate) {
+    Instant stored() {
+      return Instant.ofEpochMilli(file.toFile().lastModified());
+    }
+  }
 
   private static final String REVOKED = "revoked";
 
@@ -59,16 +64,25 @@ public final class TrustStore {
     PrivateFiles.createDirectory(dataDir.resolve(REVOKED));
   }
 
-  public List<Entry> list(Folder folder) throws IOException {
+  public List<Entry> list(Folder... folders) throws IOException {
     List<Entry> entries = new ArrayList<>();
-    for (Path file : files(folder.toString())) {
-      try {
-        Certificates.read(file).forEach(each -> entries.add(new Entry(folder, file, each)));
-      } catch (IOException e) {
-        warnings.accept(PrivateFiles.explain(e) + "; it is ignored");
+    for (Folder folder : folders) {
+      for (Path file : files(folder.toString())) {
+        try {
+          Certificates.read(file).forEach(each -> entries.add(new Entry(folder, file, each)));
+        } catch (IOException e) {
+          warnings.accept(PrivateFiles.explain(e) + "; it is ignored");
+        }
       }
     }
     return entries;
+  }
+
+  /** Those with exactly this thumbprint, whatever their files are called. */
+  List<Entry> find(String thumbprint, Folder... folders) throws IOException {
+    return list(folders).stream()
+        .filter(entry -> Certificates.thumbprint(entry.certificate).equals(thumbprint))
+        .toList();
   }
 
   /** Stores the certificate, and removes it from the rejected ones. */

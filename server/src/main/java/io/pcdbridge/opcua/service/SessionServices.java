@@ -4,6 +4,7 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 
 import io.netty.util.AttributeKey;
 import io.pcdbridge.opcua.connection.ResponseLimit;
+import io.pcdbridge.opcua.security.ClientAddress;
 import io.pcdbridge.opcua.security.ClientWarnings;
 import io.pcdbridge.settings.ClientLimits;
 import java.net.InetAddress;
@@ -60,6 +61,7 @@ final class SessionServices extends DefaultSessionServiceSet {
       ServiceRequestContext context, CreateSessionRequest request) throws UaException {
     checkShareOf(context.clientAddress());
     CreateSessionResponse response;
+    ClientAddress.enter(context.clientAddress());
     try {
       response = super.onCreateSession(context, request);
     } catch (UaException e) {
@@ -67,6 +69,8 @@ final class SessionServices extends DefaultSessionServiceSet {
         throw tooMany(context.clientAddress(), "sessions");
       }
       throw e;
+    } finally {
+      ClientAddress.leave();
     }
     Queue<NodeId> unactivated = unactivated(context);
     unactivated.add(response.getAuthenticationToken());
