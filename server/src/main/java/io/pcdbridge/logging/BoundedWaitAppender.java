@@ -4,6 +4,7 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.UnsynchronizedAppenderBase;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.pcdbridge.host.RecentLog;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -48,6 +49,12 @@ public final class BoundedWaitAppender extends UnsynchronizedAppenderBase<ILoggi
   @Override
   protected void append(ILoggingEvent event) {
     event.prepareForDeferredProcessing();
+    // Not on the writer's thread: the page must show the log also while the output is blocked.
+    RecentLog.ofProcess()
+        .add(
+            event.getInstant(),
+            RecentLog.Level.valueOf(event.getLevel().toString()),
+            LogLine.message(event));
     try {
       Future<?> written = writer.submit(() -> write(event));
       if (!blocked) {

@@ -34,7 +34,7 @@ public final class LogLine extends LayoutBase<ILoggingEvent> {
   @Override
   public String doLayout(ILoggingEvent event) {
     String time = TIME.format(event.getInstant());
-    String message = event.getFormattedMessage() + failure(event.getThrowableProxy());
+    String message = message(event);
     return switch (format) {
       case TEXT -> String.format("%s %-5s %s%n", time, event.getLevel(), SafeText.line(message));
       case JSON ->
@@ -45,6 +45,11 @@ public final class LogLine extends LayoutBase<ILoggingEvent> {
                   .with("message", message)
               + System.lineSeparator();
     };
+  }
+
+  /** With its exception, if it has one. */
+  static String message(ILoggingEvent event) {
+    return event.getFormattedMessage() + failure(event.getThrowableProxy());
   }
 
   private static String failure(@Nullable IThrowableProxy thrown) {

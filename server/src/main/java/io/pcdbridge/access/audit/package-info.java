@@ -1,0 +1,5 @@
+/** Reads the audit log back. */
+@NullMarked
+package io.pcdbridge.access.audit;
+
+import org.jspecify.annotations.NullMarked;
