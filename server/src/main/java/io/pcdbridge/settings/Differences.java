@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -119,11 +120,17 @@ public record Differences(
         .toList();
   }
 
+  /** The paths of the writable tags, by the change that they share. */
+  public Map<List<KeyChange>, List<String>> writableTagsByChange() {
+    return writableTags.stream()
+        .collect(
+            groupingBy(TagChange::keys, LinkedHashMap::new, mapping(TagChange::tag, toList())));
+  }
+
   /** Names every one. Tags with the same change, as after a new station number, share a line. */
   public List<String> writableTagLines() {
     List<String> lines = new ArrayList<>();
-    writableTags.stream()
-        .collect(groupingBy(TagChange::keys, LinkedHashMap::new, mapping(TagChange::tag, toList())))
+    writableTagsByChange()
         .forEach(
             (keys, tags) -> {
               for (int from = 0; from < tags.size(); from += TAGS_IN_A_LINE) {

@@ -1,6 +1,7 @@
 package io.pcdbridge.runtime.reload;
 
 import io.pcdbridge.runtime.reload.ReloadFolder.Request;
+import io.pcdbridge.settings.ReloadOutcome;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.channels.FileChannel;

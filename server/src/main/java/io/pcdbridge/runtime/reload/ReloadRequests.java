@@ -6,7 +6,9 @@ import io.pcdbridge.host.InstalledService;
 import io.pcdbridge.host.PrivateFiles;
 import io.pcdbridge.runtime.reload.ReloadFolder.Request;
 import io.pcdbridge.settings.Differences;
+import io.pcdbridge.settings.ReloadControl;
 import io.pcdbridge.settings.ReloadMode;
+import io.pcdbridge.settings.ReloadOutcome;
 import io.pcdbridge.settings.ReloadState;
 import io.pcdbridge.text.Quantities;
 import java.io.IOException;
@@ -71,6 +73,11 @@ final class ReloadRequests implements Reloader.Target, AutoCloseable {
   @Override
   public void audit(String user, String address, AuditLog.Event event) {
     target.audit(user, address, event);
+  }
+
+  @Override
+  public void confirmThrough(ReloadControl control) {
+    target.confirmThrough(control);
   }
 
   @Override

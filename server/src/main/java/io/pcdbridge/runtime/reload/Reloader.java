@@ -4,9 +4,11 @@ import io.pcdbridge.access.AuditLog;
 import io.pcdbridge.config.Configuration;
 import io.pcdbridge.config.source.ConfigurationException;
 import io.pcdbridge.core.time.Unfailing;
-import io.pcdbridge.runtime.reload.ReloadOutcome.Result;
 import io.pcdbridge.settings.Differences;
+import io.pcdbridge.settings.ReloadControl;
 import io.pcdbridge.settings.ReloadMode;
+import io.pcdbridge.settings.ReloadOutcome;
+import io.pcdbridge.settings.ReloadOutcome.Result;
 import io.pcdbridge.settings.ReloadState;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -40,6 +42,9 @@ public final class Reloader implements AutoCloseable {
 
     /** Adds a line to the audit log. */
     default void audit(String user, String address, AuditLog.Event event) {}
+
+    /** Is told, at the start, how its services can confirm a change. */
+    default void confirmThrough(ReloadControl control) {}
   }
 
   private static final Logger LOG = LoggerFactory.getLogger(Reloader.class);
@@ -101,6 +106,8 @@ public final class Reloader implements AutoCloseable {
 
   /** Looks once a second from now on, or less often while hundreds of files are at rest. */
   public void start() {
+    target.confirmThrough(
+        (version, user, address) -> confirm(version, new Requester(user, address)));
     thread.scheduleWithFixedDelay(
         Unfailing.task("looking for changed files", this::lookIfDue), 1, 1, TimeUnit.SECONDS);
     ReloadRequests commands = requests;

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 
 /** The last telegrams of the channels that somebody is looking at. The others are not traced. */
 public final class Telegrams {
@@ -30,11 +31,24 @@ public final class Telegrams {
   }
 
   /** Newest first, since the first call of a series. Empty if there is no such channel. */
-  public synchronized Optional<List<Telegram>> last(String channel) {
+  public Optional<List<Telegram>> last(String channel) {
+    return last(
+        channel,
+        (number, trace) ->
+            new Telegram(
+                number,
+                Instant.ofEpochMilli(trace.epochMillis()),
+                trace.sent(),
+                DisplayedValue.hex(trace.bytes()),
+                trace.meaning()));
+  }
+
+  /** The same in another form, which is made from each frame's number and trace. */
+  public synchronized <T> Optional<List<T>> last(String channel, BiFunction<Long, Trace, T> form) {
     return plant.channels().stream()
         .filter(each -> each.config().name().equals(channel))
         .findAny()
-        .map(found -> traced.renew(found, RecentTraffic::new).last());
+        .map(found -> traced.renew(found, RecentTraffic::new).last(form));
   }
 
   /** To be called once a second. */
@@ -52,22 +66,16 @@ public final class Telegrams {
     }
 
     /** Formats outside the lock, for which the channel's thread must not wait. */
-    List<Telegram> last() {
+    <T> List<T> last(BiFunction<Long, Trace, T> form) {
       List<Trace> copy;
       long number;
       synchronized (this) {
         copy = List.copyOf(traces);
         number = count;
       }
-      List<Telegram> last = new ArrayList<>();
+      List<T> last = new ArrayList<>();
       for (Trace trace : copy) {
-        last.add(
-            new Telegram(
-                number--,
-                Instant.ofEpochMilli(trace.epochMillis()),
-                trace.sent(),
-                DisplayedValue.hex(trace.bytes()),
-                trace.meaning()));
+        last.add(form.apply(number--, trace));
       }
       return last;
     }

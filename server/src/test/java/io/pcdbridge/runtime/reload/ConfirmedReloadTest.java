@@ -7,7 +7,7 @@ import io.pcdbridge.access.AuditLog;
 import io.pcdbridge.config.Configuration;
 import io.pcdbridge.config.ConfigurationReader;
 import io.pcdbridge.config.Drivers;
-import io.pcdbridge.runtime.reload.ReloadOutcome.Result;
+import io.pcdbridge.settings.ReloadOutcome.Result;
 import io.pcdbridge.settings.ReloadState;
 import java.io.IOException;
 import java.nio.file.Files;

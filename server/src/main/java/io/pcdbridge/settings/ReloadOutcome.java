@@ -1,6 +1,5 @@
-package io.pcdbridge.runtime.reload;
+package io.pcdbridge.settings;
 
-import io.pcdbridge.settings.Differences;
 import java.util.List;
 
 /**
