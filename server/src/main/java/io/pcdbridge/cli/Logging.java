@@ -85,6 +85,7 @@ final class Logging {
         };
     context.getLogger(MILO).setLevel(libraries);
     context.getLogger("io.netty").setLevel(libraries);
+    context.getLogger("io.vertx").setLevel(libraries);
     log.addFilter(new MiloFilter(libraries));
   }
 

@@ -188,12 +188,10 @@ final class SimulateCommand extends Subcommand {
     WebSettings web = real.web();
     return new Configuration(
         server.simulatedAt(address, Objects.requireNonNullElse(port, server.port())),
-        new WebSettings(
+        web.at(
                 web.enabled() || webPort != null,
                 address,
-                Objects.requireNonNullElse(webPort, web.port()),
-                web.anonymous(),
-                web.hosts())
+                Objects.requireNonNullElse(webPort, web.port()))
             .ofSimulation(),
         HistorySettings.off(server.dataDir()),
         real.plant(),

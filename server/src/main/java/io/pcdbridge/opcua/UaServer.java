@@ -182,6 +182,10 @@ public final class UaServer implements AutoCloseable {
     return sessions.clients();
   }
 
+  public ServerCertificate certificate() {
+    return certificate;
+  }
+
   public ClientCertificates certificates() {
     return decisions;
   }

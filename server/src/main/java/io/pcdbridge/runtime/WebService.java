@@ -8,10 +8,13 @@ import io.pcdbridge.host.Brokers;
 import io.pcdbridge.host.Problems;
 import io.pcdbridge.opcua.UaServer;
 import io.pcdbridge.scan.LivePlant;
+import io.pcdbridge.scan.traffic.FaultArchive;
+import io.pcdbridge.settings.ReloadControl;
 import io.pcdbridge.settings.ReloadState;
 import io.pcdbridge.settings.WebSettings;
 import io.pcdbridge.web.WebServer;
 import io.pcdbridge.web.WebSources;
+import io.pcdbridge.web.admin.AdminSources;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
@@ -51,6 +54,7 @@ final class WebService implements Service {
                     history::status,
                     problems,
                     brokers,
+                    new AdminSources(opcUa.certificates(), ReloadControl.NONE, new FaultArchive()),
                     opcUa.endpointUrl(),
                     opcUa.hostNames(),
                     Clock.systemUTC()),

@@ -1,6 +1,14 @@
 package io.pcdbridge.web;
 
+import io.pcdbridge.access.AuditLog;
 import io.pcdbridge.access.Role;
+import io.pcdbridge.host.RecentLog;
+import io.pcdbridge.web.admin.AdminSources;
+import io.pcdbridge.web.admin.AuditRoutes;
+import io.pcdbridge.web.admin.ClientRoutes;
+import io.pcdbridge.web.admin.LogRoutes;
+import io.pcdbridge.web.admin.ReloadRoutes;
+import io.pcdbridge.web.admin.TelegramRoutes;
 import io.pcdbridge.web.http.HttpReply;
 import io.pcdbridge.web.http.Route;
 import io.pcdbridge.web.login.RequestGuard;
@@ -15,10 +23,21 @@ final class ApiRoutes {
   ApiRoutes(WebSources sources, RequestGuard guard, PageRoutes page) {
     add("common", List.of(Route.get(Route.API + "openapi.json", Role.VIEWER, any -> describe())));
     add("session", guard.sessionRoutes());
+    addAdminAreas(sources, page);
   }
 
   List<Route> routes() {
     return List.copyOf(routes);
+  }
+
+  private void addAdminAreas(WebSources sources, PageRoutes page) {
+    AdminSources admin = sources.admin();
+    AuditLog audit = sources.access().auditLog();
+    add("log", new LogRoutes(RecentLog.ofProcess(), sources.plant()).routes());
+    add("audit", new AuditRoutes(audit.settings()).routes());
+    add("clients", new ClientRoutes(sources.clients(), admin.certificates(), audit).routes());
+    add("reload", new ReloadRoutes(sources.reload(), admin.reload()).routes());
+    add("telegrams", new TelegramRoutes(page.telegrams(), admin.faults()).routes());
   }
 
   private void add(String part, List<Route> ofArea) {

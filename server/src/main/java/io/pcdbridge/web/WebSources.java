@@ -9,6 +9,7 @@ import io.pcdbridge.host.Brokers;
 import io.pcdbridge.host.Problems;
 import io.pcdbridge.scan.LivePlant;
 import io.pcdbridge.settings.ReloadState;
+import io.pcdbridge.web.admin.AdminSources;
 import java.time.Clock;
 import java.util.List;
 import java.util.Objects;
@@ -33,6 +34,7 @@ public record WebSources(
     Supplier<HistoryStatus> history,
     Problems problems,
     Brokers brokers,
+    AdminSources admin,
     String endpoint,
     List<String> ownNames,
     Clock clock) {

@@ -22,11 +22,17 @@ import io.pcdbridge.history.History;
 import io.pcdbridge.history.HistoryStatus;
 import io.pcdbridge.host.Brokers;
 import io.pcdbridge.host.Problems;
+import io.pcdbridge.opcua.security.ClientTrust;
+import io.pcdbridge.opcua.security.ClientWarnings;
+import io.pcdbridge.opcua.security.TrustDecisions;
 import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.engine.Engine;
+import io.pcdbridge.scan.traffic.FaultArchive;
+import io.pcdbridge.settings.ReloadControl;
 import io.pcdbridge.settings.ReloadState;
 import io.pcdbridge.settings.WebSettings;
 import io.pcdbridge.simulator.SimulatedPlant;
+import io.pcdbridge.web.admin.AdminSources;
 import io.pcdbridge.web.http.Route;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -65,6 +71,9 @@ public final class WebFixture implements AutoCloseable {
   final Problems problems = new Problems();
   final History recorded = new History();
   final Path directory = newDirectory();
+  final FaultArchive faults = new FaultArchive();
+  final ClientTrust trust = newTrust(directory);
+  volatile ReloadControl reloadControl = ReloadControl.NONE;
   final AccessControl access;
   final Accounts accounts;
   final Alarms alarms;
@@ -101,7 +110,10 @@ public final class WebFixture implements AutoCloseable {
   private WebFixture(Configuration configuration, UnaryOperator<WebSettings> web, Engine running) {
     simulation = new SimulatedPlant(configuration.plant(), false);
     ownsEngine = running == null;
-    engine = ownsEngine ? Engine.start(simulation.playPrivately(), links) : running;
+    engine =
+        ownsEngine
+            ? Engine.startKeeping(simulation.playPrivately(), links, Optional.of(faults))
+            : running;
     access = AccessControl.open(configuration.server().accessRules(), AuditSettings.in(directory));
     accounts = access.accounts();
     var alarmFile = new AlarmFile(directory.resolve("alarms.jsonl"), problems);
@@ -117,6 +129,10 @@ public final class WebFixture implements AutoCloseable {
             history::get,
             problems,
             brokers,
+            new AdminSources(
+                new TrustDecisions(trust, List::of),
+                (version, user, address) -> reloadControl.confirm(version, user, address),
+                faults),
             "opc.tcp://127.0.0.1:4840",
             List.of("gateway"),
             new ShiftedClock());
@@ -234,6 +250,14 @@ public final class WebFixture implements AutoCloseable {
     alarms.close();
     links.close();
     simulation.close();
+  }
+
+  private static ClientTrust newTrust(Path directory) {
+    try {
+      return new ClientTrust(directory, new ClientWarnings());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static Path newDirectory() {

@@ -34,11 +34,11 @@ public record TestCertificate(X509Certificate certificate, KeyPair keys) {
     return make(name, SHARED_KEYS, null, 365, false);
   }
 
-  static TestCertificate expired(String name) throws Exception {
+  public static TestCertificate expired(String name) throws Exception {
     return make(name, SHARED_KEYS, null, -1, false);
   }
 
-  static TestCertificate weak(String name) throws Exception {
+  public static TestCertificate weak(String name) throws Exception {
     return make(name, WEAK_KEYS, null, 365, false);
   }
 

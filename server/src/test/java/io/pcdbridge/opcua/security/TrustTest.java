@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.pcdbridge.access.trust.ClientCertificates;
+import io.pcdbridge.access.trust.ClientCertificates.Refused;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.client.identity.UsernameProvider;
@@ -54,6 +57,37 @@ class TrustTest {
   }
 
   @Test
+  void anAdminSeesWhoWasRefusedAndItsDecisionsCountAtOnce() throws Exception {
+    ClientCertificates certificates = site.rig.server().certificates();
+    TestCertificate scada = TestCertificate.selfSigned("scada");
+    TestCertificate namesake = TestCertificate.selfSigned("scada");
+    refusal(() -> site.connect(scada));
+    refusal(() -> site.connect(namesake));
+    Refused shown = refused(scada).orElseThrow();
+    assertThat(shown.address()).isEqualTo("127.0.0.1");
+    assertThat(shown.reason()).isEqualTo("it is not trusted yet");
+    assertThat(shown.certificate().applicationUri()).isEqualTo(TestCertificate.URI);
+
+    assertThat(certificates.trust(scada.thumbprint()).orElseThrow().done()).isTrue();
+    assertThat(refused(scada)).isEmpty();
+    site.connect(scada);
+    assertThat(refusal(() -> site.connect(namesake))).isEqualTo(REFUSED);
+    assertThat(certificates.trusted())
+        .filteredOn(each -> each.sessions() == 1)
+        .extracting(each -> each.certificate().thumbprint())
+        .containsExactly(scada.thumbprint());
+
+    certificates.withdraw(scada.thumbprint());
+    assertThat(refusal(() -> site.connect(scada))).isEqualTo(REFUSED);
+  }
+
+  private Optional<Refused> refused(TestCertificate client) throws Exception {
+    return site.rig.server().certificates().refused().stream()
+        .filter(each -> each.certificate().thumbprint().equals(client.thumbprint()))
+        .findAny();
+  }
+
+  @Test
   void trustDoesNotExcuseAnExpiredOrWeakCertificate() throws Exception {
     TestCertificate old = trusted(TestCertificate.expired("old"));
     TestCertificate weak = TestCertificate.weak("weak");
@@ -84,6 +118,10 @@ class TrustTest {
     assertThat(refusal(() -> site.connect(SecurityPolicy.Basic256Sha256, otto, "urn:other", scada)))
         .isEqualTo("Bad_CertificateUriInvalid");
     assertThat(site.log()).contains("calls itself \"urn:other\"");
+    Refused shown = refused(scada).orElseThrow();
+    assertThat(shown.obstacle()).contains("calls itself \"urn:other\"");
+    assertThat(shown.address()).isEqualTo("127.0.0.1");
+    assertThat(shown.trustable()).isFalse();
   }
 
   @Test
