@@ -13,9 +13,13 @@ import io.pcdbridge.host.Problems;
 import io.pcdbridge.opcua.UaServer;
 import io.pcdbridge.runtime.reload.Reloader;
 import io.pcdbridge.scan.engine.Engine;
+import io.pcdbridge.scan.traffic.FaultArchive;
+import io.pcdbridge.settings.ReloadControl;
+import io.pcdbridge.settings.ReloadOutcome;
 import io.pcdbridge.settings.ReloadState;
 import io.pcdbridge.settings.ServerSettings;
 import io.pcdbridge.text.Quantities;
+import io.pcdbridge.web.admin.AdminSources;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,9 +38,11 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
   private final String endpointUrl;
   private final Optional<String> pageUrl;
   private volatile ReloadState reloadState = new ReloadState(Instant.now(), "", List.of());
+  private volatile ReloadControl reloadControl = ReloadControl.NONE;
 
   /** The one list of services. A new output is one more entry at its end. */
-  private Bridge(Configuration configuration, Engine engine, ServiceList services) {
+  private Bridge(
+      Configuration configuration, Engine engine, ServiceList services, FaultArchive faults) {
     this.engine = engine;
     this.services = services;
     ServerSettings settings = configuration.server();
@@ -72,7 +78,8 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
             this::reloadState,
             history,
             problems,
-            brokers);
+            brokers,
+            new AdminSources(opcUa.certificates(), this::confirm, faults));
     services.add(web);
     pageUrl = web.url();
   }
@@ -91,9 +98,12 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
     var services = new ServiceList(configuration);
     var links = new SystemLinks();
     services.add(links::close);
-    Engine engine = Engine.start(configuration.plant(), through.apply(links));
+    // From the engine's start, since the first faults come before the page is up.
+    var faults = new FaultArchive();
+    Optional<FaultArchive> kept = Optional.of(faults).filter(any -> configuration.web().enabled());
+    Engine engine = Engine.startKeeping(configuration.plant(), through.apply(links), kept);
     try {
-      var bridge = new Bridge(configuration, engine, services);
+      var bridge = new Bridge(configuration, engine, services, faults);
       LOG.info("serving {} at {}", Quantities.size(configuration.plant()), bridge.endpointUrl());
       return bridge;
     } catch (RuntimeException e) {
@@ -133,6 +143,11 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
   }
 
   @Override
+  public void confirmThrough(ReloadControl control) {
+    reloadControl = control;
+  }
+
+  @Override
   public void audit(String user, String address, AuditLog.Event event) {
     access.auditLog().record(user, address, List.of(event));
   }
@@ -144,6 +159,10 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
   @Override
   public void close() {
     services.close(engine::close);
+  }
+
+  private ReloadOutcome confirm(String version, String user, String address) {
+    return reloadControl.confirm(version, user, address);
   }
 
   private static List<String> applyRights(AccessControl access, Configuration configuration) {

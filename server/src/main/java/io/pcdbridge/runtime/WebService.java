@@ -8,8 +8,6 @@ import io.pcdbridge.host.Brokers;
 import io.pcdbridge.host.Problems;
 import io.pcdbridge.opcua.UaServer;
 import io.pcdbridge.scan.LivePlant;
-import io.pcdbridge.scan.traffic.FaultArchive;
-import io.pcdbridge.settings.ReloadControl;
 import io.pcdbridge.settings.ReloadState;
 import io.pcdbridge.settings.WebSettings;
 import io.pcdbridge.web.WebServer;
@@ -38,7 +36,8 @@ final class WebService implements Service {
       Supplier<ReloadState> reload,
       History history,
       Problems problems,
-      Brokers brokers) {
+      Brokers brokers,
+      AdminSources admin) {
     this.settings = settings;
     server =
         settings.enabled()
@@ -54,7 +53,7 @@ final class WebService implements Service {
                     history::status,
                     problems,
                     brokers,
-                    new AdminSources(opcUa.certificates(), ReloadControl.NONE, new FaultArchive()),
+                    admin,
                     opcUa.endpointUrl(),
                     opcUa.hostNames(),
                     Clock.systemUTC()),
