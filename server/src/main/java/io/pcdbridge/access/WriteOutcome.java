@@ -11,6 +11,20 @@ public sealed interface WriteOutcome {
   /** For the user; empty if the write succeeded. */
   String cause();
 
+  /** What became of the device, which the status alone does not tell. */
+  default Effect effect() {
+    return Effect.NOT_SENT;
+  }
+
+  /** What a write has done to its device. */
+  enum Effect {
+    WRITTEN,
+    NOT_SENT,
+    /** The device got it, and did not take it. */
+    REFUSED,
+    UNKNOWN
+  }
+
   /** The tag is read-only, or the engine has given its result. */
   record Finished(Result result) implements WriteOutcome {
     @Override
@@ -21,6 +35,17 @@ public sealed interface WriteOutcome {
     @Override
     public String cause() {
       return result.cause();
+    }
+
+    @Override
+    public Effect effect() {
+      return switch (result.quality()) {
+        case GOOD -> Effect.WRITTEN;
+        case TIMEOUT -> Effect.UNKNOWN;
+        // Also the status of a refused read that had to come before the write.
+        case DEVICE_FAILURE -> cause().startsWith("not sent") ? Effect.NOT_SENT : Effect.REFUSED;
+        default -> Effect.NOT_SENT;
+      };
     }
   }
 

@@ -9,6 +9,10 @@ import io.pcdbridge.web.admin.ClientRoutes;
 import io.pcdbridge.web.admin.LogRoutes;
 import io.pcdbridge.web.admin.ReloadRoutes;
 import io.pcdbridge.web.admin.TelegramRoutes;
+import io.pcdbridge.web.api.BrowseRoutes;
+import io.pcdbridge.web.api.ReadRoutes;
+import io.pcdbridge.web.api.StreamRoutes;
+import io.pcdbridge.web.api.WriteRoutes;
 import io.pcdbridge.web.http.HttpReply;
 import io.pcdbridge.web.http.Route;
 import io.pcdbridge.web.login.RequestGuard;
@@ -23,6 +27,12 @@ final class ApiRoutes {
   ApiRoutes(WebSources sources, RequestGuard guard, PageRoutes page) {
     add("common", List.of(Route.get(Route.API + "openapi.json", Role.VIEWER, any -> describe())));
     add("session", guard.sessionRoutes());
+    add("browse", new BrowseRoutes(sources.plant()).routes());
+    add("tags", new ReadRoutes(sources.plant(), sources.clock()).routes());
+    add(
+        "writes",
+        new WriteRoutes(sources.plant(), sources.access().writer(), sources.clock()).routes());
+    add("stream", new StreamRoutes(sources.plant(), sources.clock()).routes());
     addAdminAreas(sources, page);
   }
 

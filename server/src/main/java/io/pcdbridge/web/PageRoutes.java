@@ -21,10 +21,9 @@ import org.jspecify.annotations.Nullable;
 /** The status page's own JSON: what is under {@code /api}, but not under {@code /api/v1}. */
 final class PageRoutes {
   private static final int LONGEST_PAGE_ID = 64;
-  private static final int LONGEST_SEARCH = 700;
   private static final Gson JSON = new Gson();
 
-  record Wanted(@Nullable String page, @Nullable List<String> tags) {}
+  record Wanted(@Nullable String page, @Nullable List<String> tags, boolean raw) {}
 
   private final StatusReport status;
   private final RecentStatistics history;
@@ -66,11 +65,11 @@ final class PageRoutes {
   private HttpReply tags(HttpCall request) {
     String offset = request.parameter("offset");
     String search = request.parameter("search");
-    if (!offset.matches("\\d{0,9}") || search.length() > LONGEST_SEARCH) {
+    if (!offset.matches("\\d{0,9}") || search.length() > TagTree.LONGEST_SEARCH) {
       return HttpReply.text(
           400,
           "`offset` is a number from 0, and `search` has at most "
-              + LONGEST_SEARCH
+              + TagTree.LONGEST_SEARCH
               + " characters.");
     }
     int from = offset.isEmpty() ? 0 : Integer.parseInt(offset);
@@ -104,7 +103,7 @@ final class PageRoutes {
               .formatted(LONGEST_PAGE_ID, DisplayedTags.MOST_TAGS));
     }
     return screens
-        .show(page, tags)
+        .show(page, tags, wanted.raw)
         .map(values -> json(Map.of("values", values)))
         .orElseGet(
             () ->
@@ -120,7 +119,7 @@ final class PageRoutes {
   }
 
   private static Wanted wanted(String body) {
-    var nothing = new Wanted(null, null);
+    var nothing = new Wanted(null, null, false);
     try {
       return Objects.requireNonNullElse(JSON.fromJson(body, Wanted.class), nothing);
     } catch (JsonParseException e) {

@@ -114,15 +114,15 @@ class TagsTest {
       var screens = new DisplayedTags(site.engine);
       List<String> tags = List.of("meter.Pump");
       IntStream.range(0, DisplayedTags.MOST_PAGES)
-          .forEach(page -> screens.show("page" + page, tags));
+          .forEach(page -> screens.show("page" + page, tags, false));
       eventually().until(() -> site.device("meter").status().watchedTags() > 0);
       screens.age();
-      assertThat(screens.show("one more", tags)).isEmpty();
-      assertThat(screens.show("page0", tags)).isPresent();
+      assertThat(screens.show("one more", tags, false)).isEmpty();
+      assertThat(screens.show("page0", tags, false)).isPresent();
 
       IntStream.range(0, 10).forEach(second -> screens.age());
       eventually().until(() -> site.device("meter").status().watchedTags() == 0);
-      assertThat(screens.show("one more", tags)).isPresent();
+      assertThat(screens.show("one more", tags, false)).isPresent();
     }
   }
 

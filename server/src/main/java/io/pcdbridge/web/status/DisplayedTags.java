@@ -11,8 +11,8 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +22,9 @@ public final class DisplayedTags {
   public static final int MOST_PAGES = 32;
   public static final int MOST_TAGS = 200;
   private static final Duration INTERVAL = Duration.ofSeconds(1);
+
+  /** A tag's value, or else its raw value. */
+  private record Shown(TagPath path, boolean raw) {}
 
   private record Watched(LiveTag target, Watch watch, AtomicReference<Sample> latest) {}
 
@@ -37,13 +40,14 @@ public final class DisplayedTags {
    *
    * @return empty if too many other pages are open
    */
-  public synchronized Optional<List<DisplayedValue>> show(String page, List<String> paths) {
+  public synchronized Optional<List<DisplayedValue>> show(
+      String page, List<String> paths, boolean raw) {
     if (paths.isEmpty()) {
       screens.end(page);
       return Optional.of(List.of());
     }
     return screens.hasRoom(page, MOST_PAGES)
-        ? Optional.of(screens.renew(page, added -> Screen.open(plant)).show(paths))
+        ? Optional.of(screens.renew(page, added -> Screen.open(plant)).show(paths, raw))
         : Optional.empty();
   }
 
@@ -53,7 +57,7 @@ public final class DisplayedTags {
   }
 
   /** The tags of one page. */
-  private static final class Screen extends PlantBindings<TagPath, Watched> {
+  private static final class Screen extends PlantBindings<Shown, Watched> {
     private final LivePlant plant;
 
     private Screen(LivePlant plant) {
@@ -67,26 +71,30 @@ public final class DisplayedTags {
       return screen;
     }
 
-    synchronized List<DisplayedValue> show(List<String> texts) {
+    synchronized List<DisplayedValue> show(List<String> texts, boolean raw) {
       List<Optional<TagPath>> paths =
           texts.stream().map(text -> TagPath.parse(text).filter(path -> !path.raw())).toList();
-      setKeys(
-          paths.stream()
-              .flatMap(Optional::stream)
-              .collect(Collectors.toCollection(LinkedHashSet::new)));
+      Set<Shown> wanted = new LinkedHashSet<>();
+      for (TagPath path : paths.stream().flatMap(Optional::stream).toList()) {
+        wanted.add(new Shown(path, false));
+        if (raw) {
+          wanted.add(new Shown(path, true));
+        }
+      }
+      setKeys(wanted);
       return paths.stream()
-          .map(path -> path.map(this::binding).map(Screen::read).orElse(DisplayedValue.UNKNOWN))
+          .map(path -> path.map(this::read).orElse(DisplayedValue.UNKNOWN))
           .toList();
     }
 
     @Override
-    protected @Nullable Watched bind(TagPath path, @Nullable Watched earlier) {
-      return LiveTag.find(plant, path).map(Screen::watch).orElse(null);
+    protected @Nullable Watched bind(Shown shown, @Nullable Watched earlier) {
+      return find(shown).map(Screen::watch).orElse(null);
     }
 
     @Override
-    protected boolean isCurrent(TagPath path, Watched watched) {
-      return LiveTag.find(plant, path).equals(Optional.of(watched.target));
+    protected boolean isCurrent(Shown shown, Watched watched) {
+      return find(shown).equals(Optional.of(watched.target));
     }
 
     @Override
@@ -94,11 +102,28 @@ public final class DisplayedTags {
       watched.watch.close();
     }
 
-    private static DisplayedValue read(Watched watched) {
+    private Optional<LiveTag> find(Shown shown) {
+      Optional<LiveTag> found = LiveTag.find(plant, shown.path);
+      return shown.raw
+          ? found.flatMap(
+              live -> RawValues.of(live.tag()).map(raw -> new LiveTag(live.device(), raw)))
+          : found;
+    }
+
+    private DisplayedValue read(TagPath path) {
+      Watched watched = binding(new Shown(path, false));
+      if (watched == null) {
+        return DisplayedValue.UNKNOWN;
+      }
       Sample sample = watched.latest.get();
-      return sample == null
-          ? DisplayedValue.WAITING
-          : DisplayedValue.of(sample, watched.target.tag().codec());
+      if (sample == null) {
+        return DisplayedValue.WAITING;
+      }
+      DisplayedValue value = DisplayedValue.of(sample, watched.target.tag().codec());
+      Watched raw = binding(new Shown(path, true));
+      return raw == null
+          ? value
+          : value.withRaw(RawValues.beside(sample, raw.latest.get()), raw.target.tag().codec());
     }
 
     private static Watched watch(LiveTag target) {

@@ -15,11 +15,21 @@ import org.jspecify.annotations.Nullable;
  * integers.
  *
  * @param quality the name of the status code that an OPC UA client gets
+ * @param plain the value without the name of its state
+ * @param raw as the device holds it; null if that is the value itself, or was not asked for
  */
-public record DisplayedValue(@Nullable String value, String quality, @Nullable Instant time) {
+public record DisplayedValue(
+    @Nullable String value,
+    String quality,
+    @Nullable Instant time,
+    @Nullable String plain,
+    @Nullable String state,
+    @Nullable String raw) {
   static final DisplayedValue WAITING =
-      new DisplayedValue(null, StatusNames.of(Quality.WAITING_FOR_INITIAL_DATA), null);
-  static final DisplayedValue UNKNOWN = new DisplayedValue(null, "Bad_NodeIdUnknown", null);
+      new DisplayedValue(
+          null, StatusNames.of(Quality.WAITING_FOR_INITIAL_DATA), null, null, null, null);
+  static final DisplayedValue UNKNOWN =
+      new DisplayedValue(null, "Bad_NodeIdUnknown", null, null, null, null);
   private static final int MOST_ELEMENTS = 32;
   private static final int MOST_BYTES = 600;
 
@@ -30,7 +40,16 @@ public record DisplayedValue(@Nullable String value, String quality, @Nullable I
             ? null
             : ValueText.state(codec, value).orElseGet(() -> text(value, codec.type())),
         StatusNames.of(sample.quality()),
-        Instant.ofEpochMilli(sample.epochMillis()));
+        Instant.ofEpochMilli(sample.epochMillis()),
+        value == null ? null : text(value, codec.type()),
+        value == null ? null : codec.states().nameOf(value).orElse(null),
+        null);
+  }
+
+  DisplayedValue withRaw(@Nullable Object held, Codec codec) {
+    return held == null
+        ? this
+        : new DisplayedValue(value, quality, time, plain, state, text(held, codec.type()));
   }
 
   static String hex(byte[] bytes) {

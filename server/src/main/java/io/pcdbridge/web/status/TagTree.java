@@ -12,7 +12,6 @@ import io.pcdbridge.scan.LiveChannel;
 import io.pcdbridge.scan.LivePlant;
 import io.pcdbridge.text.ValueText;
 import java.text.Normalizer;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -27,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TagTree {
   public static final int PAGE = 200;
+  public static final int LONGEST_SEARCH = 700;
   private static final Pattern ACCENTS = Pattern.compile("\\p{M}");
 
   /** A part of a folder, or of what a search found. */
@@ -50,20 +50,29 @@ public final class TagTree {
       boolean writable,
       String description) {}
 
+  /** A tag with its device. */
+  public record Found(Device device, Tag tag) {
+    public String path() {
+      return TagPath.of(device, tag).toString();
+    }
+  }
+
   private final LivePlant plant;
 
   public TagTree(LivePlant plant) {
     this.plant = plant;
   }
 
-  /** What is in a folder, in the order of the configuration. The empty path holds the devices. */
   public Page folder(String path, int offset) {
+    return page(members(path), offset);
+  }
+
+  /** What is in a folder, in the order of the configuration. The empty path holds the devices. */
+  public Stream<Entry> members(String path) {
     if (path.isEmpty()) {
-      return page(
-          plant.channels().stream()
-              .flatMap(channel -> channel.config().devices().stream())
-              .map(device -> new Entry(device.name(), device.name(), device.tags().size(), null)),
-          offset);
+      return plant.channels().stream()
+          .flatMap(channel -> channel.config().devices().stream())
+          .map(device -> new Entry(device.name(), device.name(), device.tags().size(), null));
     }
     Optional<TagPath> folder = TagPath.parse(path).filter(parsed -> !parsed.raw());
     String prefix = folder.map(parsed -> parsed.name() + ".").orElse("");
@@ -82,46 +91,50 @@ public final class TagTree {
             Integer::sum);
       }
     }
-    return page(
-        members.entrySet().stream()
-            .map(
-                member ->
-                    entry(
-                        path + "." + member.getKey(),
-                        member.getKey(),
-                        member.getValue(),
-                        tags.get(prefix + member.getKey()))),
-        offset);
+    return members.entrySet().stream()
+        .map(
+            member ->
+                entry(
+                    path + "." + member.getKey(),
+                    member.getKey(),
+                    member.getValue(),
+                    tags.get(prefix + member.getKey())));
+  }
+
+  public Page search(String text, int offset) {
+    List<Found> found = matching(text).skip(offset).limit(PAGE + 1).toList();
+    return page(found.stream().map(each -> entry(each.path(), each.path(), 0, each.tag)), 0);
+  }
+
+  /** In the order of the configuration, with the drivers' variables. */
+  public Stream<Found> all() {
+    return plant.channels().stream().flatMap(channel -> tagsOf(channel.config()));
   }
 
   /** The tags at this address, or with each of these words in their path or description. */
-  public Page search(String text, int offset) {
+  public Stream<Found> matching(String text) {
     List<String> words =
         Stream.of(plain(text).replaceFirst("^\\s*ns=2;s=", "").strip().split("\\s+"))
             .distinct()
             .toList();
     List<String> phrase = List.of(plain(text));
-    List<Entry> found = new ArrayList<>();
-    int skipped = 0;
-    for (LiveChannel channel : plant.channels()) {
-      Address address = address(channel.config(), text);
-      for (Device device : channel.config().devices()) {
-        for (Tag tag : device.tags().values()) {
-          String path = TagPath.of(device, tag).toString();
-          boolean matches =
-              address == null
-                  ? holds(path + " " + tag.details().description(), words)
-                  : isAt(tag, address) || holds(path, phrase);
-          if (matches && skipped++ >= offset) {
-            if (found.size() == PAGE) {
-              return new Page(found, true);
-            }
-            found.add(entry(path, path, 0, tag));
-          }
-        }
-      }
-    }
-    return new Page(found, false);
+    return plant.channels().stream()
+        .map(LiveChannel::config)
+        .flatMap(
+            channel -> {
+              Address address = address(channel, text);
+              return tagsOf(channel)
+                  .filter(
+                      each ->
+                          address == null
+                              ? holds(each.path() + " " + each.tag.details().description(), words)
+                              : isAt(each.tag, address) || holds(each.path(), phrase));
+            });
+  }
+
+  private static Stream<Found> tagsOf(Channel channel) {
+    return channel.devices().stream()
+        .flatMap(device -> device.tags().values().stream().map(tag -> new Found(device, tag)));
   }
 
   private static boolean holds(String text, List<String> words) {

@@ -2,6 +2,7 @@ package io.pcdbridge.core.value;
 
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,22 @@ public final class Codecs {
   private static final Codec BOOL = new BoolCodec(-1);
 
   private Codecs() {}
+
+  /** The same number or array without scaling, clamping and markers. Any other codec stays. */
+  public static Codec unscaled(Codec codec) {
+    if (codec instanceof ArrayCodec array) {
+      return new ArrayCodec(unscaled(array.element()), array.length());
+    }
+    if (codec instanceof StatesCodec named) {
+      return new StatesCodec(unscaled(named.value()), named.states());
+    }
+    if (codec instanceof ClampedCodec clamped) {
+      return unscaled(clamped.number());
+    }
+    return codec instanceof NumberCodec number
+        ? new NumberCodec(number.raw(), number.layout(), null, Set.of())
+        : codec;
+  }
 
   /** A bool or an unscaled number. */
   public static Codec of(TagType type, int cellBits, Order order) {
