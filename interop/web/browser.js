@@ -19,7 +19,7 @@ export function launch() {
 export async function open(browser, url, options = LAPTOP) {
   const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"], ...options });
   const page = Object.assign(await context.newPage(), { faults: [] });
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60) * 1000);
   page.on("pageerror", (error) => page.faults.push(error.message));
   page.on("console", (message) => message.type() === "error" && page.faults.push(message.text()));
   page.on("request", (request) => new URL(request.url()).origin === new URL(url).origin || page.faults.push(request.url()));

@@ -1,6 +1,9 @@
 // All that the page shows goes through here, and users' text only ever as text.
 export const byId = (id) => document.getElementById(id);
 
+// The page's policy lets the browser parse no text as markup, except through this.
+const fixedMarkup = globalThis.trustedTypes?.createPolicy("fixed-markup", { createHTML: (markup) => markup });
+
 /**
  * Fixed markup with one root: html`<li><b data-field="name"></b></li>` gives a function that makes a copy.
  * A copy's `fields` are its elements that have a data-field. Nothing can be interpolated: use `fill`.
@@ -8,7 +11,7 @@ export const byId = (id) => document.getElementById(id);
 export function html(parts, ...values) {
   if (values.length > 0 || !parts.raw) throw new Error("Markup is fixed. Set text with fill or show.");
   const template = document.createElement("template");
-  template.innerHTML = parts[0];
+  template.innerHTML = fixedMarkup?.createHTML(parts[0]) ?? parts[0];
   return () => withFields(document.importNode(template.content.firstElementChild, true));
 }
 
