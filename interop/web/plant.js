@@ -22,11 +22,12 @@ export async function device() {
   const state = { registers: new Uint16Array(900), writes: [], onWrite: "take" };
   function answer(request) {
     const [code] = request;
+    if (![3, 6, 16].includes(code)) return Buffer.of(code | 0x80, 1);
     const [address, length] = [request.readUInt16BE(1), request.readUInt16BE(3)];
     if (code === 3 && address + length <= state.registers.length) {
       return Buffer.concat([Buffer.of(3, 2 * length), Buffer.from(state.registers.slice(address, address + length).buffer).swap16()]);
     }
-    if (code !== 6 && code !== 16) return Buffer.of(code | 0x80, 2);
+    if (code === 3) return Buffer.of(code | 0x80, 2);
     const words = code === 6 ? [length] : Array.from({ length }, (_, n) => request.readUInt16BE(6 + 2 * n));
     state.writes.push([address, ...words]);
     if (state.onWrite === "ignore") return null;

@@ -55,9 +55,10 @@ const deviceRow = html`<div class="device">
       <dt>Last error</dt><dd data-field="lastError"></dd>
       <dt>Counted</dt><dd data-field="counted"></dd>
       <dt>Learned</dt><dd data-field="learned"></dd>
+      <dt>More</dt><dd><a data-field="log">Its log</a> · <a data-field="faults">Telegrams before its faults</a></dd>
     </dl>
   </details>
-  <p class="notice diagnosis"><b data-field="fault"></b><span data-field="hint"></span> <a href="#tags?show=bad" data-field="bad">List the Bad tags</a></p>
+  <p class="notice diagnosis"><b data-field="fault"></b><span data-field="hint"></span> <a href="#tags?show=bad" data-field="bad">List the Bad tags</a> <a data-field="telegrams">Telegrams before the fault</a></p>
 </div>`;
 
 const TONES = { up: "good", online: "good", down: "bad", silent: "bad", offline: "bad" };
@@ -155,6 +156,11 @@ function showDevice(row, device, now) {
   const doubtful = device.state === "online" && device.hint !== "";
   row.querySelector(".diagnosis").dataset.tone = device.hint && (doubtful ? "warn" : "bad");
   row.fields.bad.hidden = device.badTags === 0;
+  row.fields.telegrams.hidden = device.lastError === "";
+  if (!row.fields.log.href) {
+    row.fields.log.href = linkTo("log", { device: device.name });
+    row.fields.faults.href = row.fields.telegrams.href = linkTo("telegrams", { device: device.name });
+  }
   fill(row, {
     name: device.name,
     about: [device.station, device.description].filter(Boolean).join(" · "),

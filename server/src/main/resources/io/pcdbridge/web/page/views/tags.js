@@ -1,148 +1,103 @@
-// The tag tree, which is fetched a folder at a time. Only the rows on screen get values.
-import { get, send } from "../lib/api.js";
-import { byId, copy, fill, html } from "../lib/dom.js";
-import { count, timeOfDay } from "../lib/format.js";
+// The tags: all of them, the watch list, or the Bad ones. Only the rows on screen get values.
+import { fill, html, linkTo, list, refreshSoon } from "../lib/dom.js";
+import { number } from "../lib/format.js";
+import * as badList from "./tags/bad-list.js";
+import { badCount, poll, stopPolling } from "./tags/readings.js";
+import { createRow, isTag, showEntry, showReading } from "./tags/row.js";
+import * as tree from "./tags/tree.js";
+import * as watchList from "./tags/watch-list.js";
+import { noteStatus } from "./tags/write-dialog.js";
 
+const LISTS = {
+  all: { source: tree, empty: "No tag to show." },
+  watched: { source: watchList, empty: "The watch list is empty. Press the star of a tag to add it." },
+  bad: { source: badList, empty: "No tag to show." },
+};
 export const element = html`<div>
-  <div class="tools">
-    <input id="search" type="search" maxlength="600" placeholder="Search by name, description or address" aria-label="Search tags">
-    <small>Tags on screen are polled once a second.</small>
+  <div class="tools" data-field="tools">
+    <div class="segments" role="group" aria-label="Which tags">
+      <button type="button" value="all">All tags</button>
+      <button type="button" value="watched">Watch list <span class="count" data-field="watched"></span></button>
+      <button type="button" value="bad">Bad <span class="count" data-field="bad"></span></button>
+    </div>
+    <input data-field="search" class="tag-search" type="search" maxlength="600" placeholder="Search by name, description or address" aria-label="Search tags">
   </div>
   <div class="card">
-    <div class="tag heading"><span>Name</span><span class="value">Value</span><span>Quality</span><span>Address</span><span>Type</span><span></span></div>
-    <ul id="tree" data-empty="No tag to show."></ul>
+    <div class="row heading tag"><span>Name</span><span class="value">Value</span><span>Quality, last change</span><span>Address, type</span><span></span></div>
+    <ul id="tree" data-field="rows"></ul>
   </div>
 </div>`();
-const entryRow = html`<li>
-  <div class="tag">
-    <span class="name"><button class="opener" type="button" aria-expanded="false"><span data-field="name"></span></button><small data-field="about"></small></span>
-    <span class="value"><b data-field="value"></b> <small data-field="unit"></small></span>
-    <span class="quality"><span class="pill" data-field="quality"></span></span>
-    <code data-field="address"></code>
-    <small class="type" data-field="type"></small>
-    <button class="copy" type="button">Copy NodeId</button>
-  </div>
-  <ul></ul>
-</li>`;
-const moreRow = html`<li class="more"><button type="button">Show more</button></li>`;
-
-const MOST_WATCHED = 200;
-const WAITING = "Bad_WaitingForInitialData";
-const tree = element.querySelector("#tree");
+const { tools, search, rows } = element.fields;
+const switches = element.querySelectorAll(".segments button");
 const onScreen = new Set();
-const opened = new Set();
-const page = crypto.getRandomValues(new Uint32Array(2)).join("-");
-const watch = async (tags) => (await send("POST", "values", { page, tags }, { keepalive: tags.length === 0 })).values;
-let listed = null;
-let watching = false;
+let shown = "all";
 
 const observer = new IntersectionObserver((changes) => {
   for (const { target, isIntersecting } of changes) {
-    if (isIntersecting) onScreen.add(target.parentElement);
-    else if (onScreen.delete(target.parentElement)) showReading(target.parentElement, null);
+    if (isIntersecting) onScreen.add(target);
+    else if (onScreen.delete(target)) showReading(target, null);
   }
-  wake();
+  refreshSoon();
 });
 
-export async function update(status) {
-  const search = byId("search").value.trim();
-  const wanted = `${status.configuration.loadedAt} ${search}`;
-  if (listed !== wanted) {
-    const page = await get("tags", { search });
-    empty(tree);
-    append(tree, { search }, page);
-    listed = wanted;
-  }
-  const rows = [...onScreen].slice(0, MOST_WATCHED);
-  watching = true;
-  const readings = await watch(rows.map((row) => row.path));
-  rows.forEach((row, index) => onScreen.has(row) && showReading(row, readings[index]));
+tools.after(badList.summary);
+for (const button of switches) button.onclick = () => choose(button.value);
+search.oninput = () => choose("all");
+
+export function enter(parameters) {
+  if (parameters.has("search")) search.value = parameters.get("search");
+  const wanted = parameters.has("search") ? "all" : (parameters.get("show") ?? shown);
+  choose(Object.hasOwn(LISTS, wanted) ? wanted : "all");
 }
 
-/** Ends the polling. A value that is no longer followed must not go on looking good. */
+function choose(name) {
+  if (name !== shown) showRows([]);
+  shown = name;
+  badList.forget();
+  badList.summary.hidden = name !== "bad";
+  for (const button of switches) button.ariaPressed = String(button.value === name);
+  const text = search.value.trim();
+  // The address says what is shown, so a reload of the page comes back to it.
+  history.replaceState(null, "", linkTo("tags", name !== "all" ? { show: name } : text ? { search: text } : {}));
+  refreshSoon();
+}
+
+export async function update(status) {
+  noteStatus(status);
+  const asked = shown;
+  const entries = await LISTS[asked].source.rows(status, search.value.trim());
+  if (asked !== shown) return;
+  showRows(entries);
+  rows.dataset.empty = LISTS[asked].empty;
+  const polled = [...onScreen];
+  const readings = await poll(polled.map((row) => row.entry.path));
+  for (const row of polled) if (onScreen.has(row)) showReading(row, readings.get(row.entry.path));
+  const bad = badCount(status);
+  fill(element, { watched: number(watchList.paths().length), bad: [number(bad), bad ? "bad" : ""] });
+}
+
 export function leave() {
   onScreen.forEach((row) => showReading(row, null));
-  // Should this call fail, the lease runs out by itself.
-  if (watching) watch([]).catch(() => {});
-  watching = false;
+  stopPolling();
 }
 
-function wake() {
-  tree.dispatchEvent(new Event("input", { bubbles: true }));
-}
-
-function append(parent, query, { entries, more }) {
-  const depth = query.folder ? query.folder.split(".").length : 0;
-  parent.append(...entries.map((entry) => row(entry, depth)));
-  if (!more) return;
-  const offset = parent.children.length;
-  const last = parent.appendChild(moreRow());
-  const button = last.firstElementChild;
-  button.onclick = async () => {
-    button.disabled = true;
-    const page = await get("tags", { ...query, offset }).finally(() => (button.disabled = false));
-    if (!last.isConnected) return;
-    last.remove();
-    append(parent, query, page);
+function showRows(entries) {
+  const watched = new Set(watchList.paths());
+  const before = [...rows.children];
+  const focused = before.findIndex((row) => row.contains(document.activeElement));
+  const create = (entry) => {
+    const row = createRow(entry);
+    if (isTag(entry)) observer.observe(row);
+    return row;
   };
-}
-
-function empty(parent) {
-  for (const line of parent.querySelectorAll(".tag")) {
-    observer.unobserve(line);
-    onScreen.delete(line.parentElement);
+  list(rows, create, entries, (entry) => `${isTag(entry)} ${entry.path}`, (row, entry) => showEntry(row, entry, watched));
+  for (const gone of before.filter((row) => !row.isConnected)) {
+    observer.unobserve(gone);
+    if (onScreen.delete(gone)) showReading(gone, null);
   }
-  parent.replaceChildren();
-}
-
-function row({ path, name, beneath, tag }, depth) {
-  const item = Object.assign(entryRow(), { path });
-  const [line] = item.children;
-  const opener = line.querySelector(".opener");
-  const copier = line.querySelector(".copy");
-  line.style.setProperty("--depth", depth);
-  line.classList.toggle("folder", !tag);
-  fill(item, { name, about: tag ? tag.description : count(beneath, "value") });
-  opener.disabled = beneath === 0;
-  opener.onclick = () => setOpen(item, opener, opener.getAttribute("aria-expanded") === "false");
-  if (beneath > 0 && opened.has(path)) setOpen(item, opener, true);
-  if (tag) {
-    item.unit = tag.unit;
-    const access = tag.readable ? " · rw" : " · w";
-    fill(item, { address: tag.address, type: tag.type + (tag.writable ? access : "") });
-    copier.title = tag.nodeId;
-    copier.onclick = () => copyNodeId(copier, tag.nodeId);
-    observer.observe(line);
+  // The keyboard goes on from the same place, as after "Show more".
+  if (focused >= 0 && !before[focused].isConnected) {
+    (rows.children[focused] ?? rows.lastElementChild)?.querySelector("button:not([hidden])")?.focus({ preventScroll: true });
   }
-  return item;
-}
-
-async function setOpen(item, opener, open) {
-  opener.setAttribute("aria-expanded", open);
-  if (open) opened.add(item.path);
-  else opened.delete(item.path);
-  const page = open && (await get("tags", { folder: item.path }));
-  empty(item.lastElementChild);
-  if (page && opened.has(item.path)) append(item.lastElementChild, { folder: item.path }, page);
-}
-
-async function copyNodeId(button, nodeId) {
-  try {
-    await copy(nodeId);
-    button.textContent = "Copied";
-    setTimeout(() => (button.textContent = "Copy NodeId"), 1500);
-  } catch {
-    prompt("The NodeId:", nodeId);
-  }
-}
-
-function showReading(item, reading) {
-  const { value = null, quality = "", time = null } = reading ?? {};
-  const tone = { Good: "good", Uncertain: "warn", Bad: "bad" }[quality.split("_")[0]] ?? "";
-  fill(item, {
-    value: value ?? "–",
-    unit: value === null ? "" : item.unit,
-    quality: quality === WAITING ? ["Waiting", ""] : [quality, tone],
-  });
-  item.fields.quality.title = time ? `since ${timeOfDay(time)}` : "";
+  delete rows.dataset.empty;
 }

@@ -45,7 +45,7 @@ export function badCount(status) {
 export async function poll(paths) {
   const tags = [...new Set([...paths, ...seenBad])].slice(0, MOST_POLLED);
   polling = true;
-  const { values } = await send("POST", "values", { page, tags });
+  const { values } = await send("POST", "values", { page, tags, raw: true });
   tags.forEach((path, index) => {
     const { quality } = values[index];
     if (isFault(quality) && seenBad.size < MOST_REMEMBERED) seenBad.add(path);
