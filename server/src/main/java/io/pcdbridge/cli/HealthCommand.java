@@ -66,8 +66,7 @@ final class HealthCommand extends Subcommand {
     List<String> faults = new ArrayList<>();
     for (HealthProbe probe : probes()) {
       try {
-        probe.ask(timeout);
-        out().println("up: " + probe.url());
+        out().println("up: " + probe.ask(timeout));
         return;
       } catch (IOException e) {
         faults.add(probe.url() + ": " + e.getMessage());
