@@ -9,6 +9,8 @@ import io.pcdbridge.web.admin.ClientRoutes;
 import io.pcdbridge.web.admin.LogRoutes;
 import io.pcdbridge.web.admin.ReloadRoutes;
 import io.pcdbridge.web.admin.TelegramRoutes;
+import io.pcdbridge.web.api.BadTagList;
+import io.pcdbridge.web.api.BadTagRoutes;
 import io.pcdbridge.web.api.BrowseRoutes;
 import io.pcdbridge.web.api.ReadRoutes;
 import io.pcdbridge.web.api.StreamRoutes;
@@ -24,7 +26,7 @@ final class ApiRoutes {
   private final List<String> parts = new ArrayList<>();
   private final List<Route> routes = new ArrayList<>();
 
-  ApiRoutes(WebSources sources, RequestGuard guard, PageRoutes page) {
+  ApiRoutes(WebSources sources, RequestGuard guard, PageRoutes page, BadTagList badTags) {
     add("common", List.of(Route.get(Route.API + "openapi.json", Role.VIEWER, any -> describe())));
     add("session", guard.sessionRoutes());
     add("browse", new BrowseRoutes(sources.plant()).routes());
@@ -32,6 +34,7 @@ final class ApiRoutes {
     add(
         "writes",
         new WriteRoutes(sources.plant(), sources.access().writer(), sources.clock()).routes());
+    add("bad-tags", new BadTagRoutes(sources.plant(), badTags).routes());
     add("stream", new StreamRoutes(sources.plant(), sources.clock()).routes());
     addAdminAreas(sources, page);
   }

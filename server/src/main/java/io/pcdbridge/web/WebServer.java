@@ -8,6 +8,7 @@ import io.pcdbridge.core.time.Unfailing;
 import io.pcdbridge.host.AdvertisedHost;
 import io.pcdbridge.host.BindFaults;
 import io.pcdbridge.settings.WebSettings;
+import io.pcdbridge.web.api.BadTagList;
 import io.pcdbridge.web.http.HttpCall;
 import io.pcdbridge.web.http.HttpListener;
 import io.pcdbridge.web.http.HttpReply;
@@ -39,6 +40,7 @@ public final class WebServer implements AutoCloseable {
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("web-clock", true));
   private final RequestGuard guard;
   private final List<Route> routes = new ArrayList<>();
+  private final BadTagList badTags;
   private final HttpListener listener;
   private final String url;
 
@@ -49,6 +51,7 @@ public final class WebServer implements AutoCloseable {
     guard =
         new RequestGuard(
             settings, onLoopback, sources.ownNames(), sources.access(), sources.clock());
+    badTags = new BadTagList(sources.plant(), sources.clock());
     var metrics = new Metrics(sources);
     var page = new PageRoutes(sources, settings.simulated());
     routes.add(
@@ -57,7 +60,7 @@ public final class WebServer implements AutoCloseable {
     routes.add(
         Route.get("/metrics", Role.VIEWER, any -> metrics.scrape()).with(Route.Trait.METRICS));
     routes.addAll(page.routes());
-    routes.addAll(new ApiRoutes(sources, guard, page).routes());
+    routes.addAll(new ApiRoutes(sources, guard, page, badTags).routes());
     listener = new HttpListener(address, tls, PATIENCE, routes, this::answer);
     eachSecond("the status page's clock", page::eachSecond);
     eachSecond("the end of web sessions", guard::dropEndedSessions);
@@ -99,6 +102,7 @@ public final class WebServer implements AutoCloseable {
   @Override
   public void close() {
     listener.close();
+    badTags.close();
     clock.shutdownNow();
   }
 
