@@ -55,7 +55,8 @@ final class BacklogDisk {
     if (open != null) {
       attempt(() -> open.confirm(task.confirmed()), failures);
       if (task.savePosition()) {
-        attempt(open::savePosition, failures);
+        // Without it a restart repeats more, but loses nothing.
+        attempt(open::savePosition, new ArrayList<>());
       }
       if (lock != null) {
         attempt(() -> write(open, task.writes(), written), failures);

@@ -65,6 +65,11 @@ final class BufferProblems {
                 .formatted(copies.get(copies.size() - 1), others));
   }
 
+  /** Whether one is shown whose end only a new look at the disk can tell. */
+  boolean needAnotherLook() {
+    return shown.containsKey(Kind.FAILED) || shown.containsKey(Kind.DAMAGED);
+  }
+
   void withdrawAll() {
     Set.copyOf(shown.keySet()).forEach(kind -> show(kind, ""));
   }
@@ -78,10 +83,10 @@ final class BufferProblems {
     }
     String before = shown.put(kind, words);
     if (!words.equals(before)) {
-      problems.report(new Reporter(this, kind), "broker " + broker + ": " + words);
+      problems.report(new Reporter(this, kind), "mqtt " + broker + ": " + words);
       // A failure names another temporary file at each try, and Losses logs a full buffer.
       if (kind == Kind.DAMAGED || (before == null && kind != Kind.FULL)) {
-        LOG.warn("broker {}: {}", broker, words);
+        LOG.warn("mqtt {}: {}", broker, words);
       }
     }
   }

@@ -71,7 +71,8 @@ public final class DiskForwarder implements Forwarder {
   private long writtenAt;
   private long savedAt;
   private boolean diskHasAnswered;
-  private boolean diskHasFailed;
+  private boolean writeHasFailed;
+  private boolean readHasFailed;
   private @Nullable Position confirmed;
   private @Nullable Position released;
   private @Nullable Position saved;
@@ -123,9 +124,7 @@ public final class DiskForwarder implements Forwarder {
   @Override
   public void online(ChangeSink sink) {
     offline();
-    if (backlog() > 0) {
-      LOG.info("broker {}: sending {} changes that have waited", limits.broker(), backlog());
-    }
+    logBacklog();
     delivery = new Delivery(sink, recent, losses, limits.hold(), clock, this::wake);
     work();
   }
@@ -197,7 +196,7 @@ public final class DiskForwarder implements Forwarder {
           .get(LAST_WRITE.toSeconds(), TimeUnit.SECONDS);
     } catch (TimeoutException | ExecutionException e) {
       LOG.warn(
-          "broker {}: the disk of {} does not answer, so the last {} changes may be lost",
+          "mqtt {}: the disk of {} does not answer, so the last {} changes may be lost",
           limits.broker(),
           limits.directory(),
           recent.unsent());
@@ -218,10 +217,10 @@ public final class DiskForwarder implements Forwarder {
   private void startTaskIfDue(long now) {
     boolean mayRetry = now - taskAt >= BETWEEN_RETRIES;
     Delivery reader = delivery != null && delivery.wantsToRead(contents) ? delivery : null;
-    boolean write = isWriteDue(now) && (!diskHasFailed || now - writtenAt >= BETWEEN_RETRIES);
-    boolean read = reader != null && (!diskHasFailed || mayRetry);
+    boolean write = isWriteDue(now) && (!writeHasFailed || now - writtenAt >= BETWEEN_RETRIES);
+    boolean read = reader != null && (!readHasFailed || mayRetry);
     boolean save = !Objects.equals(confirmed, saved) && now - savedAt >= BETWEEN_SAVES;
-    boolean lookAgain = mayRetry && (diskHasFailed || !contents.damaged().isEmpty());
+    boolean lookAgain = mayRetry && problems.needAnotherLook();
     if (write
         || read
         || save
@@ -268,21 +267,33 @@ public final class DiskForwarder implements Forwarder {
       return;
     }
     task = null;
-    diskHasAnswered = true;
     contents = outcome.contents();
-    if (!outcome.written().isEmpty()) {
+    if (!diskHasAnswered) {
+      diskHasAnswered = true;
+      if (delivery != null) {
+        logBacklog();
+      }
+    }
+    if (!done.writes().isEmpty()) {
       recent.removeWritten(outcome.written());
+      writeHasFailed = outcome.written().size() < done.writes().size();
     }
     if (reader != null) {
       reader.take(outcome.entries());
+      readHasFailed = outcome.entries().isEmpty();
     }
-    diskHasFailed = !outcome.failure().isEmpty();
     // That a full disk can be read says nothing about the next write.
-    if (diskHasFailed || !done.writes().isEmpty() || recent.unsent() == 0) {
+    if (!outcome.failure().isEmpty() || !writeHasFailed || recent.unsent() == 0) {
       problems.failed(outcome.failure());
     }
     problems.damaged(contents.damaged());
     work();
+  }
+
+  private void logBacklog() {
+    if (diskHasAnswered && backlog() > 0) {
+      LOG.info("mqtt {}: sending {} changes that have waited", limits.broker(), backlog());
+    }
   }
 
   private void wake() {

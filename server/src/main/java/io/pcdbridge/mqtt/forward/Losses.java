@@ -73,7 +73,7 @@ final class Losses {
   private void log(Cause cause) {
     Long changes = unlogged.remove(cause);
     if (changes != null) {
-      LOG.warn("broker {}: {} changes are lost: {}", broker, changes, cause.words);
+      LOG.warn("mqtt {}: {} changes are lost: {}", broker, changes, cause.words);
     }
   }
 }

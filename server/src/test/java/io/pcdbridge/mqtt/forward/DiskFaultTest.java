@@ -58,7 +58,7 @@ class DiskFaultTest {
     long lost = rig.forwarder.lost();
     assertThat(rig.forwarder.backlogBytes()).isGreaterThan(3000);
     assertThat(rig.forwarder.backlog()).isEqualTo(4000 - lost);
-    assertThat(rig.problems.all()).singleElement().asString().contains("broker it", "is full");
+    assertThat(rig.problems.all()).singleElement().asString().contains("mqtt it", "is full");
     assertThat(log.list).singleElement().asString().contains("are lost", "raise `buffer`");
 
     assertThat(drain()).isEqualTo(range(lost + 1, 4000));
