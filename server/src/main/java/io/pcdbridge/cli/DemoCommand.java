@@ -2,11 +2,13 @@ package io.pcdbridge.cli;
 
 import io.pcdbridge.access.Role;
 import io.pcdbridge.config.Configuration;
+import io.pcdbridge.config.MqttSettingsReader;
 import io.pcdbridge.host.StartException;
 import io.pcdbridge.plant.Plant;
 import io.pcdbridge.runtime.Bridge;
 import io.pcdbridge.runtime.ProcessLifetime;
 import io.pcdbridge.settings.HistorySettings;
+import io.pcdbridge.settings.MqttSettings;
 import io.pcdbridge.settings.ServerSettings;
 import io.pcdbridge.settings.WebSettings;
 import io.pcdbridge.simulator.DemoPlant;
@@ -40,6 +42,7 @@ import picocli.CommandLine.Option;
     footer = {
       "  pcdbridge demo",
       "  pcdbridge demo --port 14840",
+      "  pcdbridge demo --mqtt tcp://localhost:1883",
       "  pcdbridge demo --bind 0.0.0.0 --advertise laptop.example.org"
     })
 final class DemoCommand extends Subcommand {
@@ -65,6 +68,15 @@ final class DemoCommand extends Subcommand {
 
       The status page is at %s
       Ctrl-C stops it.
+      """;
+
+  private static final String MQTT_GUIDE =
+      """
+
+      It is also published to %s. With any MQTT client:
+
+        subscribe to    pcdbridge/#                              all tags, and the status
+        publish 70 to   pcdbridge/boiler/Heating/Setpoint/set    and the result comes on .../set/result
       """;
 
   @Option(
@@ -101,17 +113,22 @@ final class DemoCommand extends Subcommand {
           "Where to keep keys, trust lists, history and alarms; by default they last for one run.")
   @Nullable Path dataDir;
 
+  @Option(
+      names = "--mqtt",
+      paramLabel = "URL",
+      description = "Also publish to this MQTT broker, as JSON, and take commands from it.")
+  @Nullable String mqtt;
+
   @Override
   public void run() {
     try (var lifetime = new ProcessLifetime()) {
       ServerSettings server = server(dataDir == null ? scratchDirectory(lifetime) : dataDir);
+      List<MqttSettings> brokers = brokers(server.dataDir());
       Plant plant = DemoPlant.read();
       var simulation = new SimulatedPlant(plant, false);
       lifetime.atEnd(simulation::close);
       simulation.eachSecond(new DemoPlant(plant, simulation)::advance);
-      var web =
-          new WebSettings(
-              true, bind, webPort, Optional.of(WebSettings.Anonymous.VIEWER), List.of(), true);
+      WebSettings web = WebSettings.ofDemo(bind, webPort);
       Bridge bridge =
           Bridge.start(
               new Configuration(
@@ -123,6 +140,7 @@ final class DemoCommand extends Subcommand {
                       HistorySettings.USUAL_KEEP,
                       HistorySettings.USUAL_MAX_BYTES,
                       Optional.empty()),
+                  brokers,
                   simulation.playPrivately(),
                   Set.of(),
                   List.of(),
@@ -132,6 +150,8 @@ final class DemoCommand extends Subcommand {
           .formatted(bridge.endpointUrl(), bridge.pageUrl().orElseThrow())
           .lines()
           .forEach(out()::println);
+      brokers.forEach(
+          broker -> MQTT_GUIDE.formatted(broker.endpoint()).lines().forEach(out()::println));
       out().println("ready " + bridge.endpointUrl());
       lifetime.awaitStop();
     } catch (StartException e) {
@@ -147,6 +167,14 @@ final class DemoCommand extends Subcommand {
           .withLenientWrites();
     } catch (IllegalArgumentException e) {
       throw wrongCall("--advertise: " + e.getMessage());
+    }
+  }
+
+  private List<MqttSettings> brokers(Path directory) {
+    try {
+      return mqtt == null ? List.of() : List.of(MqttSettingsReader.ofDemo(mqtt, directory));
+    } catch (IllegalArgumentException e) {
+      throw wrongCall("--mqtt: " + e.getMessage());
     }
   }
 

@@ -2,6 +2,7 @@ package io.pcdbridge.config;
 
 import io.pcdbridge.plant.Plant;
 import io.pcdbridge.settings.HistorySettings;
+import io.pcdbridge.settings.MqttSettings;
 import io.pcdbridge.settings.ServerSettings;
 import io.pcdbridge.settings.WebSettings;
 import java.nio.file.Path;
@@ -19,7 +20,21 @@ public record Configuration(
     ServerSettings server,
     WebSettings web,
     HistorySettings history,
+    List<MqttSettings> mqtt,
     Plant plant,
     Set<Path> sources,
     List<String> summaries,
-    List<String> notes) {}
+    List<String> notes) {
+
+  /** Without MQTT. */
+  public Configuration(
+      ServerSettings server,
+      WebSettings web,
+      HistorySettings history,
+      Plant plant,
+      Set<Path> sources,
+      List<String> summaries,
+      List<String> notes) {
+    this(server, web, history, List.of(), plant, sources, summaries, notes);
+  }
+}

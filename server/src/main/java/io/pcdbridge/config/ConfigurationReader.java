@@ -9,6 +9,7 @@ import io.pcdbridge.config.warning.Warnings;
 import io.pcdbridge.core.driver.Driver;
 import io.pcdbridge.plant.Plant;
 import io.pcdbridge.settings.HistorySettings;
+import io.pcdbridge.settings.MqttSettings;
 import io.pcdbridge.settings.ServerSettings;
 import io.pcdbridge.settings.WebSettings;
 import java.io.IOException;
@@ -43,7 +44,7 @@ public final class ConfigurationReader {
     }
   }
 
-  /** All but the plant, which is quick however long the tag lists. */
+  /** All but the plant and its brokers, which is quick however long the tag lists. */
   public Configuration readWithoutPlant(Path file) {
     var context = new ReadContext(environment);
     ConfigSection top = top(file, context);
@@ -105,6 +106,8 @@ public final class ConfigurationReader {
     if (plant.channels().isEmpty()) {
       context.report().note("the configuration has no channels, so no device is served");
     }
+    List<MqttSettings> mqtt =
+        MqttSettingsReader.read(top, server.dataDir(), plant, context.report());
     var warnings = new Warnings(top, context.report());
     top.finish();
     context.report().finish();
@@ -113,6 +116,7 @@ public final class ConfigurationReader {
         server,
         web,
         HistorySettingsReader.forPlant(history, plant),
+        mqtt,
         plant,
         context.files().paths(),
         context.report().summaries(),

@@ -37,7 +37,7 @@ final class HistorySettingsReader {
         true,
         usual.directory(),
         history.parsed("keep", HistorySettingsReader::keep).orElse(usual.keep()),
-        history.parsed("max-size", HistorySettingsReader::bytes).orElse(usual.maxBytes()),
+        history.parsed("max-size", text -> bytes("max-size", text)).orElse(usual.maxBytes()),
         history.block("database").map(HistorySettingsReader::database));
   }
 
@@ -129,7 +129,7 @@ final class HistorySettingsReader {
     return keep;
   }
 
-  private static long bytes(String text) {
+  static long bytes(String key, String text) {
     Matcher parts = AMOUNT.matcher(text.strip().toLowerCase(Locale.ROOT));
     Matcher unit = SIZE_UNIT.matcher(parts.matches() ? parts.group(2) : "");
     if (unit.matches()) {
@@ -141,6 +141,6 @@ final class HistorySettingsReader {
       }
     }
     throw new IllegalArgumentException(
-        "`max-size` must be a size such as 500MB or 2GB, of 1MB or more, not `" + text + "`");
+        "`%s` must be a size such as 500MB or 2GB, of 1MB or more, not `%s`".formatted(key, text));
   }
 }

@@ -12,6 +12,11 @@ public interface Forwarder extends AutoCloseable {
 
   void online(ChangeSink sink);
 
+  /**
+   * An orderly stop while online: the broker has confirmed what it will. {@link #offline} follows.
+   */
+  default void stopping() {}
+
   /** The sink must not be used any more. Its open futures fail if the connection has ended. */
   void offline();
 

@@ -44,8 +44,8 @@ public interface PayloadFormat {
   void received(IncomingMessage message);
 
   /**
-   * A reload has added, changed or removed tags or devices in {@link PublishedTags}. Also called
-   * while there is no connection.
+   * The start or a reload has added, changed or removed tags or devices in {@link PublishedTags}.
+   * Also called while there is no connection.
    */
   void tagsChanged();
 

@@ -76,6 +76,12 @@ public final class PublishedTags {
     return byPath.get(path);
   }
 
+  /** Whether no later change of its tag has been accepted. */
+  public boolean isPresent(ValueChange change) {
+    Entry entry = byPath.get(change.path());
+    return entry != null && entry.present.equals(change);
+  }
+
   /** How many readable tags have had no first sample yet. */
   public int unread() {
     return unread;

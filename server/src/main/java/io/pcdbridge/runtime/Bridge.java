@@ -64,6 +64,11 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
     var alarms = AlarmService.start(configuration, engine, history, access.auditLog(), problems);
     services.add(alarms);
 
+    // Before the OPC UA server, which makes nodes for the brokers that there are.
+    services.addWhen(
+        next -> !next.mqtt().isEmpty(),
+        next -> new MqttService(next, engine, access, brokers, problems));
+
     UaServer opcUa = UaServer.start(settings, engine, access, alarms.alarms(), history);
     services.add(Service.of(next -> opcUa.apply(next.server()), opcUa::close));
     endpointUrl = opcUa.endpointUrl();

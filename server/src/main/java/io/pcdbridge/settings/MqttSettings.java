@@ -64,6 +64,26 @@ public record MqttSettings(
       String group, String node, Optional<String> primaryHost, boolean aliases, boolean dataTypes)
       implements Format {}
 
+  /** Where the brokers' directories are. */
+  public static Path directoryOfAll(Path dataDir) {
+    return dataDir.resolve("mqtt");
+  }
+
+  /** The same, with its directory in that one. */
+  public MqttSettings below(Path parent) {
+    return new MqttSettings(
+        name,
+        endpoint,
+        format,
+        tags,
+        interval,
+        deadband,
+        writes,
+        commandTimeout,
+        parent.resolve(name),
+        bufferBytes);
+  }
+
   public boolean takesCommands() {
     return writes.includes(Role.OPERATOR);
   }

@@ -204,6 +204,11 @@ public final class ConfigSection implements Section {
         .toList();
   }
 
+  /** Whether the key's value is written in [ ], also if there is nothing in them. */
+  public boolean isList(String key) {
+    return find(key) instanceof Value.Items;
+  }
+
   /** How many faults its own keys have had so far. */
   public int faults() {
     return faults;

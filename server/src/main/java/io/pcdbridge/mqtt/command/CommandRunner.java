@@ -150,8 +150,8 @@ public final class CommandRunner implements AutoCloseable {
     if (left.isNegative() || left.isZero()) {
       return new WriteAttempt.Invalid(
           "Bad_RequestTimeout",
-          "the command may be older than `command-timeout`: the connection has stalled, or earlier"
-              + " commands took too long");
+          "the command has expired, or may be older than `command-timeout` because the connection"
+              + " has stalled or earlier commands took too long");
     }
     return null;
   }

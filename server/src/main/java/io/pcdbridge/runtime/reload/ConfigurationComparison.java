@@ -10,6 +10,7 @@ import io.pcdbridge.settings.Differences.DeviceChange;
 import io.pcdbridge.settings.Differences.KeyChange;
 import io.pcdbridge.settings.Differences.Kind;
 import io.pcdbridge.settings.Differences.TagChange;
+import io.pcdbridge.settings.MqttSettings;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -75,6 +76,11 @@ public final class ConfigurationComparison {
     if (!before.history().equals(after.history())) {
       changed.add("history");
     }
+    Map<String, MqttSettings> oldBrokers = brokers(before);
+    Map<String, MqttSettings> newBrokers = brokers(after);
+    union(oldBrokers.keySet(), newBrokers.keySet())
+        .filter(name -> !Objects.equals(oldBrokers.get(name), newBrokers.get(name)))
+        .forEach(name -> changed.add("mqtt " + name));
     Map<String, List<Object>> old = channels(before.plant());
     Map<String, List<Object>> now = channels(after.plant());
     union(old.keySet(), now.keySet())
@@ -147,6 +153,12 @@ public final class ConfigurationComparison {
     Set<String> both = new LinkedHashSet<>(first);
     both.addAll(second);
     return both.stream();
+  }
+
+  private static Map<String, MqttSettings> brokers(Configuration configuration) {
+    Map<String, MqttSettings> brokers = new LinkedHashMap<>();
+    configuration.mqtt().forEach(broker -> brokers.put(broker.name(), broker));
+    return brokers;
   }
 
   private static Map<String, Placed> devices(Plant plant) {

@@ -1,0 +1,186 @@
+package io.pcdbridge.config.mqtt;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.pcdbridge.config.source.Section;
+import io.pcdbridge.settings.MqttEndpoint;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.StringReader;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.PrivateKey;
+import java.security.Signature;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
+import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
+import org.bouncycastle.cert.X509CertificateHolder;
+import org.bouncycastle.cert.jcajce.JcaX509CertificateConverter;
+import org.bouncycastle.jce.provider.BouncyCastleProvider;
+import org.bouncycastle.openssl.PEMEncryptedKeyPair;
+import org.bouncycastle.openssl.PEMKeyPair;
+import org.bouncycastle.openssl.PEMParser;
+import org.bouncycastle.openssl.bc.BcPEMDecryptorProvider;
+import org.bouncycastle.openssl.jcajce.JcaPEMKeyConverter;
+import org.bouncycastle.openssl.jcajce.JceOpenSSLPKCS8DecryptorProviderBuilder;
+import org.bouncycastle.operator.OperatorCreationException;
+import org.bouncycastle.pkcs.PKCS8EncryptedPrivateKeyInfo;
+import org.bouncycastle.pkcs.PKCSException;
+
+/** Reads a broker's certificates and key, so that {@code check} finds their faults. */
+final class MqttTlsReader {
+  private static final String CA_FILE = "ca-file";
+  private static final String CERTIFICATE = "certificate";
+  private static final String PRIVATE_KEY = "private-key";
+  private static final String PASSWORD = "private-key-password";
+
+  private MqttTlsReader() {}
+
+  private record Content(List<X509Certificate> certificates, Optional<PrivateKey> key) {}
+
+  static MqttEndpoint.Tls read(Section keys) {
+    char[] password = keys.text(PASSWORD).orElse("").toCharArray();
+    List<X509Certificate> authorities = certificates(keys, CA_FILE, file(keys, CA_FILE, password));
+    Optional<Content> own = file(keys, CERTIFICATE, password);
+    List<X509Certificate> chain = certificates(keys, CERTIFICATE, own);
+    boolean apart = keys.text(PRIVATE_KEY).isPresent();
+    Optional<Content> withKey = apart ? file(keys, PRIVATE_KEY, password) : own;
+    Optional<PrivateKey> key = withKey.flatMap(Content::key);
+    if (apart && keys.text(CERTIFICATE).isEmpty()) {
+      keys.fault(PRIVATE_KEY, "`private-key` needs its `certificate`");
+    } else if (withKey.isPresent() && key.isEmpty()) {
+      keys.fault(
+          apart ? PRIVATE_KEY : CERTIFICATE,
+          "this file holds no private key; name the file that does in `private-key`");
+    } else if (key.isPresent() && !chain.isEmpty() && !belongTogether(key.get(), chain.get(0))) {
+      keys.fault(
+          CERTIFICATE, "the private key does not belong to the first certificate in this file");
+    }
+    return new MqttEndpoint.Tls(authorities, chain, key);
+  }
+
+  /** For a broker without TLS, where these keys would only make it look safe. */
+  static void refuseAll(Section keys) {
+    Stream.of(CA_FILE, CERTIFICATE, PRIVATE_KEY)
+        .filter(key -> keys.text(key).isPresent())
+        .forEach(key -> keys.fault(key, "`" + key + "` needs TLS; write ssl:// in `broker`"));
+  }
+
+  private static List<X509Certificate> certificates(
+      Section keys, String key, Optional<Content> content) {
+    if (content.filter(found -> found.certificates.isEmpty()).isPresent()) {
+      keys.fault(key, "the file in `" + key + "` holds no certificate");
+    }
+    return content.map(Content::certificates).orElse(List.of());
+  }
+
+  private static Optional<Content> file(Section keys, String key, char[] password) {
+    Optional<byte[]> bytes = keys.content(key);
+    try {
+      return bytes.isEmpty() ? Optional.empty() : Optional.of(parse(bytes.get(), password));
+    } catch (IOException
+        | GeneralSecurityException
+        | OperatorCreationException
+        | PKCSException
+        | IllegalArgumentException
+        | IllegalStateException e) {
+      keys.fault(
+          key,
+          "the file in `%s` is damaged, is not PEM, PKCS#12 or a certificate in DER, or needs another `%s`"
+              .formatted(key, PASSWORD));
+      return Optional.empty();
+    }
+  }
+
+  private static Content parse(byte[] bytes, char[] password)
+      throws IOException, GeneralSecurityException, OperatorCreationException, PKCSException {
+    // Without its zeros, UTF-16 reads as ASCII does.
+    String text = new String(bytes, ISO_8859_1).replace("\0", "");
+    if (text.contains("-----BEGIN")) {
+      return fromPem(text.substring(text.indexOf("-----BEGIN")), password);
+    }
+    try {
+      return new Content(
+          CertificateFactory.getInstance("X.509")
+              .generateCertificates(new ByteArrayInputStream(bytes))
+              .stream()
+              .map(X509Certificate.class::cast)
+              .toList(),
+          Optional.empty());
+    } catch (CertificateException notDer) {
+      return fromPkcs12(bytes, password);
+    }
+  }
+
+  private static Content fromPem(String text, char[] password)
+      throws IOException, GeneralSecurityException, OperatorCreationException, PKCSException {
+    List<X509Certificate> certificates = new ArrayList<>();
+    PrivateKeyInfo key = null;
+    try (var pem = new PEMParser(new StringReader(text))) {
+      for (Object part = pem.readObject(); part != null; part = pem.readObject()) {
+        if (part instanceof X509CertificateHolder certificate) {
+          certificates.add(new JcaX509CertificateConverter().getCertificate(certificate));
+        } else if (part instanceof PrivateKeyInfo plain) {
+          key = plain;
+        } else if (part instanceof PEMKeyPair pair) {
+          key = pair.getPrivateKeyInfo();
+        } else if (part instanceof PEMEncryptedKeyPair locked) {
+          key = locked.decryptKeyPair(new BcPEMDecryptorProvider(password)).getPrivateKeyInfo();
+        } else if (part instanceof PKCS8EncryptedPrivateKeyInfo locked) {
+          var opener =
+              new JceOpenSSLPKCS8DecryptorProviderBuilder().setProvider(new BouncyCastleProvider());
+          key = locked.decryptPrivateKeyInfo(opener.build(password));
+        }
+      }
+    }
+    // TLS knows such a key only by the name EC.
+    var converter =
+        new JcaPEMKeyConverter().setAlgorithmMapping(X9ObjectIdentifiers.id_ecPublicKey, "EC");
+    return new Content(
+        List.copyOf(certificates),
+        key == null ? Optional.empty() : Optional.of(converter.getPrivateKey(key)));
+  }
+
+  private static Content fromPkcs12(byte[] bytes, char[] password)
+      throws IOException, GeneralSecurityException {
+    KeyStore store = KeyStore.getInstance("PKCS12");
+    store.load(new ByteArrayInputStream(bytes), password);
+    List<X509Certificate> trusted = new ArrayList<>();
+    for (String alias : Collections.list(store.aliases())) {
+      if (store.getCertificate(alias) instanceof X509Certificate certificate) {
+        if (store.getKey(alias, password) instanceof PrivateKey key) {
+          return new Content(
+              Stream.of(store.getCertificateChain(alias)).map(X509Certificate.class::cast).toList(),
+              Optional.of(key));
+        }
+        trusted.add(certificate);
+      }
+    }
+    return new Content(List.copyOf(trusted), Optional.empty());
+  }
+
+  private static boolean belongTogether(PrivateKey key, X509Certificate certificate) {
+    try {
+      Signature signature =
+          Signature.getInstance(
+              switch (key.getAlgorithm()) {
+                case "RSA" -> "SHA256withRSA";
+                case "EC" -> "SHA256withECDSA";
+                default -> key.getAlgorithm();
+              });
+      signature.initSign(key);
+      byte[] signed = signature.sign();
+      signature.initVerify(certificate.getPublicKey());
+      return signature.verify(signed);
+    } catch (GeneralSecurityException e) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,168 @@
+package io.pcdbridge.mqtt.client;
+
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.handler.codec.mqtt.MqttFixedHeader;
+import io.netty.handler.codec.mqtt.MqttMessage;
+import io.netty.handler.codec.mqtt.MqttMessageType;
+import io.netty.handler.codec.mqtt.MqttPublishMessage;
+import io.netty.handler.codec.mqtt.MqttPublishVariableHeader;
+import io.netty.handler.codec.mqtt.MqttQoS;
+import io.pcdbridge.mqtt.OutgoingMessage;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** What waits to be sent on one connection, and what waits to be confirmed. */
+final class SendQueue {
+  /** Publishes take the packet identifiers up to this one, in turn. */
+  static final int LAST_ID = 32_768;
+
+  private static final int MOST_IN_FLIGHT = 4096;
+  private static final int ROOM = 5000;
+  private static final int ROOM_BYTES = 4 << 20;
+
+  private final Channel channel;
+  private final Pings pings;
+  private final Runnable onSent;
+  private final int window;
+  private final Queue<OutgoingMessage> waiting = new ArrayDeque<>();
+  private final Queue<Mark> unsentMarks = new ArrayDeque<>();
+  private final Queue<Confirmation> confirmations = new ArrayDeque<>();
+
+  /** The topic of each unacknowledged message, by its identifier. */
+  private final @Nullable String[] inFlight = new String[LAST_ID];
+
+  private long waitingBytes;
+  private long added;
+
+  // Counts of messages with QoS 1. All before the first unacknowledged one count as acknowledged.
+  private long numbered;
+  private long acknowledged;
+  private long acknowledgedBefore;
+
+  /** How many pings must be answered to confirm the last message with QoS 0. */
+  private long pingsNeeded;
+
+  /** A wish for a confirmation of the first so many messages. */
+  private record Mark(long messages, CompletableFuture<Void> done) {}
+
+  private record Confirmation(long acknowledgements, long pings, CompletableFuture<Void> done) {}
+
+  SendQueue(Channel channel, Pings pings, int receiveMaximum, Runnable onSent) {
+    this.channel = channel;
+    this.pings = pings;
+    this.onSent = onSent;
+    window = Math.min(MOST_IN_FLIGHT, receiveMaximum);
+  }
+
+  void add(OutgoingMessage message) {
+    waiting.add(message);
+    waitingBytes += message.payload().length;
+    added++;
+  }
+
+  CompletableFuture<Void> confirm() {
+    var done = new CompletableFuture<Void>();
+    unsentMarks.add(new Mark(added, done));
+    return done;
+  }
+
+  boolean hasRoom() {
+    return waiting.size() < ROOM && waitingBytes < ROOM_BYTES;
+  }
+
+  boolean isHalfEmpty() {
+    return waiting.size() < ROOM / 2 && waitingBytes < ROOM_BYTES / 2;
+  }
+
+  /** Whether a message was acknowledged since the last call, or none waits for that. */
+  boolean hasProgressed() {
+    boolean progressed = acknowledged > acknowledgedBefore || acknowledged == numbered;
+    acknowledgedBefore = acknowledged;
+    return progressed;
+  }
+
+  /** Sends what the socket and the broker's window take, and completes what is confirmed. */
+  void send() {
+    // Filling the window after every acknowledgement would cost a system call for each message.
+    boolean mayNumber = numbered - acknowledged <= window / 2;
+    passMarks();
+    while (!waiting.isEmpty() && channel.isWritable()) {
+      if (waiting.element().qos() > 0 && (!mayNumber || numbered - acknowledged >= window)) {
+        break;
+      }
+      write(waiting.remove());
+      passMarks();
+    }
+    channel.flush();
+    while (!confirmations.isEmpty()
+        && confirmations.element().acknowledgements <= acknowledged
+        && confirmations.element().pings <= pings.countAnswered()) {
+      confirmations.remove().done.complete(null);
+    }
+  }
+
+  void ping() {
+    pings.sent(System.nanoTime());
+    channel.write(MqttMessage.PINGREQ, channel.voidPromise());
+  }
+
+  /** Returns the message's topic; null if no such message is in flight. */
+  @Nullable String acknowledge(int id) {
+    if (id < 1 || id > LAST_ID) {
+      return null;
+    }
+    String topic = inFlight[id - 1];
+    inFlight[id - 1] = null;
+    while (acknowledged < numbered && inFlight[(int) (acknowledged % LAST_ID)] == null) {
+      acknowledged++;
+    }
+    return topic;
+  }
+
+  void fail(Exception cause) {
+    List<CompletableFuture<Void>> open = new ArrayList<>();
+    confirmations.forEach(each -> open.add(each.done));
+    unsentMarks.forEach(each -> open.add(each.done));
+    confirmations.clear();
+    unsentMarks.clear();
+    waiting.clear();
+    open.forEach(each -> each.completeExceptionally(cause));
+  }
+
+  private void passMarks() {
+    while (!unsentMarks.isEmpty() && unsentMarks.element().messages <= added - waiting.size()) {
+      confirmations.add(new Confirmation(numbered, pingsNeeded, unsentMarks.remove().done));
+      if (pingsNeeded > pings.countSent()) {
+        ping();
+      }
+    }
+  }
+
+  private void write(OutgoingMessage message) {
+    waitingBytes -= message.payload().length;
+    int id = 0;
+    if (message.qos() > 0) {
+      id = (int) (numbered++ % LAST_ID) + 1;
+      inFlight[id - 1] = message.topic();
+    } else {
+      pingsNeeded = pings.countSent() + 1;
+    }
+    channel.write(
+        new MqttPublishMessage(
+            new MqttFixedHeader(
+                MqttMessageType.PUBLISH,
+                false,
+                MqttQoS.valueOf(message.qos()),
+                message.retain(),
+                0),
+            new MqttPublishVariableHeader(message.topic(), id),
+            Unpooled.wrappedBuffer(message.payload())),
+        channel.voidPromise());
+    onSent.run();
+  }
+}
