@@ -40,6 +40,39 @@ public record Alarm(
     }
   }
 
+  /** What an event was about. */
+  public enum Change {
+    /** Also if an acknowledged alarm got worse. */
+    RAISED,
+    ENDED,
+    ACKNOWLEDGED,
+    ENABLED,
+    DISABLED,
+    /** The server took it off the list, as when its rule was removed. */
+    WITHDRAWN,
+    /** Its level, fault, quality, comment or severity. */
+    CHANGED
+  }
+
+  /** Follows from the times of its flags, so it is known for stored events too. */
+  public Change latestChange() {
+    if (enabled.since == epochMillis) {
+      return !enabled.on ? Change.DISABLED : active.on ? Change.RAISED : Change.ENABLED;
+    }
+    boolean acknowledgedNow = acknowledged.on && acknowledged.since == epochMillis;
+    if (!active.on && (acknowledgedNow || active.since == epochMillis)) {
+      if (AlarmChange.isWithdrawal(this)) {
+        return Change.WITHDRAWN;
+      }
+      return acknowledgedNow ? Change.ACKNOWLEDGED : Change.ENDED;
+    }
+    if (acknowledgedNow) {
+      return Change.ACKNOWLEDGED;
+    }
+    boolean raised = active.since == epochMillis || acknowledged.since == epochMillis;
+    return raised ? Change.RAISED : Change.CHANGED;
+  }
+
   public String eventId() {
     return eventIds.get(eventIds.size() - 1);
   }

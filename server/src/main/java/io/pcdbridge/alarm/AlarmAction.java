@@ -1,5 +1,8 @@
 package io.pcdbridge.alarm;
 
+import io.pcdbridge.access.AuditLog;
+import io.pcdbridge.plant.TagPath;
+import java.util.Locale;
 import java.util.Optional;
 
 /**
@@ -25,5 +28,13 @@ public record AlarmAction(Verb verb, AlarmId alarm, String eventId, Optional<Str
 
   public static AlarmAction of(Verb verb, AlarmId alarm) {
     return new AlarmAction(verb, alarm, "", Optional.empty());
+  }
+
+  public AuditLog.Event auditLine(AlarmOutcome outcome) {
+    return new AuditLog.Event(
+        verb.name().toLowerCase(Locale.ROOT),
+        TagPath.NODE_ID_PREFIX + alarm,
+        eventId + comment.map(text -> " " + text).orElse(""),
+        outcome.status());
   }
 }

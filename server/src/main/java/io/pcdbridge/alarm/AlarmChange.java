@@ -62,7 +62,7 @@ final class AlarmChange {
         on,
         finding.severity(),
         0,
-        "The alarm of " + id.name() + " is not active",
+        aboutItself(id, "is not active"),
         finding.quality(),
         finding.limits(),
         "",
@@ -112,7 +112,7 @@ final class AlarmChange {
 
   AlarmChange enable() {
     enabled = true;
-    message = "The alarm of " + before.id().name() + " is enabled";
+    message = aboutItself(before.id(), "is enabled");
     return this;
   }
 
@@ -126,8 +126,17 @@ final class AlarmChange {
     level = AlarmLevel.NORMAL;
     faultValue = null;
     acknowledged = true;
-    message = "The alarm of " + before.id().name() + " " + why;
+    message = aboutItself(before.id(), why);
     return this;
+  }
+
+  /** For an alarm that has just left the list. The stored format has only the message to tell. */
+  static boolean isWithdrawal(Alarm alarm) {
+    return alarm.message().startsWith(aboutItself(alarm.id(), ""));
+  }
+
+  private static String aboutItself(AlarmId id, String what) {
+    return "The alarm of " + id.name() + " " + what;
   }
 
   /** The new state, with the EventId and the time of the old one. */

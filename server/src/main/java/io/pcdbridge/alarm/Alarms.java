@@ -104,6 +104,13 @@ public final class Alarms implements AutoCloseable {
     return table.all().stream().filter(Alarm::retained).toList();
   }
 
+  /** The {@link #retained} alarms, each with the present quality of what it watches. */
+  public synchronized List<Current> current() {
+    return retained().stream()
+        .map(alarm -> find(alarm.id()).orElseGet(() -> new Current(alarm, alarm.quality())))
+        .toList();
+  }
+
   /** Hands over the {@link #retained} alarms in order with the listeners' events. Never block. */
   public synchronized void replay(Consumer<List<Alarm>> receiver) {
     receiver.accept(retained());
@@ -131,7 +138,7 @@ public final class Alarms implements AutoCloseable {
         caller.user(),
         caller.address(),
         IntStream.range(0, actions.size())
-            .mapToObj(i -> OperatorActions.auditLine(actions.get(i), outcomes.get(i)))
+            .mapToObj(i -> actions.get(i).auditLine(outcomes.get(i)))
             .toList());
     if (outcomes.contains(AlarmOutcome.DONE)) {
       awaitDisk(saver.flush());

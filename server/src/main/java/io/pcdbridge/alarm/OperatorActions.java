@@ -1,9 +1,6 @@
 package io.pcdbridge.alarm;
 
-import io.pcdbridge.access.AuditLog;
 import io.pcdbridge.access.Caller;
-import io.pcdbridge.plant.TagPath;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Decides on what an operator asks, and does it. */
@@ -38,14 +35,6 @@ final class OperatorActions {
           });
     }
     return outcome;
-  }
-
-  static AuditLog.Event auditLine(AlarmAction action, AlarmOutcome outcome) {
-    return new AuditLog.Event(
-        action.verb().name().toLowerCase(Locale.ROOT),
-        TagPath.NODE_ID_PREFIX + action.alarm(),
-        action.eventId() + action.comment().map(text -> " " + text).orElse(""),
-        outcome.status());
   }
 
   private static AlarmOutcome judge(Alarm alarm, AlarmAction action) {

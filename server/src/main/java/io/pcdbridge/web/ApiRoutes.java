@@ -11,10 +11,14 @@ import io.pcdbridge.web.admin.ReloadRoutes;
 import io.pcdbridge.web.admin.TelegramRoutes;
 import io.pcdbridge.web.api.BadTagList;
 import io.pcdbridge.web.api.BadTagRoutes;
+import io.pcdbridge.web.alarm.AlarmRoutes;
+import io.pcdbridge.web.alarm.EventRoutes;
 import io.pcdbridge.web.api.BrowseRoutes;
 import io.pcdbridge.web.api.ReadRoutes;
 import io.pcdbridge.web.api.StreamRoutes;
 import io.pcdbridge.web.api.WriteRoutes;
+import io.pcdbridge.web.history.HistoryAnswers;
+import io.pcdbridge.web.history.HistoryRoutes;
 import io.pcdbridge.web.http.HttpReply;
 import io.pcdbridge.web.http.Route;
 import io.pcdbridge.web.login.RequestGuard;
@@ -37,6 +41,10 @@ final class ApiRoutes {
     add("bad-tags", new BadTagRoutes(sources.plant(), badTags).routes());
     add("stream", new StreamRoutes(sources.plant(), sources.clock()).routes());
     addAdminAreas(sources, page);
+    var history = new HistoryAnswers(sources.recorded());
+    add("history", new HistoryRoutes(sources.plant(), history, sources.clock()).routes());
+    add("alarms", new AlarmRoutes(sources.alarms()).routes());
+    routes.addAll(new EventRoutes(history, sources.clock()).routes());
   }
 
   List<Route> routes() {

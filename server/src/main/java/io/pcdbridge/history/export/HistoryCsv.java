@@ -32,6 +32,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +42,7 @@ public final class HistoryCsv {
   private static final int ITEMS_IN_MEMORY = 200_000;
   private static final int SMALLEST_PAGE = 20;
   private static final int LARGEST_PAGE = 20_000;
+  private static final int EVENTS_IN_MEMORY = 2_000;
   private static final int BYTES_PER_ITEM = 100;
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSXXX", Locale.ROOT);
@@ -85,22 +88,41 @@ public final class HistoryCsv {
   }
 
   public void events(TimeDomain domain) {
-    HistoryQuery<StoredEvent> rest = new StoredEventQuery<>(domain, Optional::of, event -> 0);
-    csv.row(List.of("time", "source", "kind", "severity", "message"));
+    events(domain, event -> true, List.of(), event -> List.of());
+  }
+
+  /** Only the wanted events, with more columns after the usual ones. */
+  public void events(
+      TimeDomain domain,
+      Predicate<StoredEvent> wanted,
+      List<String> moreTitles,
+      Function<StoredEvent, List<String>> moreCells) {
+    HistoryQuery<StoredEvent> rest =
+        new StoredEventQuery<>(domain, event -> Optional.of(event).filter(wanted), event -> 0);
+    row(
+        Stream.concat(
+            Stream.of("time", "source", "kind", "severity", "message"), moreTitles.stream()));
     while (rest != null) {
-      HistoryQuery.Page<StoredEvent> page = rest.read(source, PageLimit.ofItems(LARGEST_PAGE));
+      HistoryQuery.Page<StoredEvent> page = rest.read(source, PageLimit.ofItems(EVENTS_IN_MEMORY));
       for (StoredEvent event : page.items()) {
-        row(
+        Stream<String> usual =
             Stream.of(
                 time(event.epochMillis()),
                 event.source(),
                 event.kind(),
                 String.valueOf(event.severity()),
-                event.message()));
+                event.message());
+        row(Stream.concat(usual, moreCells.apply(event).stream()));
       }
       flush();
       rest = page.rest();
     }
+  }
+
+  /** Ends a CSV that could not be finished with a row that says so. */
+  public void endIncomplete(String cause) {
+    row(Stream.of("INCOMPLETE: " + cause));
+    flush();
   }
 
   private long print(List<String> titles, List<Rows> all) {
