@@ -1,5 +1,50 @@
-import { html } from "../lib/dom.js";
+// Active and past alarms, with the filter that they share. The filter is in the page's address.
+import { html, linkTo, refreshSoon } from "../lib/dom.js";
+import * as active from "./alarms/active.js";
+import * as past from "./alarms/past.js";
 
-export const element = html`<div class="card" data-empty="Nothing to show."></div>`();
+export const element = html`<div>
+  <div class="tools">
+    <div class="segments alarm-lists" role="group" aria-label="Which alarms">
+      <button type="button" data-field="active">Active</button><button type="button" data-field="past">Past</button>
+    </div>
+    <input type="search" data-field="search" placeholder="Filter by tag or text" aria-label="Filter alarms" maxlength="200">
+    <select data-field="severity" aria-label="Least severity">
+      <option value="">Any severity</option><option value="500">500 or more</option><option value="800">800 or more</option><option value="900">900 or more</option>
+    </select>
+  </div>
+</div>`();
 
-export function update() {}
+const { fields } = element;
+let shown = active;
+
+export function enter(parameters) {
+  fields.search.value = parameters.get("search") ?? "";
+  fields.severity.value = parameters.get("minSeverity") ?? "";
+  if (fields.severity.selectedIndex < 0) fields.severity.value = "";
+  open(parameters.get("list") === "past" ? past : active);
+}
+
+export function update(status) {
+  return shown.update(filter(), status);
+}
+
+function filter() {
+  const entries = Object.entries({ search: fields.search.value.trim(), minSeverity: fields.severity.value });
+  return Object.fromEntries(entries.filter(([, value]) => value));
+}
+
+function open(wanted) {
+  shown = wanted;
+  for (const [name, list] of Object.entries({ active, past })) {
+    list.element.hidden = list !== shown;
+    fields[name].ariaPressed = String(list === shown);
+  }
+  history.replaceState(null, "", linkTo("alarms", { ...(shown === past && { list: "past" }), ...filter() }));
+  refreshSoon();
+}
+
+element.append(active.element, past.element);
+fields.active.onclick = () => open(active);
+fields.past.onclick = () => open(past);
+fields.search.oninput = fields.severity.onchange = () => open(shown);
