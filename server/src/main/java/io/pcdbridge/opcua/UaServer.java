@@ -9,6 +9,7 @@ import io.pcdbridge.access.trust.ClientCertificates;
 import io.pcdbridge.alarm.Alarms;
 import io.pcdbridge.core.time.Unfailing;
 import io.pcdbridge.history.History;
+import io.pcdbridge.host.Brokers;
 import io.pcdbridge.host.HostName;
 import io.pcdbridge.host.StartException;
 import io.pcdbridge.opcua.connection.ClientConnections;
@@ -130,12 +131,23 @@ public final class UaServer implements AutoCloseable {
       AccessControl access,
       Alarms alarms,
       History history) {
+    return start(settings, plant, access, alarms, history, new Brokers());
+  }
+
+  /** The same with nodes for the brokers, whose list is read now and at each reload. */
+  public static UaServer start(
+      ServerSettings settings,
+      LivePlant plant,
+      AccessControl access,
+      Alarms alarms,
+      History history,
+      Brokers brokers) {
     var clientWarnings = new ClientWarnings();
     var connections = new ClientConnections(settings.limits(), clientWarnings);
     var listener = new Listener(settings.bind(), settings.port(), connections);
     try {
       var running = new UaServer(settings, access, listener, connections, clientWarnings);
-      running.serve(plant, access.writer(), alarms, history, clientWarnings);
+      running.serve(plant, access.writer(), alarms, history, brokers, clientWarnings);
       return running;
     } catch (IOException e) {
       listener.unbind();
@@ -205,8 +217,9 @@ public final class UaServer implements AutoCloseable {
       TagWriter writer,
       Alarms alarms,
       History history,
+      Brokers brokers,
       ClientWarnings clientWarnings) {
-    var namespace = new PlantNamespace(server, plant, rights, writer, alarms);
+    var namespace = new PlantNamespace(server, plant, rights, writer, alarms, brokers);
     namespace.startup();
     stops.push(namespace::shutdown);
     var historyServices =
