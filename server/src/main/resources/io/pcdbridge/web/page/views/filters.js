@@ -1,6 +1,6 @@
 // What the log and the audit trail share: the choice of a time, and the note for a user who may not see them.
 import { html, make, show } from "../lib/dom.js";
-import { guard, whyNotSee } from "../lib/session.js";
+import { permit, whyNotSee } from "../lib/session.js";
 
 const periodFields = html`<span class="period">
   <select data-field="choice" aria-label="Time">
@@ -30,9 +30,9 @@ export const withoutEmpty = (parameters) => Object.fromEntries(Object.entries(pa
 /** Puts a note before `content`. The function that it returns shows one of the two, and says whether that is the content. */
 export function restrict(content, role, reason) {
   const why = make("p");
-  const button = make("button", { className: "button", type: "button" }, `Log in as ${role}`);
+  const button = make("button", { className: "button primary", type: "button" }, `Log in as ${role}`);
   const note = make("div", { className: "card restricted", hidden: true }, make("b", {}, reason), why, button);
-  guard(button, role, () => {});
+  button.onclick = () => permit(role);
   content.before(note);
   return () => {
     show(why, whyNotSee(role), "quiet");

@@ -10,6 +10,11 @@ const KINDS = { added: ["Added", "good"], changed: ["Changed", "accent"], remove
 
 export const element = html`<div>
   <p class="notice" data-field="outcome" role="status"></p>
+  <div class="notice" data-field="refused" data-tone="bad" hidden>
+    <b>The changed files were refused.</b> The server goes on with the last good configuration.
+    <pre data-field="error"></pre>
+  </div>
+  <p class="notice" data-field="restart" data-tone="warn"></p>
   <div class="card reload-idle" data-field="idle" hidden>
     <b>No change waits.</b>
     <span data-field="loaded"></span>
@@ -47,7 +52,13 @@ export async function update({ waiting, configuration }) {
   if (waiting?.version !== shown?.version) showChange(waiting ? (await get("v1/reload", {}, { patience: 60_000 })).waiting : null);
   fields.idle.hidden = Boolean(shown);
   fields.change.hidden = !shown;
-  show(fields.loaded, `The running configuration was loaded at ${dateTime(configuration.loadedAt)}.`);
+  const { loadedAt, error, needRestart } = configuration;
+  fields.refused.hidden = error === "";
+  fill(element, {
+    error,
+    restart: needRestart.length ? `The change of ${needRestart.join(", ")} takes effect only after a restart.` : "",
+    loaded: `The running configuration was loaded at ${dateTime(loadedAt)}.`,
+  });
 }
 
 const writableCount = (change) => change.writableTags.reduce((total, { tags }) => total + tags.length, 0);
