@@ -87,6 +87,9 @@ class AccessTest {
               site.send("POST / HTTP/1.1\r\nConnection: close\r\nContent-Length: 9999999\r\n\r\n")
                   .status())
           .isEqualTo(413);
+      assertThat(site.get("/", "Cookie: " + "x".repeat(17_000)).status()).isEqualTo(431);
+      assertThat(site.get("/metrics/").status()).isEqualTo(404);
+      assertThat(site.get("/api/tags", login("nobody:needs it")).status()).isEqualTo(200);
       assertThat(site.ask("HEAD /healthz", "").body()).isEmpty();
     }
   }

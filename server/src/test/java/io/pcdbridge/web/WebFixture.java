@@ -1,5 +1,6 @@
 package io.pcdbridge.web;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -55,13 +56,18 @@ import java.util.function.UnaryOperator;
 import org.bouncycastle.crypto.generators.Argon2BytesGenerator;
 import org.bouncycastle.crypto.params.Argon2Parameters;
 
-/** The web side in front of an engine and simulated devices, and a client that speaks raw HTTP. */
+/**
+ * The web side in front of an engine and simulated devices, and a client that speaks raw HTTP. Each
+ * answer of the API is checked against its description.
+ */
 public final class WebFixture implements AutoCloseable {
   /** The users viewer, operator and admin, each with its name as its password. */
   static final String USERS =
       "server.users = [%s, %s, %s]\n"
           .formatted(
               user("viewer", "viewer"), user("operator", "operator"), user("admin", "admin"));
+
+  private static DescribedApi described;
 
   final List<ClientSession> clients = new CopyOnWriteArrayList<>();
   final AtomicReference<ReloadState> reload =
@@ -88,6 +94,15 @@ public final class WebFixture implements AutoCloseable {
   private volatile Duration ahead = Duration.ZERO;
 
   record Reply(int status, String head, String body) {
+    /** Empty if there is none. */
+    String header(String name) {
+      return head.lines()
+          .filter(line -> line.regionMatches(true, 0, name + ": ", 0, name.length() + 2))
+          .map(line -> line.substring(name.length() + 2))
+          .findFirst()
+          .orElse("");
+    }
+
     JsonObject json() {
       assertThat(status).as(body).isEqualTo(200);
       return JsonParser.parseString(body).getAsJsonObject();
@@ -225,7 +240,27 @@ public final class WebFixture implements AutoCloseable {
       lines.add("Host: 127.0.0.1:" + port);
     }
     lines.add("Content-Length: " + body.getBytes(UTF_8).length);
-    return send(String.join("\r\n", lines) + "\r\n\r\n" + body);
+    Reply reply = send(String.join("\r\n", lines) + "\r\n\r\n" + body);
+    if (line.contains(" " + Route.API)) {
+      described().check(line, reply);
+    }
+    return reply;
+  }
+
+  /** The same for all fixtures, and so made once. */
+  DescribedApi described() {
+    synchronized (WebFixture.class) {
+      if (described == null) {
+        Route route =
+            routes().stream()
+                .filter(each -> each.path().endsWith("openapi.json"))
+                .findAny()
+                .orElseThrow();
+        String text = new String(route.handler().apply(null).body(), UTF_8);
+        described = new DescribedApi(JsonParser.parseString(text).getAsJsonObject());
+      }
+      return described;
+    }
   }
 
   Reply send(String request) {
@@ -233,8 +268,13 @@ public final class WebFixture implements AutoCloseable {
       socket.setSoTimeout(60_000);
       socket.getOutputStream().write(request.getBytes(UTF_8));
       String[] parts =
-          new String(socket.getInputStream().readAllBytes(), UTF_8).split("\r\n\r\n", 2);
-      return new Reply(Integer.parseInt(parts[0].substring(9, 12)), parts[0], parts[1]);
+          new String(socket.getInputStream().readAllBytes(), ISO_8859_1).split("\r\n\r\n", 2);
+      String body =
+          parts[0].contains("transfer-encoding: chunked") ? joinChunks(parts[1]) : parts[1];
+      return new Reply(
+          Integer.parseInt(parts[0].substring(9, 12)),
+          parts[0],
+          new String(body.getBytes(ISO_8859_1), UTF_8));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -258,6 +298,21 @@ public final class WebFixture implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** A body that was cut off is given as it came. */
+  private static String joinChunks(String chunks) {
+    if (!chunks.endsWith("0\r\n\r\n")) {
+      return chunks;
+    }
+    var whole = new StringBuilder();
+    for (int at = 0; at < chunks.length(); ) {
+      int start = chunks.indexOf("\r\n", at) + 2;
+      int end = start + Integer.parseInt(chunks.substring(at, start - 2), 16);
+      whole.append(chunks, start, end);
+      at = end + 2;
+    }
+    return whole.toString();
   }
 
   private static Path newDirectory() {

@@ -12,7 +12,6 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
-import io.vertx.core.http.HttpVersion;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -67,8 +66,11 @@ final class HttpExchange {
       refuse(414, "The address is too long.");
     } else if (cause instanceof TooLongHttpHeaderException) {
       refuse(431, "The headers are too long. Clear the browser's cookies for this host.");
+    } else if (request.uri().startsWith(Route.API)) {
+      refuse(400, "This is not a valid request. In an address, write % as %25.");
     } else {
-      refuseInvalid();
+      String speaks = connection.peer().tls() ? "HTTPS" : "plain HTTP";
+      refuse(400, "This is not a valid request. The port speaks " + speaks + ".");
     }
   }
 
@@ -100,22 +102,14 @@ final class HttpExchange {
     if (refused) {
       return;
     }
-    HttpCall call;
-    try {
-      var uri = new QueryStringDecoder(request.uri());
-      var target =
-          new HttpCall.Target(
-              isHead() ? "GET" : request.method().name(), uri.path(), inPath, uri.parameters());
-      call =
-          new HttpCall(
-              target, request.headers()::getAll, body.toString(UTF_8), connection.peer(), null);
-    } catch (IllegalArgumentException badEscape) {
-      refuseInvalid();
-      return;
-    }
-    connection.requestEnded(
-        request.version() == HttpVersion.HTTP_1_1
-            && !request.headers().contains("Connection", "close", true));
+    var uri = new QueryStringDecoder(request.uri());
+    var target =
+        new HttpCall.Target(
+            isHead() ? "GET" : request.method().name(), uri.path(), inPath, uri.parameters());
+    var call =
+        new HttpCall(
+            target, request.headers()::getAll, body.toString(UTF_8), connection.peer(), null);
+    connection.requestEnded(!request.headers().contains("Connection", "close", true));
     connection.workBegan(CompletableFuture.runAsync(() -> answer(call, handler), workers));
   }
 
@@ -149,15 +143,6 @@ final class HttpExchange {
     } catch (RuntimeException | Error e) {
       LOG.error("a web request failed by a fault in pcdbridge", e);
       return HttpReply.error(call.path(), 500, "Internal error; the server's log has more.");
-    }
-  }
-
-  private void refuseInvalid() {
-    if (request.uri().startsWith(Route.API)) {
-      refuse(400, "This is not a valid request. In an address, write % as %25.");
-    } else {
-      String speaks = connection.peer().tls() ? "HTTPS" : "plain HTTP";
-      refuse(400, "This is not a valid request. The port speaks " + speaks + ".");
     }
   }
 

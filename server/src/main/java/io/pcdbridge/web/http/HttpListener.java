@@ -3,6 +3,7 @@ package io.pcdbridge.web.http;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
+import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
@@ -74,13 +75,14 @@ public final class HttpListener implements AutoCloseable {
       close();
       throw new IOException(new UnresolvedAddressException());
     }
+    Router router = router();
     HttpServer server =
         vertx
             .createHttpServer(options(tls))
             .connectionHandler(connection -> WebConnection.attach(connection, patience, limits))
             .exceptionHandler(cause -> LOG.debug("a web connection broke", cause))
             .invalidRequestHandler(request -> new HttpExchange(request).refuseMalformed())
-            .requestHandler(router());
+            .requestHandler(request -> accept(request, router));
     try {
       SocketAddress address = SocketAddress.inetSocketAddress(at);
       port = server.listen(address).toCompletionStage().toCompletableFuture().join().actualPort();
@@ -144,6 +146,17 @@ public final class HttpListener implements AutoCloseable {
     return options;
   }
 
+  /** The router would answer a wrong escape itself, without our headers and without the cause. */
+  private static void accept(HttpServerRequest request, Router router) {
+    try {
+      QueryStringDecoder.decodeComponent(request.uri());
+    } catch (IllegalArgumentException wrongEscape) {
+      new HttpExchange(request).refuseMalformed();
+      return;
+    }
+    router.handle(request);
+  }
+
   private Router router() {
     Router router = Router.router(vertx);
     byPath.forEach(
@@ -158,7 +171,6 @@ public final class HttpListener implements AutoCloseable {
         .route()
         .handler(other -> serveUnmatched(other.request()))
         .failureHandler(other -> serveUnmatched(other.request()));
-    router.errorHandler(400, other -> serveUnmatched(other.request()));
     return router;
   }
 

@@ -2,10 +2,14 @@ package io.pcdbridge.web.http;
 
 import static java.util.Objects.requireNonNull;
 
+import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelPromise;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.util.ReferenceCountUtil;
 import io.vertx.core.http.HttpConnection;
@@ -16,12 +20,15 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 
 /**
  * What Vert.x does not bound on one connection: the time that a whole request or response may take,
  * and the requests that wait behind another. Confined to the I/O thread, but for {@link #cut}.
  */
-final class WebConnection extends ChannelInboundHandlerAdapter {
+final class WebConnection extends ChannelDuplexHandler {
+  private static final Pattern BEYOND_ASCII = Pattern.compile("[\\x80-\\xff]");
+
   private final ChannelHandlerContext vertx;
   private final Duration patience;
   private final ConnectionLimits limits;
@@ -105,9 +112,33 @@ final class WebConnection extends ChannelInboundHandlerAdapter {
       // A pipelining client asks again for what a closed connection left unanswered.
       lastRequest = true;
       ReferenceCountUtil.release(message);
-    } else {
-      context.fireChannelRead(message);
+      return;
     }
+    if (message instanceof HttpRequest request) {
+      prepare(request);
+    }
+    context.fireChannelRead(message);
+  }
+
+  /** Vert.x would name the version of the request, where release 1 always said 1.1. */
+  @Override
+  public void write(ChannelHandlerContext context, Object message, ChannelPromise promise) {
+    if (message instanceof HttpResponse response) {
+      response.setProtocolVersion(HttpVersion.HTTP_1_1);
+    }
+    context.write(message, promise);
+  }
+
+  private static void prepare(HttpRequest request) {
+    // Vert.x does not find "close" in a list, and would keep HTTP/1.0 alive.
+    if (!request.protocolVersion().isKeepAliveDefault() || !HttpUtil.isKeepAlive(request)) {
+      request.headers().set("Connection", "close");
+    }
+    // Tools such as curl send a name with accents as it is typed.
+    request.setUri(
+        BEYOND_ASCII
+            .matcher(request.uri())
+            .replaceAll(one -> "%%%02X".formatted((int) one.group().charAt(0))));
   }
 
   @Override
