@@ -5,8 +5,11 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.zip.CRC32;
@@ -37,13 +40,20 @@ final class AuditFiles implements Closeable {
       close();
       Path newest = settings.file();
       Path file = age == 0 ? newest : newest.resolveSibling(newest.getFileName() + "." + age);
-      age++;
+      String key;
       try {
+        key = fileKey(file);
         open = FileChannel.open(file);
+        if (!key.equals(fileKey(file))) {
+          // A rotation came in between, so this place is tried again.
+          continue;
+        }
       } catch (NoSuchFileException movedAway) {
+        age++;
         continue;
       }
-      String id = id(open);
+      age++;
+      String id = id(open, key);
       if (open.size() > 0 && seen.add(id)) {
         return new Opened(id, open);
       }
@@ -59,11 +69,17 @@ final class AuditFiles implements Closeable {
     }
   }
 
-  /** A file is known by its first line, which holds a time and never changes. */
-  private static String id(FileChannel file) throws IOException {
+  /** The inode, on a system that has them. */
+  private static String fileKey(Path file) throws IOException {
+    return String.valueOf(Files.readAttributes(file, BasicFileAttributes.class).fileKey());
+  }
+
+  /** An inode is used again, and one large request can give two files the same first line. */
+  private static String id(FileChannel file, String key) throws IOException {
     ByteBuffer start = ByteBuffer.allocate(BYTES_OF_ID);
     file.read(start, 0);
     var sum = new CRC32();
+    sum.update(key.getBytes(StandardCharsets.UTF_8));
     for (int i = 0; i < start.position() && start.get(i) != '\n'; i++) {
       sum.update(start.get(i));
     }

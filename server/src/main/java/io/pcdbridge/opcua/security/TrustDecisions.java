@@ -59,7 +59,7 @@ public final class TrustDecisions implements ClientCertificates {
               describe(entry.certificate()),
               authority,
               entry.stored(),
-              sessionsRelyingOn(entry.certificate(), list, now),
+              sessionsRelyingOn(entry, list, now),
               fit ? "" : verdict.explain(entry.certificate())));
     }
     return all.stream().sorted(Comparator.comparing(each -> each.certificate().subject())).toList();
@@ -149,12 +149,15 @@ public final class TrustDecisions implements ClientCertificates {
         .toList();
   }
 
-  private int sessionsRelyingOn(X509Certificate certificate, TrustList list, Instant now) {
+  private int sessionsRelyingOn(Entry entry, TrustList list, Instant now) {
+    X509Certificate certificate = entry.certificate();
     TrustList without = list.without(certificate);
     return (int)
         sessions.get().stream()
             .map(session -> session.getSecurityConfiguration().getClientCertificateChain())
             .filter(Objects::nonNull)
+            .filter(
+                chain -> entry.folder() == Folder.AUTHORITIES || chain.indexOf(certificate) == 0)
             .filter(chain -> without.judge(chain, now) == Verdict.UNKNOWN)
             .count();
   }

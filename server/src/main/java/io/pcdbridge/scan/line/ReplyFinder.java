@@ -125,11 +125,12 @@ final class ReplyFinder {
       }
     }
     if (skip != null && !wait) {
-      boolean first = skipper.skippedBytes == 0;
+      boolean ownFrame =
+          skipper.skippedBytes == 0 || (skip.kind() == Decoded.Kind.FOREIGN && skip.length() > 1);
       skipper.skipped(skip);
       numbers.stray(inbox.view());
       possibleReplies += skip.length() > 1 || skip.kind() != Decoded.Kind.NOISE ? 1 : 0;
-      if (first || skipper.hint == null) {
+      if (ownFrame || skipper.hint == null) {
         take(skip.length(), Trace.Kind.DROPPED, skip::cause);
       } else {
         int length = available(skip.length());

@@ -14,7 +14,7 @@ public final class RecentFrames {
   static final int BYTES = 2048;
 
   /** Of a longer frame only the start is kept. The longest Modbus ASCII frame has 513 bytes. */
-  static final int LONGEST_FRAME = 520;
+  public static final int LONGEST_FRAME = 520;
 
   private static final class Slot {
     long epochMillis;

@@ -6,6 +6,8 @@ import io.pcdbridge.scan.traffic.FaultArchive;
 import io.pcdbridge.scan.traffic.FaultSeries;
 import io.pcdbridge.scan.traffic.FaultSeries.Excerpt;
 import io.pcdbridge.scan.traffic.KeptFrame;
+import io.pcdbridge.scan.traffic.RecentFrames;
+import io.pcdbridge.text.ValueText;
 import io.pcdbridge.web.http.HttpCall;
 import io.pcdbridge.web.http.HttpError;
 import io.pcdbridge.web.http.HttpReply;
@@ -13,7 +15,7 @@ import io.pcdbridge.web.http.Route;
 import io.pcdbridge.web.status.Telegrams;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HexFormat;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,15 +23,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A channel's telegrams as they pass, and those that were kept from before a fault. */
 public final class TelegramRoutes {
-  private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
-
   record Frame(long number, Instant time, String kind, String bytes, int length, String meaning) {
     static Frame of(long number, Trace trace) {
       return new Frame(
           number,
           Instant.ofEpochMilli(trace.epochMillis()),
           Filters.word(trace.kind()),
-          HEX.formatHex(trace.bytes()),
+          hex(trace.bytes()),
           trace.bytes().length,
           trace.meaning());
     }
@@ -39,7 +39,7 @@ public final class TelegramRoutes {
           number,
           Instant.ofEpochMilli(kept.epochMillis()),
           Filters.word(kept.kind()),
-          HEX.formatHex(kept.bytes()),
+          hex(kept.bytes()),
           kept.length(),
           kept.meaning());
     }
@@ -94,6 +94,10 @@ public final class TelegramRoutes {
         Route.get("/api/v1/telegrams", Role.VIEWER, this::live),
         Route.get("/api/v1/faults", Role.VIEWER, this::faults),
         Route.get("/api/v1/faults/{id}", Role.VIEWER, this::details));
+  }
+
+  private static String hex(byte[] bytes) {
+    return ValueText.hex(Arrays.copyOf(bytes, Math.min(bytes.length, RecentFrames.LONGEST_FRAME)));
   }
 
   private HttpReply live(HttpCall call) {

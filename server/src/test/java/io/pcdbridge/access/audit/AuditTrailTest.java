@@ -12,11 +12,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 class AuditTrailTest {
@@ -49,6 +52,15 @@ class AuditTrailTest {
     writeLong(950, 2400);
     assertThat(trail.read(ALL, first.next(), 70))
         .isEqualTo(new Page(List.of(), Optional.empty(), 0));
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void twoFilesThatBeginAlikeAreBothRead() throws IOException {
+    var same = new AuditLog.Event("write", "ns=2;s=boiler.T", "x".repeat(3000), "Good");
+    log.record("otto", "127.0.0.1", Collections.nCopies(400, same));
+
+    assertThat(trail.read(ALL, Optional.empty(), 1000).entries()).hasSize(400);
   }
 
   @Test

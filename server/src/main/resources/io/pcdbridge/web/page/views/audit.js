@@ -2,12 +2,25 @@
 import { get, getFile } from "../lib/api.js";
 import { toast } from "../lib/dialog.js";
 import { fill, html, list, refreshSoon, save, show } from "../lib/dom.js";
-import { count, dateTime, sentence, toneOf } from "../lib/format.js";
+import { capital, count, dateTime, sentence, toneOf } from "../lib/format.js";
 import { periodChoice, restrict, withoutEmpty } from "./filters.js";
 
 const PAGE = 100;
 const ACTIONS = {
-  write: "Write", call: "Call", acknowledge: "Acknowledge", reload: "Reload", trust: "Trust", distrust: "Withdraw trust", forget: "Remove certificate", start: "Start",
+  write: "Write",
+  call: "Call",
+  acknowledge: "Acknowledge",
+  comment: "Comment",
+  enable: "Enable alarm",
+  disable: "Disable alarm",
+  reload: "Reload",
+  trust: "Trust",
+  distrust: "Withdraw trust",
+  forget: "Remove certificate",
+  login: "Log in",
+  logout: "Log out",
+  request: "Other request",
+  start: "Start",
 };
 
 export const element = html`<div><div data-field="content">
@@ -15,7 +28,7 @@ export const element = html`<div><div data-field="content">
     <input type="search" data-field="user" placeholder="User" aria-label="User" maxlength="700">
     <input type="search" data-field="tag" placeholder="Tag" aria-label="Tag" maxlength="700">
     <select data-field="action" aria-label="Action"><option value="">All actions</option></select>
-    <select data-field="outcome" aria-label="Outcome"><option value="">All outcomes</option><option value="good">Good</option><option value="failed">Failed or refused</option></select>
+    <select data-field="outcome" aria-label="Outcome"><option value="">All outcomes</option><option value="good">Good</option><option value="failed">Not Good</option></select>
     <button class="button end" type="button" data-field="csv">Save as CSV</button>
   </div>
   <p class="notice" data-field="damaged" data-tone="warn"></p>
@@ -59,6 +72,7 @@ fields.csv.onclick = async () => {
 };
 
 export function enter(parameters) {
+  allowed();
   if (parameters.has("tag")) fields.tag.value = parameters.get("tag");
   if (page) page.staleAt = 0;
 }
@@ -103,7 +117,7 @@ function showPage() {
     fill(row, {
       ...entry,
       time: dateTime(entry.time),
-      action: Object.hasOwn(ACTIONS, entry.action) ? ACTIONS[entry.action] : entry.action,
+      action: Object.hasOwn(ACTIONS, entry.action) ? ACTIONS[entry.action] : capital(entry.action),
       result: [entry.result, toneOf(entry.result)],
     }),
   );

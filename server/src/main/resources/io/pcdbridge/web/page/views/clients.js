@@ -29,7 +29,7 @@ const clientRow = html`<li class="row client">
   <span data-field="since"></span>
 </li>`;
 const refusedRow = html`<li class="row certificate">
-  <span><b data-field="subject"></b><small data-field="uri"></small></span>
+  <span><b data-field="subject"></b><small data-field="owner"></small><small data-field="uri"></small></span>
   <span><code class="thumbprint" data-field="thumbprint"></code><small data-field="validity"></small></span>
   <span><span data-field="reason"></span><small data-field="when"></small></span>
   <span class="certificate-actions">
@@ -39,14 +39,14 @@ const refusedRow = html`<li class="row certificate">
   <p class="notice" data-field="obstacle" data-tone="warn"></p>
 </li>`;
 const trustedRow = html`<li class="row certificate">
-  <span><b data-field="subject"></b><small data-field="uri"></small></span>
+  <span><b data-field="subject"></b><small data-field="owner"></small><small data-field="uri"></small></span>
   <span><code class="thumbprint" data-field="thumbprint"></code><small data-field="validity"></small></span>
   <span><span data-field="use"></span><small data-field="when"></small></span>
   <span class="certificate-actions"><button class="button small" type="button" data-field="withdraw">Withdraw trust</button></span>
   <p class="notice" data-field="obstacle" data-tone="warn"></p>
 </li>`;
 const facts = html`<dl class="facts">
-  <dt>Subject</dt><dd><b data-field="subject"></b></dd>
+  <dt>Subject</dt><dd><b data-field="subject"></b> <span data-field="owner"></span></dd>
   <dt>Thumbprint</dt><dd><code class="thumbprint" data-field="thumbprint"></code></dd>
   <dt>Application</dt><dd data-field="uri"></dd>
   <dt>Issuer</dt><dd data-field="issuer"></dd>
@@ -83,7 +83,9 @@ const span = ({ validFrom, validUntil }) => `${day(validFrom)} to ${day(validUnt
 
 /** In capitals, as clients show it. The groups are elements, so a copy has no spaces and suits `pcdbridge cert`. */
 function showCertificate(within, certificate) {
-  fill(within, { subject: certificate.subject || "Without a name", uri: certificate.applicationUri, validity: `Valid ${span(certificate)}` });
+  const parts = certificate.subject.match(/(?:\\.|[^,])+/g) ?? [];
+  const [name = "Without a name"] = parts.splice(Math.max(0, parts.findIndex((part) => part.startsWith("CN="))), 1);
+  fill(within, { subject: name.replace(/^CN=/, ""), owner: parts.join(", "), uri: certificate.applicationUri, validity: `Valid ${span(certificate)}` });
   const digits = certificate.thumbprint.toUpperCase();
   if (within.fields.thumbprint.textContent === digits) return;
   within.fields.thumbprint.replaceChildren(...digits.match(/.{4}/g).map((group) => make("span", {}, group)));

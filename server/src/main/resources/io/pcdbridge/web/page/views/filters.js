@@ -10,16 +10,18 @@ const periodFields = html`<span class="period">
     <option value="7d">Last 7 days</option>
     <option value="between">Between…</option>
   </select>
-  <label data-field="first" hidden>From <input type="datetime-local" data-field="from" max="9999-01-01T00:00"></label>
-  <label data-field="last" hidden>To <input type="datetime-local" data-field="to" max="9999-01-01T00:00"></label>
+  <span class="period-ends" data-field="ends" hidden>
+    <label>From <input type="datetime-local" data-field="from" max="9999-01-01T00:00"></label>
+    <label>To <input type="datetime-local" data-field="to" max="9999-01-01T00:00"></label>
+  </span>
 </span>`;
 
 /** The controls for a time. Their `chosen()` gives `from` and `to` for a request. */
 export function periodChoice() {
   const controls = periodFields();
-  const { choice, first, last, from, to } = controls.fields;
+  const { choice, ends, from, to } = controls.fields;
   const instant = (field) => field.value && new Date(field.value).toISOString();
-  choice.addEventListener("input", () => (first.hidden = last.hidden = choice.value !== "between"));
+  choice.addEventListener("input", () => (ends.hidden = choice.value !== "between"));
   // The server works out "1h", since a laptop's clock may differ from its own.
   controls.chosen = () => (choice.value === "between" ? { from: instant(from), to: instant(to) } : { from: choice.value });
   return controls;

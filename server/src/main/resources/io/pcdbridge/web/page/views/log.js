@@ -40,6 +40,7 @@ fields.older.onclick = () => {
 };
 
 export function enter(parameters) {
+  allowed();
   linked = ["device", "channel"].filter((kind) => parameters.has(kind)).map((kind) => `${kind}:${parameters.get(kind)}`)[0];
 }
 
@@ -69,7 +70,7 @@ function forget() {
 
 function offerSources(channels) {
   const ofChannel = ({ name, devices }) => [[`channel:${name}`, `Channel ${name}`], ...devices.map((device) => [`device:${device.name}`, `\u2003${device.name}`])];
-  offer(fields.source, [["", "All channels and devices"], ...channels.flatMap(ofChannel)]);
+  offer(fields.source, [["", "Whole plant"], ...channels.flatMap(ofChannel)]);
   if (linked) fields.source.value = linked;
   linked = undefined;
 }

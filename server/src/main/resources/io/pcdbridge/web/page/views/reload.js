@@ -68,7 +68,7 @@ function showChange(change) {
   shown = change;
   if (!change) return;
   const { version, since, summary, writableTags, devices, settings } = change;
-  fill(element, { version: `Version ${version} waits since ${moment(since)}`, summary: sentence(summary), writable: count(writableCount(change), "tag") });
+  fill(element, { version: `Version ${version}, waiting since ${moment(since)}`, summary: sentence(summary), writable: count(writableCount(change), "tag") });
   showRows("meanings", writableTags, ({ tags, keys }) => row([names(tags)], keys.map(keyChange)));
   showRows("devices", devices, deviceRow);
   showRows("settings", settings, (key) => make("li", { className: "row" }, make("code", {}, key)));
