@@ -28,7 +28,6 @@ import javax.net.ssl.X509TrustManager;
 public record HealthProbe(
     String url, InetSocketAddress address, byte[] question, int enough, Predicate<String> healthy) {
   private static final int BUFFER = 8192;
-  private static final char TLS_ALERT = 21;
   private static final String NOT_OURS = "the answer is not that of pcdbridge";
 
   public static HealthProbe web(String bind, int port) {
@@ -72,7 +71,7 @@ public record HealthProbe(
     if (healthy.test(answer)) {
       return url;
     }
-    if (url.startsWith("http:") && (answer.isEmpty() || answer.charAt(0) == TLS_ALERT)) {
+    if (url.startsWith("http:") && (answer.isEmpty() || answer.startsWith("HTTP/1.1 400 "))) {
       try (Socket socket = connect(millis);
           Socket secured = AnyCertificate.secure(socket)) {
         if (healthy.test(exchange(secured))) {

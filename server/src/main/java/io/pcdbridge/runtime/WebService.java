@@ -93,14 +93,18 @@ final class WebService implements Service {
     return configuration.web().equals(settings) ? List.of() : List.of("web");
   }
 
-  /** A server that is stopping must not answer a health check. */
+  /** A server that is stopping must not pass a health check. */
   @Override
   public void beforeEngineStops() {
     if (server != null) {
-      server.close();
+      server.beginToStop();
     }
   }
 
   @Override
-  public void close() {}
+  public void close() {
+    if (server != null) {
+      server.close();
+    }
+  }
 }

@@ -1,6 +1,6 @@
 package io.pcdbridge.web;
 
-import static io.pcdbridge.web.http.HttpReply.json;
+import static io.pcdbridge.web.http.HttpReply.escapedJson;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonParseException;
@@ -59,7 +59,7 @@ final class PageRoutes {
   }
 
   private HttpReply history() {
-    return json(Map.of("charts", history.charts()));
+    return escapedJson(Map.of("charts", history.charts()));
   }
 
   private HttpReply tags(HttpCall request) {
@@ -73,7 +73,7 @@ final class PageRoutes {
               + " characters.");
     }
     int from = offset.isEmpty() ? 0 : Integer.parseInt(offset);
-    return json(
+    return escapedJson(
         search.isBlank()
             ? tree.folder(request.parameter("folder"), from)
             : tree.search(search, from));
@@ -104,7 +104,7 @@ final class PageRoutes {
     }
     return screens
         .show(page, tags, wanted.raw)
-        .map(values -> json(Map.of("values", values)))
+        .map(values -> escapedJson(Map.of("values", values)))
         .orElseGet(
             () ->
                 HttpReply.text(
@@ -114,7 +114,7 @@ final class PageRoutes {
   private HttpReply telegrams(HttpCall request) {
     return telegrams
         .last(request.parameter("channel"))
-        .map(last -> json(Map.of("telegrams", last)))
+        .map(last -> escapedJson(Map.of("telegrams", last)))
         .orElseGet(() -> HttpReply.text(404, "`channel` names no channel."));
   }
 

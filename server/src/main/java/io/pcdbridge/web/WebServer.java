@@ -43,6 +43,7 @@ public final class WebServer implements AutoCloseable {
   private final BadTagList badTags;
   private final HttpListener listener;
   private final String url;
+  private volatile boolean stopping;
 
   private WebServer(WebSettings settings, WebSources sources, Optional<KeyManagerFactory> tls)
       throws IOException {
@@ -54,9 +55,7 @@ public final class WebServer implements AutoCloseable {
     badTags = new BadTagList(sources.plant(), sources.clock());
     var metrics = new Metrics(sources);
     var page = new PageRoutes(sources, settings.simulated());
-    routes.add(
-        Route.get("/healthz", Role.NONE, any -> HttpReply.text(200, HEALTHY))
-            .with(Route.Trait.ANY_HOST));
+    routes.add(Route.get("/healthz", Role.NONE, any -> health()).with(Route.Trait.ANY_HOST));
     routes.add(
         Route.get("/metrics", Role.VIEWER, any -> metrics.scrape()).with(Route.Trait.METRICS));
     routes.addAll(page.routes());
@@ -99,6 +98,11 @@ public final class WebServer implements AutoCloseable {
     return url;
   }
 
+  /** From now on the health check fails. Writes that are under way still get their answers. */
+  public void beginToStop() {
+    stopping = true;
+  }
+
   @Override
   public void close() {
     listener.close();
@@ -109,6 +113,10 @@ public final class WebServer implements AutoCloseable {
   /** All but the page's files. */
   List<Route> routes() {
     return List.copyOf(routes);
+  }
+
+  private HttpReply health() {
+    return stopping ? HttpReply.text(503, "The server is stopping.") : HttpReply.text(200, HEALTHY);
   }
 
   private void eachSecond(String name, Runnable task) {

@@ -13,6 +13,7 @@ import io.pcdbridge.settings.WebSettings;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.math.BigInteger;
+import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,6 +62,11 @@ class TlsTest {
       assertThat(HealthProbe.web("127.0.0.1", port).ask(Duration.ofSeconds(60)))
           .isEqualTo(server.url() + "healthz")
           .startsWith("https://");
+      try (var plain = new Socket("127.0.0.1", port)) {
+        plain.getOutputStream().write("GET / HTTP/1.1\r\n\r\n".getBytes(UTF_8));
+        assertThat(new String(plain.getInputStream().readAllBytes(), UTF_8))
+            .contains(" 400 ", "https://");
+      }
       try (var socket = trusting(keys).getSocketFactory().createSocket("127.0.0.1", port)) {
         String body = "{\"user\":\"admin\",\"password\":\"admin\"}";
         String request =

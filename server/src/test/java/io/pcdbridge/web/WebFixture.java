@@ -88,7 +88,7 @@ public final class WebFixture implements AutoCloseable {
   final int port;
 
   private final SystemLinks links = new SystemLinks();
-  private final WebServer server;
+  final WebServer server;
   private final boolean ownsEngine;
   private SimulatedPlant simulation;
   private volatile Duration ahead = Duration.ZERO;

@@ -153,6 +153,18 @@ class WriteApiTest {
   }
 
   @Test
+  void aWriteThatIsUnderWayWhenTheServerStopsGetsItsAnswer() {
+    held = new CompletableFuture<>();
+    var answer = CompletableFuture.supplyAsync(() -> put("d.Setpoint", "{\"value\":30}"));
+    eventually().until(() -> !sent.isEmpty());
+    site.server.beginToStop();
+    assertThat(site.get("/healthz").status()).isEqualTo(503);
+    site.engine.close();
+    assertThat(end(answer.join())).isEqualTo("409 Bad_Timeout unknown");
+    assertThat(site.auditLines()).hasSize(1);
+  }
+
+  @Test
   void anIdCoversAnUnknownOutcomeButNotWhatWasNeverSent() {
     for (int i = 0; i < 2; i++) {
       assertThat(put("d.Command", "{\"value\":1}", "Idempotency-Key: a").status()).isEqualTo(409);

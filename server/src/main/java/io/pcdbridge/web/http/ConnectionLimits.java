@@ -35,6 +35,9 @@ final class ConnectionLimits extends JDKTransport {
             InetAddress peer = channel.remoteAddress().getAddress();
             if (admit(peer)) {
               channel.closeFuture().addListener(closed -> release(peer));
+              if (options.isSsl()) {
+                channel.pipeline().addFirst(new PlainOnTlsPort());
+              }
               context.fireChannelRead(channel);
             } else {
               channel.unsafe().closeForcibly();

@@ -8,6 +8,7 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
@@ -26,7 +27,9 @@ import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Phaser;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import javax.net.ssl.KeyManagerFactory;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -50,6 +53,10 @@ public final class HttpListener implements AutoCloseable {
   private final Vertx vertx = newVertx(limits);
   private final ExecutorService workers =
       Executors.newCachedThreadPool(new DefaultThreadFactory("web", true));
+
+  /** The requests at work that are no GET, and the listener itself until it closes. */
+  private final Phaser unfinished = new Phaser(1);
+
   private final Map<String, List<Route>> byPath;
   private final Dispatcher dispatcher;
   private final int port;
@@ -96,8 +103,16 @@ public final class HttpListener implements AutoCloseable {
     return port;
   }
 
+  /** Gives a write that is just ending a moment to reach the audit log and its client. */
   @Override
   public void close() {
+    try {
+      unfinished.awaitAdvanceInterruptibly(unfinished.arriveAndDeregister(), 2, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (TimeoutException e) {
+      LOG.debug("a web request is left unanswered", e);
+    }
     vertx
         .close()
         .toCompletionStage()
@@ -105,7 +120,7 @@ public final class HttpListener implements AutoCloseable {
         .orTimeout(2, TimeUnit.SECONDS)
         .handle((closed, failure) -> true)
         .join();
-    // Not interrupted: a write that is under way must still reach the audit log.
+    // Not interrupted, since that would close the audit log under a worker.
     workers.shutdown();
   }
 
@@ -181,7 +196,23 @@ public final class HttpListener implements AutoCloseable {
   }
 
   private void serve(HttpServerRequest request, Map<String, String> inPath, List<Route> routes) {
-    new HttpExchange(request).serve(inPath, workers, call -> dispatcher.answer(call, routes));
+    new HttpExchange(request)
+        .serve(
+            inPath,
+            request.method().equals(HttpMethod.GET) ? workers : this::runAwaited,
+            call -> dispatcher.answer(call, routes));
+  }
+
+  private void runAwaited(Runnable work) {
+    unfinished.register();
+    workers.execute(
+        () -> {
+          try {
+            work.run();
+          } finally {
+            unfinished.arriveAndDeregister();
+          }
+        });
   }
 
   private void serveUnmatched(HttpServerRequest request) {

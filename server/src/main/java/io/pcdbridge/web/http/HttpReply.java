@@ -42,6 +42,11 @@ public record HttpReply(
     return ok(WebJson.TYPE, WebJson.text(value).getBytes(UTF_8));
   }
 
+  /** The same for the routes of release 1, whose answers stay as they were to the byte. */
+  public static HttpReply escapedJson(Object value) {
+    return ok(WebJson.TYPE, WebJson.escapedText(value).getBytes(UTF_8));
+  }
+
   /** JSON in the API, and plain text on all other paths. */
   public static HttpReply error(String path, int status, String cause) {
     return path.startsWith(Route.API)

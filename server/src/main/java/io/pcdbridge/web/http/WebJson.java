@@ -39,9 +39,16 @@ public final class WebJson {
                   (role, type, context) -> new JsonPrimitive(role.name().toLowerCase(Locale.ROOT)))
           .create();
 
+  private static final Gson READABLE = GSON.newBuilder().disableHtmlEscaping().create();
+
   private WebJson() {}
 
   public static String text(Object value) {
+    return READABLE.toJson(value);
+  }
+
+  /** With escapes for {@code = ' < > &}, as the routes of release 1 have them. */
+  static String escapedText(Object value) {
     return GSON.toJson(value);
   }
 
