@@ -18,7 +18,8 @@ import { Trace } from "./trends/trace.js";
 export const element = html`<div>
   <div class="tools" data-field="tools">
     <div class="segments trend-presets" role="group" aria-label="Time up to now" data-field="presets">
-      <button type="button" value="5m">5 min</button><button type="button" value="1h">1 h</button><button type="button" value="8h">8 h</button>
+      <button type="button" value="1m">1 min</button><button type="button" value="5m">5 min</button>
+      <button type="button" value="1h">1 h</button><button type="button" value="8h">8 h</button>
       <button type="button" value="24h">24 h</button><button type="button" value="7d">7 d</button><button type="button" value="30d">30 d</button>
     </div>
     <button class="button" type="button" data-field="choose">Choose times</button>
@@ -39,9 +40,13 @@ export const element = html`<div>
         <button type="button" data-field="live" title="Follow the present">Live</button>
       </div>
     </div>
-    <div class="trend-chart" data-field="chart" tabindex="0" role="application" aria-label="Chart" aria-describedby="trend-help"></div>
-    <div class="row trend-heading"><span>Tag</span><span data-field="moment"></span><span>Lowest</span><span>Highest</span></div>
-    <ul data-field="legend" aria-label="Tags on the chart"></ul>
+    <div class="trend-body">
+      <div class="trend-chart" data-field="chart" tabindex="0" role="application" aria-label="Chart" aria-describedby="trend-help"></div>
+      <div class="trend-legend">
+        <p class="trend-heading"><span>Tag</span><span data-field="moment"></span></p>
+        <ul data-field="legend" aria-label="Tags on the chart"></ul>
+      </div>
+    </div>
     <p class="unseen" role="status" data-field="spoken"></p>
   </div>
   <p class="trend-help" id="trend-help" data-field="help"><small>
@@ -71,7 +76,11 @@ export function enter(parameters) {
 }
 
 export async function update(status) {
-  clock.set(status.time);
+  if (clock.set(status.time)) {
+    // What was seen now lies in the future, and would hide the present.
+    leave();
+    traces.forEach((trace) => trace.forget());
+  }
   connected = true;
   if (traces.length > 0) await Promise.all([loadLibrary(), describe(`${status.started} ${status.configuration.loadedAt}`)]);
   if (!connected) return;
@@ -128,7 +137,7 @@ function present() {
 function fetchMissing() {
   if (!connected || gesture) return;
   const times = timesOf(choice.range, present());
-  const pixels = Math.max(300, Math.min(2000, element.clientWidth));
+  const pixels = Math.max(300, Math.min(2000, fields.chart.clientWidth || element.clientWidth));
   for (const trace of traces) loadHistory(trace, times, (times.to - times.from) / pixels, present(), redraw);
 }
 
@@ -160,7 +169,7 @@ const drawn = (recorded) => traces.filter((trace) => trace.form && !trace.hidden
 
 function showControls() {
   const { from, to } = shown.times;
-  const [start, end] = [from, to].map((time) => momentText(time, choice.range.span ? Infinity : to - from));
+  const [start, end] = [from, to].map((time) => momentText(time, choice.range.span || to - from >= 3000 ? Infinity : 0));
   show(fields.times, clock.confirmed ? `${start} to ${end.slice(0, 10) === start.slice(0, 10) ? end.slice(11) : end}` : "");
   show(fields.state, traces.some((trace) => trace.loading && !trace.loading.kept) ? "Loading" : "");
   show(fields.failure, stream.failure && sentence(`There are no live values: ${stream.failure}`));

@@ -96,6 +96,7 @@ function showRow(item, alarm, now) {
   if (item.version === version) return;
   item.version = version;
   item.classList.toggle("open", isOpen(alarm));
+  item.classList.toggle("ended", !alarm.active);
   item.classList.toggle("gone", alarm.gone === true);
   fill(item, {
     severity: [String(alarm.severity), severityTone(alarm.severity)],

@@ -8,7 +8,7 @@ export const element = html`<div class="card alarm-past">
   <div class="title" data-field="title">
     <h2 data-field="summary"></h2>
     <label class="alarm-all"><input type="checkbox" data-field="all">Other events too</label>
-    <label class="alarm-all">Before <input type="datetime-local" data-field="before"></label>
+    <label class="alarm-all alarm-before">Before <input type="datetime-local" max="9999-01-01T00:00" data-field="before"></label>
     <a class="button" data-field="csv" download>CSV</a>
   </div>
   <div class="row heading" data-field="heading"><span>Time</span><span>Severity</span><span>Alarm</span><span>Change</span></div>
@@ -66,11 +66,12 @@ export async function update(filter, { time: now, configuration }) {
 async function fetchEvents(query, now) {
   const key = JSON.stringify(query);
   if (key === listed && !query.to && now >= lookedAt) {
-    const page = await read({ ...query, from: iso(lookedAt - OVERLAP), limit: 1000 });
+    const page = await read({ ...query, from: iso(lookedAt - OVERLAP), limit: PAGE });
     const fresh = new Set(page.events.map((event) => event.eventId));
+    const joins = !page.next || events.some((event) => fresh.has(event.eventId));
     events = [...page.events, ...events.filter((event) => !fresh.has(event.eventId))];
     // After a flood the list begins anew, so that it has no hole.
-    if (page.next || events.length > 2 * MOST_ROWS) listed = "";
+    if (!joins || events.length > 2 * MOST_ROWS) listed = "";
   }
   if (key !== listed) [events, older, wanted, listed] = [[], { ...query, from: EVER, limit: PAGE }, PAGE, key];
   lookedAt = now;
@@ -103,11 +104,12 @@ function showRow(item, event, now) {
   const { alarm } = event;
   const [change, tone] = alarm ? (CHANGES[alarm.change] ?? CHANGES.changed) : ["Event", ""];
   const byUser = ["acknowledged", "enabled", "disabled"].includes(alarm?.change) && alarm.user;
+  const detail = ["raised", "changed"].includes(alarm?.change) && (alarm.quality === "Good" ? levelOf(alarm).toLowerCase() : alarm.quality);
   fill(item, {
     severity: [String(event.severity), severityTone(event.severity)],
     message: event.message,
     remark: alarm ? remarkOf(alarm) : "",
-    change: [["raised", "changed"].includes(alarm?.change) && levelOf(alarm) ? `${change}: ${levelOf(alarm).toLowerCase()}` : change, tone],
+    change: [detail ? `${change}: ${detail}` : change, tone],
     user: byUser ? `by ${alarm.user}` : "",
   });
   const time = Date.parse(event.time);

@@ -1,9 +1,9 @@
 // The chart: uPlot with a scale for each unit, made anew when its tags, its size or the colours change.
 import { make } from "../../lib/dom.js";
-import { BAND_HEIGHT, drawBands, drawGaps, drawUnits, steps } from "./drawing.js";
+import { BAND_HEIGHT, drawBands, drawEnds, drawGaps, drawUnits, steps } from "./drawing.js";
 import { timeTicks, valueTicks } from "./labels.js";
 
-const NARROW = 600;
+const NARROW = 520;
 const TIME_AXIS = 40;
 const TOP = 28;
 const LETTER_WIDTH = 7;
@@ -72,12 +72,12 @@ export class Chart {
   #size() {
     const width = this.element.clientWidth;
     // Not by the window's height, which changes on a phone with each scroll.
-    const lines = this.#lines.length === 0 && this.#bands.length > 0 ? 2 : width < NARROW ? 230 : 320;
+    const lines = this.#lines.length === 0 && this.#bands.length > 0 ? 2 : width < NARROW ? 220 : 340;
     return { width, height: (lines > 2 ? TOP : 0) + lines + this.#bands.length * BAND_HEIGHT + TIME_AXIS + 8 };
   }
 
   #options(theme, width) {
-    const axes = this.#valueAxes(theme, width < NARROW ? 2 : 6);
+    const axes = this.#valueAxes(theme, width < NARROW ? 2 : 4);
     const onlyBands = this.#lines.length === 0 && this.#bands.length > 0;
     const margin = (side) => (axes.some((axis) => axis.side === side) ? 0 : 32);
     return {
@@ -89,8 +89,12 @@ export class Chart {
       series: [{}, ...this.#lines.map((line, index) => this.#series(line, index))],
       axes: [this.#timeAxis(theme), ...axes.map((axis, index) => valueAxis(axis, index === 0, theme))],
       hooks: {
-        drawAxes: [(plot) => isolated(plot, () => drawGaps(plot, this.#lines, theme))],
-        draw: [(plot) => isolated(plot, () => (drawBands(plot, this.#bands, theme), drawUnits(plot, axes, theme)))],
+        drawAxes: [isolated((plot) => drawGaps(plot, this.#lines, theme))],
+        draw: [
+          isolated((plot) => drawEnds(plot, this.#lines, scaleOf)),
+          isolated((plot) => drawBands(plot, this.#bands, theme)),
+          isolated((plot) => drawUnits(plot, axes, theme)),
+        ],
         setCursor: [() => this.cursorMoved()],
         setSelect: [(plot) => this.#select(plot)],
       },
@@ -121,7 +125,7 @@ export class Chart {
       ticks: { show: false },
       gap: bands + 8,
       size: bands + TIME_AXIS + 8,
-      space: () => (this.#times.to - this.#times.from < 15_000 ? 96 : 76),
+      space: (plot, axis, from, to, width) => tickSpace((to - from) / width),
       values: (plot, ticks, axis, space, step) => timeTicks(ticks, step),
     };
   }
@@ -132,6 +136,9 @@ export class Chart {
     if (width >= LEAST_SELECTION) this.selected(plot.posToVal(left, "x"), plot.posToVal(left + width, "x"));
   }
 }
+
+/** Labels with milliseconds, and dates, are the widest. */
+const tickSpace = (millisPerPixel) => (millisPerPixel < 8 ? 96 : millisPerPixel > 600_000 ? 80 : 64);
 
 const scaleOf = (unit) => `unit ${unit}`;
 
@@ -152,8 +159,8 @@ function valueAxis(axis, withGrid, theme) {
 }
 
 /** uPlot remembers what it has set on its canvas. */
-function isolated({ ctx }, draw) {
-  ctx.save();
-  draw();
-  ctx.restore();
-}
+const isolated = (draw) => (plot) => {
+  plot.ctx.save();
+  draw(plot);
+  plot.ctx.restore();
+};

@@ -4,9 +4,12 @@ export class ServerClock {
   confirmed = 0;
   #confirmedAt = 0;
 
+  /** Returns whether the server's clock has been set back. */
   set(time) {
+    const before = this.confirmed;
     this.confirmed = Date.parse(time);
     this.#confirmedAt = performance.now();
+    return this.confirmed < before;
   }
 
   now() {

@@ -8,8 +8,8 @@ import { NO_DATA, NOT_WATCHED } from "./trace.js";
 
 export const ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC";
 const rangeForm = html`<div class="stack">
-  <label class="field"><span>From</span><input type="datetime-local" step="1" data-field="from"></label>
-  <label class="field"><span>To</span><input type="datetime-local" step="1" data-field="to"></label>
+  <label class="field"><span>From</span><input type="datetime-local" step="1" max="9999-01-01T00:00" data-field="from"></label>
+  <label class="field"><span>To</span><input type="datetime-local" step="1" max="9999-01-01T00:00" data-field="to"></label>
 </div>`;
 
 export function askForRange(times, chosen) {
@@ -38,7 +38,12 @@ export function saveLive(traces, { from, to }) {
   const points = traces.flatMap((trace) => trace.points(from, to).map((point) => ({ ...point, tag: trace.path })));
   const rows = points
     .sort((a, b) => a.time - b.time)
-    .map(({ time, tag, value, quality }) => [localTime(time), tag, value ?? "", [NO_DATA, NOT_WATCHED].includes(quality) ? "Bad_NoData" : quality]);
+    .map(({ time, tag, value, digits, quality }) => [
+      localTime(time),
+      tag,
+      digits ? BigInt(digits) : (value ?? ""),
+      [NO_DATA, NOT_WATCHED].includes(quality) ? "Bad_NoData" : quality,
+    ]);
   const text = [["time", "tag", "value", "quality"], ...rows].map((row) => `${row.map(cell).join(",")}\n`).join("");
   save(`live-${dateTime(to).replaceAll(":", "").replace(" ", "-")}.csv`, new Blob([text], { type: "text/csv" }));
 }

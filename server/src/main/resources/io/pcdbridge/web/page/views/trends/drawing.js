@@ -70,6 +70,18 @@ export function drawGaps(plot, curves, theme) {
   paint(plot.ctx, marks(plot, curves, top, scaled(4)), theme, 1);
 }
 
+/** A dot ends each line, so that one which has only just begun is seen too. */
+export function drawEnds(plot, curves, scaleOf) {
+  const { ctx } = plot;
+  for (const { trace, points, end, colour } of curves) {
+    if (points.length === 0 || !trace.isDrawn(points.at(-1))) continue;
+    ctx.fillStyle = colour;
+    ctx.beginPath();
+    ctx.arc(plot.valToPos(end, "x", true), plot.valToPos(points.at(-1).value, scaleOf(trace.info.unit), true), scaled(3), 0, 2 * Math.PI);
+    ctx.fill();
+  }
+}
+
 /** Below the lines, a bar for each tag that has states. */
 export function drawBands(plot, curves, theme) {
   const { ctx, bbox } = plot;

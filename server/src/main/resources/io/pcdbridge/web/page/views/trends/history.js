@@ -5,26 +5,29 @@ import { indexAt, pointOf } from "./trace.js";
 
 const PATIENCE = 40_000;
 const RETRY_AFTER = 5000;
-/** The stream is drawn for this long before the history takes its place. */
-const LIVE_PART = 60_000;
+/** The stream is drawn for this long before the history, which may be finer, takes its place. */
+const LIVE_PART = 10_000;
 /** The end is read again, for a sample that came late. */
 const OVERLAP = 10_000;
+/** What has been added bit by bit is fetched anew once it has grown to this. */
+const MOST_POINTS = 20_000;
 
 /** `step` is the time of one pixel. Calls `changed` after each answer. */
 export function loadHistory(trace, { from, to }, step, now, changed) {
   if (!trace.info?.history || !trace.form || trace.hidden) return;
   const { stored, loading } = trace;
   const end = Math.min(to, now);
+  // What is under way will do, or will need only its end added.
   if (loading && loading.from <= from && loading.to > from && loading.step <= step * 1.5) return;
   if (from >= end || performance.now() < trace.retryAt) return;
-  if (!stored || from < stored.from || from > stored.until || stored.step > step * 1.5) {
+  if (!stored || from < stored.from || from > stored.until || stored.step > step * 1.5 || stored.points.length > MOST_POINTS) {
     load(trace, { from, to, step, start: from, kept: null }, changed);
-  } else if (end > stored.until + 1 && !isLiveEnough(trace, end)) {
+  } else if (end > stored.until + 1 && !isLiveEnough(trace, now)) {
     load(trace, { from, to, step, start: Math.max(from, stored.until - OVERLAP), kept: stored }, changed);
   }
 }
 
-const isLiveEnough = ({ stored, liveSince }, end) => liveSince !== null && liveSince <= stored.until && end - stored.until < LIVE_PART;
+const isLiveEnough = ({ stored, liveSince }, now) => liveSince !== null && liveSince <= stored.until && now - stored.until < LIVE_PART;
 
 export function stopLoading(trace) {
   trace.loading?.control.abort();

@@ -1,15 +1,14 @@
-// The table below the chart: each tag with its value at the cursor, and its extremes.
+// The list beside the chart: each tag with its value at the cursor, and its extremes.
 import { fill, html, list, show } from "../../lib/dom.js";
 import { sentence, toneOf } from "../../lib/format.js";
-import { valueText } from "./labels.js";
+import { numberText, valueText } from "./labels.js";
 import { NO_DATA, indexAt } from "./trace.js";
 
-const row = html`<li class="row trend-tag">
-  <label class="trend-name"><input type="checkbox" data-field="shown"><span><b data-field="path"></b><small data-field="note"></small></span></label>
+const row = html`<li class="trend-tag">
+  <label class="trend-name"><input type="checkbox" data-field="shown"><b data-field="path"></b></label>
   <span class="trend-value"><b data-field="value"></b> <span class="pill" data-field="quality"></span></span>
-  <span class="trend-extreme" data-field="least"></span>
-  <span class="trend-extreme" data-field="most"></span>
   <button class="button small trend-remove" type="button" data-field="remove">×</button>
+  <span class="trend-notes"><small data-field="note"></small><small data-field="extremes" title="Lowest and highest on the chart"></small></span>
 </li>`;
 
 export function showLegend(parent, curves, time, withoutAxis, { toggle, remove }) {
@@ -23,9 +22,9 @@ export function showLegend(parent, curves, time, withoutAxis, { toggle, remove }
   };
   list(parent, create, curves, (curve) => curve.trace, (element, curve) => {
     const { trace, least, most } = curve;
-    const extreme = (value) => (value === null ? "" : valueText(trace.info, value));
+    const extremes = least === null ? "" : `${numberText(least)} to ${valueText(trace.info, most)}`;
     element.fields.shown.checked = !trace.hidden;
-    fill(element, { path: trace.path, note: noteOf(trace, withoutAxis), least: extreme(least), most: extreme(most) });
+    fill(element, { path: trace.path, note: noteOf(trace, withoutAxis), extremes });
     showValue(element, curve, time);
   });
 }
@@ -45,7 +44,7 @@ function noteOf(trace, withoutAxis) {
   if (trace.failure) return [`No history: ${sentence(trace.failure)}`, "bad"];
   const notes = [
     info.description,
-    info.history ? "" : "Not recorded: live values only",
+    info.history ? "" : "Live only: not recorded",
     trace.form === "line" && !trace.hidden && withoutAxis.includes(info.unit) ? "No room for its axis" : "",
   ];
   return [notes.filter(Boolean).join(" · "), ""];

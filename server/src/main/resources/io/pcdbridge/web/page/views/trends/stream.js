@@ -74,7 +74,7 @@ export class Stream {
       if (event.time && !event.tag) this.#heard = Date.parse(event.time);
       const trace = open.traces.find(({ path }) => path === event.tag);
       if (!trace) continue;
-      const point = pointOf(event);
+      const point = { ...pointOf(event), digits: event.digits };
       // A first value may be older than the stream, and says nothing of the time between.
       if (!open.told.has(trace)) point.time = Math.max(point.time, open.opened);
       open.told.add(trace);
@@ -92,6 +92,9 @@ async function* eventsOf(response) {
   for (let part = await reader.read(); !part.done; part = await reader.read()) {
     const lines = (rest + part.value).split("\n");
     rest = lines.pop();
-    yield lines.filter((line) => line.startsWith("data:")).map((line) => JSON.parse(line.slice(5)));
+    yield lines.filter((line) => line.startsWith("data:")).map(parse);
   }
 }
+
+/** JavaScript rounds a 64-bit integer, so its digits are kept beside it. */
+const parse = (line) => ({ ...JSON.parse(line.slice("data:".length)), digits: line.match(/[{,]"value":(-?\d{16,}),/)?.[1] });

@@ -5,7 +5,6 @@
 export const NOT_WATCHED = "Not connected";
 export const NO_DATA = "No data";
 const MOST_LIVE_POINTS = 50_000;
-const CLOCK_STEP = 5000;
 
 export const pointOf = ({ time, value, quality }) => ({ time: Date.parse(time), value, quality });
 const hole = (time, quality) => ({ time, value: null, quality });
@@ -41,7 +40,7 @@ export class Trace {
   /** "line" for numbers, "band" for states and texts, and "" for what cannot be drawn. */
   get form() {
     const { info } = this;
-    if (!info || info.access === "w" || info.type.endsWith("]") && info.valueType !== "string") return "";
+    if (!info || info.access === "w" || info.length > 0) return "";
     if (info.states.length > 0 || ["boolean", "string"].includes(info.valueType)) return "band";
     return /int|float|double/.test(info.valueType) ? "line" : "";
   }
@@ -56,12 +55,10 @@ export class Trace {
     const { live } = this;
     const first = this.liveSince === null;
     const { time } = point;
-    // After the server's clock has stepped back, what was seen lies in the future.
-    if (time < live.at(-1)?.time - CLOCK_STEP) live.length = indexAt(live, time) + 1;
     const latest = live.at(-1)?.time ?? 0;
     if (skipped && !first) live.push(hole(Math.min(latest + 1, Math.max(time, latest)), NOT_WATCHED));
     live.push({ ...point, time: Math.max(time, latest) });
-    if (first || skipped || time < this.liveSince) this.liveSince = live.at(-1).time;
+    if (first || skipped) this.liveSince = live.at(-1).time;
     if (live.length > MOST_LIVE_POINTS) live.splice(0, MOST_LIVE_POINTS / 10);
   }
 
@@ -69,6 +66,10 @@ export class Trace {
   endLive(time) {
     if (this.liveSince !== null) this.live.push(hole(Math.max(time, this.live.at(-1).time), NOT_WATCHED));
     this.liveSince = null;
+  }
+
+  forget() {
+    Object.assign(this, { stored: null, live: [], liveSince: null });
   }
 
   /** The points from one time to another: the history as far as it goes, and then the stream. */
