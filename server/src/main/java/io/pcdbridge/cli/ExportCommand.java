@@ -2,16 +2,17 @@ package io.pcdbridge.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pcdbridge.config.Configuration;
 import io.pcdbridge.config.ConfigurationReader;
 import io.pcdbridge.config.Drivers;
 import io.pcdbridge.config.TagExport;
 import io.pcdbridge.opcua.model.NodeSetWriter;
 import io.pcdbridge.opcua.model.Types;
 import io.pcdbridge.plant.Plant;
+import io.pcdbridge.settings.MqttSettings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -50,7 +51,7 @@ final class ExportCommand extends Subcommand {
     if (file == null) {
       out().print(new String(Types.nodeSet(), UTF_8));
     } else {
-      write(new ConfigurationReader(Drivers.load()).read(file).plant());
+      write(new ConfigurationReader(Drivers.load()).read(file));
     }
     if (out().checkError()) {
       throw new UncheckedIOException(
@@ -59,9 +60,11 @@ final class ExportCommand extends Subcommand {
     }
   }
 
-  private void write(Plant plant) {
+  private void write(Configuration configuration) {
+    Plant plant = configuration.plant();
     if (!tags) {
-      NodeSetWriter.write(plant, List.of(), out());
+      NodeSetWriter.write(
+          plant, configuration.mqtt().stream().map(MqttSettings::name).toList(), out());
       return;
     }
     try {

@@ -69,11 +69,6 @@ public final class PlantNamespace implements AddressSpaceFragment {
   private volatile PlantSnapshot snapshot;
 
   public PlantNamespace(
-      PlantServer server, LivePlant plant, SessionRights access, TagWriter writer, Alarms alarms) {
-    this(server, plant, access, writer, alarms, new Brokers());
-  }
-
-  public PlantNamespace(
       PlantServer server,
       LivePlant plant,
       SessionRights access,
