@@ -60,7 +60,7 @@ record SparkplugCheck(List<String> faults, List<String> warnings) {
                 ? "would both be `" + sent + "` in Sparkplug"
                 : "differ only in letter case, which a Sparkplug host may ignore";
         faults.add(
-            "the %s `%s` and `%s` %s; rename one, or leave it out of `tags`"
+            "the %s `%s` and `%s` %s; rename one, or `exclude` it"
                 .formatted(what, owner + other, owner + name, cause));
       }
     }
