@@ -17,6 +17,7 @@ public final class ReadContext implements Hocon.Surroundings {
   private final SourceFiles files = new SourceFiles();
   private final ReadReport report = new ReadReport(files);
   private final TagPool tags = new TagPool();
+  private final UnquotedSecrets secrets = new UnquotedSecrets();
   private final Set<Path> misread = new HashSet<>();
 
   public ReadContext(Function<String, @Nullable String> environment) {
@@ -41,6 +42,7 @@ public final class ReadContext implements Hocon.Surroundings {
    * @throws ConfigurationException if its syntax is wrong
    */
   public ConfigSection parse(String hocon, Path file) {
+    secrets.find(hocon, file);
     try {
       return new ConfigSection(HoconReader.read(hocon, file, this), this);
     } catch (HoconException e) {
@@ -49,7 +51,7 @@ public final class ReadContext implements Hocon.Surroundings {
           misread.contains(e.place().file())
               ? ". The cause may be the encoding: save the file as UTF-8"
               : "";
-      throw report.stop(e.place(), e.getMessage() + hint);
+      throw report.stop(e.place(), secrets.hide(e.place(), String.valueOf(e.getMessage())) + hint);
     }
   }
 
@@ -57,6 +59,7 @@ public final class ReadContext implements Hocon.Surroundings {
   public String read(Path file) throws IOException {
     byte[] bytes = files.bytes(file);
     String text = TextFiles.decode(bytes);
+    secrets.find(text, file);
     if (TextFiles.isGuessed(bytes)) {
       OtherCodePage.find(text)
           .ifPresent(
@@ -75,11 +78,11 @@ public final class ReadContext implements Hocon.Surroundings {
 
   @Override
   public void fault(Place place, String message) {
-    report.fault(place, message);
+    report.fault(place, secrets.hide(place, message));
   }
 
   @Override
   public void warn(Place place, String message) {
-    report.note(new Fault(place.file(), place.line(), message).toString());
+    report.note(new Fault(place.file(), place.line(), secrets.hide(place, message)).toString());
   }
 }
