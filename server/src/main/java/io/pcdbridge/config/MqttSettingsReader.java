@@ -152,13 +152,6 @@ public final class MqttSettingsReader {
     if (settings.takesCommands() && plant.readOnly()) {
       note(keys, "writes", "the server is read-only, so every command will be refused");
     }
-    if (settings.takesCommands() && settings.endpoint().version() == MqttEndpoint.Version.V3_1_1) {
-      note(
-          keys,
-          "version",
-          "with MQTT 3.1.1, a command that is published with retain while we are connected looks like"
-              + " any other, and is carried out once; MQTT 5 lets us refuse it");
-    }
   }
 
   private void warnOfUnmatched(

@@ -10,8 +10,10 @@ import io.pcdbridge.scan.Watch;
 import io.pcdbridge.settings.MqttSettings;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -54,6 +56,9 @@ public final class BrokerPublisher {
 
   /** The changes before the first connection; null after it. Most are first values. */
   private @Nullable List<ValueChange> early = new ArrayList<>();
+
+  /** The early changes, on their way to the forwarder as there is room. */
+  private final Queue<List<ValueChange>> firstBatches = new ArrayDeque<>();
 
   private @Nullable ConnectedSink sink;
   private long emptiedAt = startedAt;
@@ -109,7 +114,9 @@ public final class BrokerPublisher {
         .thenCompose(confirmed -> confirmed)
         .handleAsync(
             (confirmed, fault) -> {
-              if (Boolean.TRUE.equals(confirmed)) {
+              if (fault != null) {
+                LOG.error("mqtt {}: an internal fault at the stop", settings.name(), fault);
+              } else if (confirmed) {
                 parts.forwarder.stopping();
               }
               goOffline();
@@ -160,13 +167,17 @@ public final class BrokerPublisher {
       }
     }
     if (sink != null) {
-      sink.sendDue();
+      sink.sendDue(now);
     }
     parts.forwarder.work();
   }
 
   /** Returns whether more may be waiting. */
   private boolean takeUpdates() {
+    if (!firstBatches.isEmpty()) {
+      parts.forwarder.add(firstBatches.remove());
+      return true;
+    }
     List<TagUpdate> updates = subscription.poll(BATCH);
     followReload();
     List<ValueChange> changes = early != null ? early : new ArrayList<>(updates.size());
@@ -211,19 +222,23 @@ public final class BrokerPublisher {
     }
   }
 
-  /** Once connected, present values are sent anyway, and must not come as historical too. */
+  /** Births have sent the present values, which must not come as historical too. */
   private void endStart(boolean connected) {
     List<ValueChange> changes = early;
     early = null;
     if (changes == null) {
       return;
     }
-    if (connected) {
+    boolean born = connected && parts.format.hasBirths();
+    if (born) {
       changes.removeIf(parts.tags::isPresent);
     }
     for (int from = 0; from < changes.size(); from += BATCH) {
-      parts.forwarder.add(
-          List.copyOf(changes.subList(from, Math.min(changes.size(), from + BATCH))));
+      firstBatches.add(List.copyOf(changes.subList(from, Math.min(changes.size(), from + BATCH))));
+    }
+    // What is older than a birth must be backlog, and never live.
+    while (born && !firstBatches.isEmpty()) {
+      parts.forwarder.add(firstBatches.remove());
     }
   }
 

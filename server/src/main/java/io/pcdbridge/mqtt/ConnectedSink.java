@@ -1,6 +1,7 @@
 package io.pcdbridge.mqtt;
 
 import io.pcdbridge.plant.TagPath;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
@@ -11,6 +12,9 @@ import java.util.concurrent.CompletableFuture;
 
 /** Gives changes to a format for as long as one connection is ready. */
 final class ConnectedSink implements ChangeSink {
+  /** How long a tag's first value is awaited, before it is published as waiting for one. */
+  private static final long FIRST_VALUE_NANOS = Duration.ofSeconds(10).toNanos();
+
   private final BrokerConnection connection;
   private final PayloadFormat format;
   private final PublishedTags tags;
@@ -18,7 +22,11 @@ final class ConnectedSink implements ChangeSink {
   /** The tags whose present value is still to be sent. */
   private Set<TagPath> due = new LinkedHashSet<>();
 
+  /** Those that had no value yet when live changes started, and have not been sent since. */
+  private Set<TagPath> unread = new LinkedHashSet<>();
+
   private boolean catchingUp;
+  private long liveSince;
 
   ConnectedSink(BrokerConnection connection, PayloadFormat format, PublishedTags tags) {
     this.connection = connection;
@@ -34,15 +42,21 @@ final class ConnectedSink implements ChangeSink {
   @Override
   public void startLive() {
     if (!format.hasBirths()) {
-      tags.all().forEach(entry -> due.add(entry.path()));
+      tags.all().forEach(entry -> (entry.isUnread() ? unread : due).add(entry.path()));
+      liveSince = System.nanoTime();
       catchingUp = true;
     }
   }
 
   @Override
   public CompletableFuture<Void> live(List<ValueChange> changes) {
-    if (!due.isEmpty()) {
-      changes.stream().filter(tags::isPresent).forEach(change -> due.remove(change.path()));
+    if (!due.isEmpty() || !unread.isEmpty()) {
+      for (ValueChange change : changes) {
+        if (tags.isPresent(change)) {
+          due.remove(change.path());
+          unread.remove(change.path());
+        }
+      }
     }
     format.live(changes);
     return connection.confirm();
@@ -65,7 +79,11 @@ final class ConnectedSink implements ChangeSink {
   }
 
   /** Sends present values while there is room. */
-  void sendDue() {
+  void sendDue(long now) {
+    if (!unread.isEmpty() && (tags.unread() == 0 || now - liveSince > FIRST_VALUE_NANOS)) {
+      due.addAll(unread);
+      unread = new LinkedHashSet<>();
+    }
     while (!due.isEmpty() && hasRoom()) {
       List<ValueChange> values = new ArrayList<>();
       for (Iterator<TagPath> paths = due.iterator();
@@ -84,7 +102,7 @@ final class ConnectedSink implements ChangeSink {
         due = new LinkedHashSet<>();
       }
     }
-    if (catchingUp && due.isEmpty()) {
+    if (catchingUp && due.isEmpty() && unread.isEmpty()) {
       catchingUp = false;
       format.upToDate();
     }

@@ -10,4 +10,15 @@ package io.pcdbridge.mqtt;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record IncomingMessage(
-    String topic, byte[] payload, boolean retained, boolean redelivered, long notBeforeNanos) {}
+    String topic, byte[] payload, boolean retained, boolean redelivered, long notBeforeNanos) {
+
+  public IncomingMessage asRetained() {
+    return new IncomingMessage(topic, payload, true, redelivered, notBeforeNanos);
+  }
+
+  /** The same, but taken to be at least this old. */
+  public IncomingMessage olderThan(long nanos, long now) {
+    return new IncomingMessage(
+        topic, payload, retained, redelivered, now - Math.max(nanos, now - notBeforeNanos));
+  }
+}

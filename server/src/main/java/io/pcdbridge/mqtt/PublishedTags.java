@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The tags that one broker gets, with their present values. For that broker's thread alone. */
@@ -53,7 +54,7 @@ public final class PublishedTags {
       return present;
     }
 
-    private boolean isUnread() {
+    boolean isUnread() {
       return present.quality() == Quality.WAITING_FOR_INITIAL_DATA;
     }
   }
@@ -120,9 +121,7 @@ public final class PublishedTags {
   /** Null if the update is within the deadband, or of a tag that a reload has replaced. */
   public @Nullable ValueChange accept(TagUpdate update) {
     Entry entry = byPath.get(update.path());
-    if (entry == null
-        || !entry.tag.equals(update.tag())
-        || !differs(entry.present, update.sample())) {
+    if (entry == null || !entry.tag.equals(update.tag()) || !differs(entry, update.sample())) {
       return null;
     }
     Sample sample = update.sample();
@@ -138,14 +137,17 @@ public final class PublishedTags {
     return entry.present;
   }
 
-  private boolean differs(ValueChange last, Sample next) {
+  private boolean differs(Entry entry, Sample next) {
+    ValueChange last = entry.present;
+    // The numbers of two states say nothing about how far apart they are.
+    double band = entry.tag.codec().states().isEmpty() ? deadband : 0;
     Object before = last.value();
     Object now = next.value();
     if (last.quality() != next.quality()) {
       return true;
     }
-    return before == null || now == null
-        ? (before == null) != (now == null)
-        : Deadbands.isExceeded(before, now, last.type(), deadband);
+    return (before == null || now == null)
+        ? !Objects.equals(before, now)
+        : Deadbands.isExceeded(before, now, last.type(), band);
   }
 }

@@ -69,7 +69,7 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
         next -> !next.mqtt().isEmpty(),
         next -> new MqttService(next, engine, access, brokers, problems));
 
-    UaServer opcUa = UaServer.start(settings, engine, access, alarms.alarms(), history);
+    UaServer opcUa = UaServer.start(settings, engine, access, alarms.alarms(), history, brokers);
     services.add(Service.of(next -> opcUa.apply(next.server()), opcUa::close));
     endpointUrl = opcUa.endpointUrl();
 

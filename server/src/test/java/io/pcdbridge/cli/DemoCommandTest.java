@@ -10,6 +10,12 @@ import org.junit.jupiter.api.Test;
 
 class DemoCommandTest {
   @Test
+  void aBrokersUrlWithAPasswordIsRefusedAndNotRepeated() {
+    var demo = CommandRun.ending(2, "demo", "--mqtt", "tcp://u:hunter2@127.0.0.1:1");
+    assertThat(demo.err()).contains("--mqtt", "login").doesNotContain("hunter2");
+  }
+
+  @Test
   void whatItSaysToTryWorks() {
     try (var demo =
             new CommandRun("demo", "--port=0", "--web-port=0", "--data-dir", CommandRun.DATA);

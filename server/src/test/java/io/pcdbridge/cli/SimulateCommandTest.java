@@ -35,6 +35,8 @@ class SimulateCommandTest {
       String hocon =
           CommandRun.openServer(realDevice.getLocalPort())
               + "server.read-only = true\n"
+              + "mqtt = [{ name = it, broker = \"tcp://127.0.0.1:%d\" }]\n"
+                  .formatted(realDevice.getLocalPort())
               + channel("lan", "link = \"tcp://127.0.0.1:" + realDevice.getLocalPort() + "\"")
               + channel("echoing", "link = \"serial:absent-1\", baud = 115200, echo = true")
               + channel("dialled", "link = \"serial:absent-2\", modem { dial = 1, guard = 30ms }")

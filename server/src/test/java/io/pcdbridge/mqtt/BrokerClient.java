@@ -42,7 +42,16 @@ public final class BrokerClient implements AutoCloseable {
             "",
             "");
     new NettyConnector(endpoint, keepAlive, thread).connect(new Listener());
-    call(open -> filters.isEmpty() ? open.confirm() : open.subscribe(filters, 1));
+    call(
+        open ->
+            filters.isEmpty()
+                ? CompletableFuture.completedFuture(null)
+                : open.subscribe(filters, 1));
+  }
+
+  /** Throws out whoever has this id. */
+  public static void connectOnce(String clientId) {
+    new BrokerClient(clientId, List.of()).close();
   }
 
   /** At QoS 1; returns when the broker has it. */

@@ -130,6 +130,16 @@ class JsonPublishingTest {
     assertThat(client.texts(topic(B_TOPIC))).doesNotContain("");
   }
 
+  @Test
+  void aChangeOfStatePassesAnyDeadband() {
+    rig.reload(
+        plant("{ name = Mode, address = holding 1, states { 0 = Off, 1 = Auto } }"),
+        entry("BROKER", "deadband = 5"));
+    client.awaitLatest(topic("Mode"), "\"value\":0,");
+    rig.plant().set("d", "holding 1", 1);
+    client.awaitLatest(topic("Mode"), "\"value\":1,");
+  }
+
   private void awaitCleared(String topic) {
     eventually().untilAsserted(() -> assertThat(client.texts(topic)).endsWith(""));
   }

@@ -88,11 +88,11 @@ final class SendQueue {
 
   /** Sends what the socket and the broker's window take, and completes what is confirmed. */
   void send() {
-    // Filling the window after every acknowledgement would cost a system call for each message.
-    boolean mayNumber = numbered - acknowledged <= window / 2;
+    // Even one free place is filled at once. A broker without TCP_NODELAY holds back its further
+    // acknowledgements until it hears from us, which would cost 40 ms for each window.
     passMarks();
     while (!waiting.isEmpty() && channel.isWritable()) {
-      if (waiting.element().qos() > 0 && (!mayNumber || numbered - acknowledged >= window)) {
+      if (waiting.element().qos() > 0 && numbered - acknowledged >= window) {
         break;
       }
       write(waiting.remove());

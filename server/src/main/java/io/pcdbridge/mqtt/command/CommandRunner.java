@@ -3,16 +3,12 @@ package io.pcdbridge.mqtt.command;
 import io.pcdbridge.access.AccessControl;
 import io.pcdbridge.access.Caller;
 import io.pcdbridge.access.Permissions;
+import io.pcdbridge.access.TagWriter;
 import io.pcdbridge.access.WriteAttempt;
 import io.pcdbridge.access.WriteOutcome;
-import io.pcdbridge.core.value.Unfit;
 import io.pcdbridge.mqtt.IncomingMessage;
-import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.LivePlant;
-import io.pcdbridge.scan.LiveTag;
-import io.pcdbridge.scan.Write;
 import io.pcdbridge.settings.MqttSettings;
-import io.pcdbridge.text.SafeText;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -34,7 +30,6 @@ public final class CommandRunner implements AutoCloseable {
   public static final int MOST_WAITING = 1000;
 
   private static final Logger LOG = LoggerFactory.getLogger(CommandRunner.class);
-  private static final int LONGEST_SHOWN = 200;
 
   private final MqttSettings settings;
   private final LivePlant plant;
@@ -116,16 +111,22 @@ public final class CommandRunner implements AutoCloseable {
 
   private List<WriteOutcome> write(Origin origin, List<TagCommand> commands) {
     try {
-      Duration left =
-          settings.commandTimeout().minusNanos(nanoTime.getAsLong() - origin.notBeforeNanos);
-      WriteAttempt.Invalid refusal = refusal(origin, left);
       var caller =
           new Caller(
               "mqtt:" + settings.name(),
               settings.endpoint().url(),
               new Permissions(settings.writes(), access.rules().readOnly()));
-      List<Attempt> attempts = commands.stream().map(each -> new Attempt(each, refusal)).toList();
-      List<WriteOutcome> outcomes = access.writer().write(caller, attempts, left);
+      List<CommandAttempt> attempts =
+          commands.stream().map(each -> new CommandAttempt(each, plant, settings.tags())).toList();
+      TagWriter writer = access.writer();
+      // As late as possible, since the engine counts the time that is left from its own call.
+      Duration left =
+          settings.commandTimeout().minusNanos(nanoTime.getAsLong() - origin.notBeforeNanos);
+      WriteAttempt.Invalid refusal = refusal(origin, left);
+      if (refusal != null) {
+        attempts.forEach(attempt -> attempt.refuse(refusal));
+      }
+      List<WriteOutcome> outcomes = writer.write(caller, attempts, left);
       failed.addAndGet(outcomes.stream().filter(each -> !each.status().equals("Good")).count());
       return outcomes;
     } finally {
@@ -165,48 +166,5 @@ public final class CommandRunner implements AutoCloseable {
       LOG.warn("mqtt {}: commands are refused, because {}", settings.name(), cause);
     }
     return new WriteOutcome.Rejected(new WriteAttempt.Invalid("Bad_TooManyOperations", cause));
-  }
-
-  private final class Attempt implements WriteAttempt {
-    private final TagCommand command;
-    private final @Nullable Invalid refusal;
-
-    Attempt(TagCommand command, @Nullable Invalid refusal) {
-      this.command = command;
-      this.refusal = refusal;
-    }
-
-    @Override
-    public String node() {
-      return command.path().nodeId();
-    }
-
-    @Override
-    public String value() {
-      return SafeText.shorten(command.shownValue(), LONGEST_SHOWN);
-    }
-
-    @Override
-    public LiveTag target() throws Invalid {
-      if (refusal != null) {
-        throw refusal;
-      }
-      return LiveTag.find(plant, command.path())
-          .filter(found -> found.tag().details().origin() == Tag.Origin.CONFIGURED)
-          .filter(found -> settings.tags().includes(command.path()))
-          .orElseThrow(
-              () -> new Invalid("Bad_NodeIdUnknown", "no such tag is among this broker's `tags`"));
-    }
-
-    @Override
-    public Write toWrite(LiveTag target) throws Invalid {
-      try {
-        return new Write(target.tag(), command.conversion().valueFor(target.tag()));
-      } catch (Unfit unfit) {
-        throw new Invalid(
-            unfit.reason() == Unfit.Reason.RANGE ? "Bad_OutOfRange" : "Bad_TypeMismatch",
-            String.valueOf(unfit.getMessage()));
-      }
-    }
   }
 }

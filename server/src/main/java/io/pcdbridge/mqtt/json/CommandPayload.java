@@ -34,8 +34,12 @@ record CommandPayload(
   private static final int LONGEST_ID = 200;
   private static final Set<String> KEYS = Set.of("value", "id", "expires");
 
+  static boolean isTooLarge(byte[] payload) {
+    return payload.length > LARGEST;
+  }
+
   static CommandPayload parse(byte[] payload) {
-    if (payload.length > LARGEST) {
+    if (isTooLarge(payload)) {
       return faulty("", null, "a command may have at most " + LARGEST + " bytes");
     }
     String text;

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Which tag a command is for, and the filters that bring the commands. */
 final class CommandTopics {
+  private static final int LONGEST_GUESS = 2000;
+
   private final Map<String, TagPath> byTopic = new HashMap<>();
 
   /** Each device's name, by what the topics of its tags start with. */
@@ -57,7 +59,7 @@ final class CommandTopics {
   /** What the sender seems to mean by a topic that no tag has; null if it is not of our devices. */
   @Nullable TagPath guess(String topic) {
     Map.Entry<String, String> device = devices.floorEntry(topic);
-    return device != null && topic.startsWith(device.getKey())
+    return device != null && topic.length() <= LONGEST_GUESS && topic.startsWith(device.getKey())
         ? TagPath.of(device.getValue(), topic.substring(device.getKey().length()).replace('/', '.'))
         : null;
   }

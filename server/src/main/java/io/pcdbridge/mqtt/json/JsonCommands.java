@@ -44,6 +44,10 @@ final class JsonCommands {
   private @Nullable CommandTopics topics;
   private @Nullable BrokerConnection connection;
   private CompletableFuture<Void> subscribed = new CompletableFuture<>();
+
+  /** Only while connected with MQTT 3.1.1. */
+  private @Nullable RetainProbe probe;
+
   private int unconfirmedResults;
   private int waitingRepeats;
 
@@ -65,6 +69,8 @@ final class JsonCommands {
     connection = opened;
     filters.clear();
     subscribed = subscribe(opened);
+    probe =
+        opened.isMqtt5() ? null : new RetainProbe(() -> opened.subscribe(List.copyOf(filters), 0));
   }
 
   /** Also after a refusal: the connection has reported that, and values should still flow. */
@@ -74,6 +80,10 @@ final class JsonCommands {
 
   void disconnected() {
     connection = null;
+    if (probe != null) {
+      probe.unproven().forEach(this::refuseAsLate);
+      probe = null;
+    }
   }
 
   void tagsChanged() {
@@ -91,6 +101,28 @@ final class JsonCommands {
         || topics().tag(topic) != null) {
       return;
     }
+    if (probe == null || CommandPayload.isTooLarge(message.payload())) {
+      handle(message);
+    } else if (probe.size() >= CommandRunner.MOST_WAITING) {
+      refuseAsLate(message);
+    } else if (!probe.take(message)) {
+      handle(message);
+    }
+  }
+
+  void tick() {
+    if (probe != null) {
+      probe.release(System.nanoTime()).forEach(this::handle);
+    }
+    sendResults();
+  }
+
+  private void refuseAsLate(IncomingMessage message) {
+    handle(message.olderThan(timeout.toNanos(), System.nanoTime()));
+  }
+
+  private void handle(IncomingMessage message) {
+    String topic = message.topic();
     String tagTopic = topic.substring(0, topic.length() - COMMAND_SUFFIX.length());
     TagPath path = topics().tag(tagTopic);
     CommandPayload payload = CommandPayload.parse(message.payload());
@@ -108,7 +140,7 @@ final class JsonCommands {
   }
 
   /** Results that end while there is no connection go out on the next one. */
-  void sendResults() {
+  private void sendResults() {
     int count = Math.min(results.size(), MOST_RESULTS - unconfirmedResults);
     if (connection == null || count == 0) {
       return;
@@ -162,12 +194,7 @@ final class JsonCommands {
       return message;
     }
     long age = timeout.minus(left.isNegative() ? Duration.ZERO : left).toNanos();
-    return new IncomingMessage(
-        message.topic(),
-        message.payload(),
-        message.retained(),
-        message.redelivered(),
-        now - Math.max(age, now - message.notBeforeNanos()));
+    return message.olderThan(age, now);
   }
 
   private CompletableFuture<WriteOutcome> submit(IncomingMessage message, TagCommand command) {

@@ -130,7 +130,7 @@ public final class JsonFormat implements PayloadFormat {
   @Override
   public void tick() {
     if (commands != null) {
-      commands.sendResults();
+      commands.tick();
     }
   }
 
