@@ -129,7 +129,7 @@ public final class DiskForwarder implements Forwarder {
     work();
   }
 
-  /** An orderly stop while online: what the broker has acknowledged need not be held. */
+  @Override
   public void stopping() {
     if (delivery != null) {
       settle(delivery, clock.getAsLong());

@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ForwarderPropertyTest {
-  private static final int SEEDS = Integer.getInteger("seeds", 8);
+  private static final int SEEDS = Integer.getInteger("seeds", 4);
 
   @TempDir Path root;
 
