@@ -41,6 +41,8 @@ public final class Bench {
     MEASURES.put("history-query", HistoryQueryTime::measure);
     MEASURES.put("store-kills", StoreKills::measure);
     MEASURES.put("server-kills", ServerKills::measure);
+    MEASURES.put("mqtt-rate", MqttRate::measure);
+    MEASURES.put("mqtt-backlog", MqttBacklog::measure);
     MEASURES.put("soak", Soak::measure);
   }
 

@@ -100,6 +100,11 @@ final class BigPlant {
     return BenchServer.configure(run, channels(""));
   }
 
+  /** The same with a data directory of its own, and more keys. */
+  Path configure(Path dataDir, String keys) throws IOException {
+    return BenchServer.configure(run, channels(""), dataDir, keys);
+  }
+
   /** The same with every tag recorded. */
   Path configureRecorded(Path dataDir) throws IOException {
     return BenchServer.configure(run, channels("history = true, "), dataDir, "");
