@@ -8,7 +8,7 @@ import { plant } from "./plant.js";
 
 const TAGS = `
   { name = Supply, address = holding 0, scale = 0.1, unit = "°C", invalid = 9999, history.interval = 100ms, description = "<img src=x> of the house" }
-  { name = Power, address = holding 1, unit = "%", history.interval = 100ms }
+  { name = Power, address = holding 1, unit = "% of full power", history.interval = 100ms }
   { name = Mode, address = holding 2, states { 0 = Off, 1 = Auto, 2 = "<b>Hand" }, history.interval = 100ms }
   { name = Pump, address = holding 3.0, history.interval = 100ms }
   { name = Flow, address = holding 4, unit = "l/h" }

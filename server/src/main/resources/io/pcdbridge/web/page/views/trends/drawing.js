@@ -128,11 +128,21 @@ function shadeOf({ states }, value) {
 export function drawUnits(plot, axes, theme) {
   const { ctx, bbox } = plot;
   const edges = { left: bbox.left, right: bbox.left + bbox.width };
-  Object.assign(ctx, { font: `600 ${scaled(12)}px ${theme.font}`, textBaseline: "bottom" });
-  for (const { unit, colour, side, size } of axes) {
-    const outwards = side === "left" ? -1 : 1;
-    Object.assign(ctx, { fillStyle: colour, textAlign: side === "left" ? "right" : "left" });
-    ctx.fillText(unit, edges[side] + outwards * scaled(6), bbox.top - scaled(9), scaled(size - 8));
-    edges[side] += outwards * scaled(size);
+  Object.assign(ctx, { font: `600 ${scaled(12)}px ${theme.font}`, textAlign: "left", textBaseline: "bottom" });
+  for (const [index, { unit, colour, side, size }] of axes.entries()) {
+    const room = scaled(size - 8);
+    // The innermost two may run on above the lines.
+    const text = shortened(ctx, unit, index < 2 ? room + bbox.width / 2 - scaled(12) : room);
+    const { width } = ctx.measureText(text);
+    const within = Math.min(width, room);
+    ctx.fillStyle = colour;
+    ctx.fillText(text, side === "left" ? edges.left - scaled(6) - within : edges.right + scaled(6) + within - width, bbox.top - scaled(9));
+    edges[side] += scaled(side === "left" ? -size : size);
   }
+}
+
+function shortened(ctx, text, room) {
+  let shown = text;
+  for (let length = text.length - 1; length > 0 && ctx.measureText(shown).width > room; length--) shown = `${text.slice(0, length)}…`;
+  return shown;
 }

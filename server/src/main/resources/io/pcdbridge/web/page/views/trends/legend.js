@@ -25,6 +25,7 @@ export function showLegend(parent, curves, time, withoutAxis, { toggle, remove }
     const extremes = least === null ? "" : `${numberText(least)} to ${valueText(trace.info, most)}`;
     element.fields.shown.checked = !trace.hidden;
     fill(element, { path: trace.path, note: noteOf(trace, withoutAxis), extremes });
+    element.fields.note.title = element.fields.note.textContent;
     showValue(element, curve, time);
   });
 }
@@ -43,9 +44,9 @@ function noteOf(trace, withoutAxis) {
   if (!trace.form) return [info.access === "w" ? "It can only be written." : `A value of the type ${info.type} cannot be drawn.`, "warn"];
   if (trace.failure) return [`No history: ${sentence(trace.failure)}`, "bad"];
   const notes = [
-    info.description,
     info.history ? "" : "Live only: not recorded",
     trace.form === "line" && !trace.hidden && withoutAxis.includes(info.unit) ? "No room for its axis" : "",
+    info.description,
   ];
   return [notes.filter(Boolean).join(" · "), ""];
 }
