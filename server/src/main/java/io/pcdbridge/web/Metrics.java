@@ -1,5 +1,6 @@
 package io.pcdbridge.web;
 
+import io.pcdbridge.web.api.BadTagList;
 import io.pcdbridge.web.http.HttpReply;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.instrumentation.jvm.JvmBufferPoolMetrics;
@@ -19,23 +20,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class Metrics {
   private final WebSources sources;
+  private final BadTagList badTags;
   private @Nullable PrometheusRegistry registry;
 
-  Metrics(WebSources sources) {
+  Metrics(WebSources sources, BadTagList badTags) {
     this.sources = sources;
+    this.badTags = badTags;
   }
 
   synchronized HttpReply scrape() {
     if (registry == null) {
       registry = new PrometheusRegistry();
-      registry.register(
-          new PlantMetrics(
-              sources,
-              () ->
-                  sources.plant().channels().stream()
-                      .flatMap(channel -> channel.devices().stream())
-                      .mapToInt(device -> device.badTags().count())
-                      .sum()));
+      registry.register(new PlantMetrics(sources, badTags));
       JvmRuntimeInfoMetric.builder().register(registry);
       JvmMemoryMetrics.builder().register(registry);
       JvmBufferPoolMetrics.builder().register(registry);

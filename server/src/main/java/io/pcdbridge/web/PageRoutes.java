@@ -5,6 +5,7 @@ import static io.pcdbridge.web.http.HttpReply.escapedJson;
 import com.google.gson.Gson;
 import com.google.gson.JsonParseException;
 import io.pcdbridge.access.Role;
+import io.pcdbridge.web.api.BadTagList;
 import io.pcdbridge.web.http.HttpCall;
 import io.pcdbridge.web.http.HttpReply;
 import io.pcdbridge.web.http.Route;
@@ -31,9 +32,9 @@ final class PageRoutes {
   private final DisplayedTags screens;
   private final Telegrams telegrams;
 
-  PageRoutes(WebSources sources, boolean simulated) {
+  PageRoutes(WebSources sources, boolean simulated, BadTagList badTags) {
     history = new RecentStatistics(sources.plant());
-    status = new StatusReport(sources, simulated, history);
+    status = new StatusReport(sources, simulated, history, badTags);
     tree = new TagTree(sources.plant());
     screens = new DisplayedTags(sources.plant());
     telegrams = new Telegrams(sources.plant());

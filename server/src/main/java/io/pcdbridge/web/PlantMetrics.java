@@ -11,6 +11,7 @@ import io.pcdbridge.scan.DeviceStatus;
 import io.pcdbridge.scan.LiveChannel;
 import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.settings.ReloadState;
+import io.pcdbridge.web.api.BadTagList;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
@@ -27,17 +28,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.IntSupplier;
 import java.util.function.ToDoubleFunction;
 
 /** The plant as it is at each scrape, so that what a reload removed leaves no series behind. */
 final class PlantMetrics implements MultiCollector {
   private final WebSources sources;
-  private final IntSupplier badTagCount;
+  private final BadTagList knownBad;
 
-  PlantMetrics(WebSources sources, IntSupplier badTagCount) {
-    this.badTagCount = badTagCount;
+  PlantMetrics(WebSources sources, BadTagList knownBad) {
     this.sources = sources;
+    this.knownBad = knownBad;
   }
 
   @Override
@@ -68,7 +68,7 @@ final class PlantMetrics implements MultiCollector {
     if (history.enabled()) {
       history(new Family<>("pcdbridge_history_", Map.of(Labels.EMPTY, history), all));
     }
-    new Family<>("pcdbridge_", Map.of(Labels.EMPTY, badTagCount.getAsInt()), all)
+    new Family<>("pcdbridge_", Map.of(Labels.EMPTY, knownBad.count()), all)
         .gauge(
             "bad_tags",
             "Tags known to be Bad: subscribed, on a page's screen, or found by a check.",

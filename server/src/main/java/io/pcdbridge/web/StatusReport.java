@@ -5,6 +5,7 @@ import io.pcdbridge.access.ClientSession;
 import io.pcdbridge.history.HistoryStatus;
 import io.pcdbridge.host.BrokerStatus;
 import io.pcdbridge.settings.ReloadState;
+import io.pcdbridge.web.api.BadTagList;
 import io.pcdbridge.web.http.HttpReply;
 import io.pcdbridge.web.http.WebJson;
 import io.pcdbridge.web.status.ChannelReport;
@@ -49,11 +50,14 @@ final class StatusReport {
   private final WebSources sources;
   private final boolean simulated;
   private final RecentStatistics history;
+  private final BadTagList badTags;
 
-  StatusReport(WebSources sources, boolean simulated, RecentStatistics history) {
+  StatusReport(
+      WebSources sources, boolean simulated, RecentStatistics history, BadTagList badTags) {
     this.sources = sources;
     this.simulated = simulated;
     this.history = history;
+    this.badTags = badTags;
   }
 
   HttpReply status() {
@@ -62,7 +66,7 @@ final class StatusReport {
         sources.plant().channels().stream()
             .map(channel -> ChannelReport.of(channel, history))
             .toList();
-    return HttpReply.json(
+    return HttpReply.escapedJson(
         new Status(
             WebSources.version(),
             Instant.now(),
@@ -72,10 +76,7 @@ final class StatusReport {
             new Loaded(reload.loadedAt(), reload.error(), reload.needRestart()),
             reload.waiting().map(Waiting::of).orElse(null),
             sources.allProblems(),
-            channels.stream()
-                .flatMap(channel -> channel.devices().stream())
-                .mapToInt(ChannelReport.DeviceReport::badTags)
-                .sum(),
+            badTags.count(),
             AlarmCounts.of(sources.alarms()),
             sources.history().get(),
             sources.brokers().all().stream().map(StatusReport::describe).toList(),

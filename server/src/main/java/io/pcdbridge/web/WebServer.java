@@ -53,8 +53,8 @@ public final class WebServer implements AutoCloseable {
         new RequestGuard(
             settings, onLoopback, sources.ownNames(), sources.access(), sources.clock());
     badTags = new BadTagList(sources.plant(), sources.clock());
-    var metrics = new Metrics(sources);
-    var page = new PageRoutes(sources, settings.simulated());
+    var metrics = new Metrics(sources, badTags);
+    var page = new PageRoutes(sources, settings.simulated(), badTags);
     routes.add(Route.get("/healthz", Role.NONE, any -> health()).with(Route.Trait.ANY_HOST));
     routes.add(
         Route.get("/metrics", Role.VIEWER, any -> metrics.scrape()).with(Route.Trait.METRICS));

@@ -85,6 +85,8 @@ class StatusTest {
       boiler.watchInBackground(supply, Duration.ofMillis(20), heard::add);
       eventually().until(() -> !heard.isEmpty());
       assertThat(text(device(site, 0), "badTags")).as("only looked at").isEqualTo("0");
+      eventually().until(() -> text(site.get("/api/status").json(), "badTags").equals("1"));
+      assertThat(site.get("/metrics").body()).contains("pcdbridge_bad_tags 1.0");
 
       boiler.watch(supply, Duration.ofMillis(20), heard::add);
       boiler.watch(supply, Duration.ofMillis(40), heard::add);

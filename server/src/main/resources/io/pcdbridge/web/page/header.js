@@ -12,10 +12,10 @@ byId("logout").onclick = () => logOut().catch((error) => toast(`You are still lo
 
 export function showSession() {
   const { user, role, loginPossible, endedFor } = session;
-  // One button that changed its name would be pressed by mistake.
   byId("login").hidden = user !== null || !loginPossible;
   byId("logout").hidden = user === null;
-  show(byId("user"), user === null ? "" : `${user} · ${role}`);
+  show(byId("user"), user ?? "");
+  show(byId("role"), user === null ? "" : role);
   show(byId("ended"), endedFor && role !== "none" ? "Your session has ended. Log in again to change anything." : "");
   document.body.classList.toggle("locked-out", role === "none");
 }
@@ -47,8 +47,8 @@ function findings(status) {
   const offline = devices.filter((device) => device.state === "offline").length;
   const down = channels.filter((channel) => channel.state === "down").length;
   // The hint of a device with Bad tags is about those, and they are counted already.
-  const hinted = (part) => isTroubled(part) && !["offline", "down", "silent"].includes(part.state) && !part.badTags;
-  const warnings = sum([...channels, ...devices], (part) => Number(hinted(part)));
+  const counted = (part) => ["offline", "down", "silent"].includes(part.state) || (part.badTags > 0 && status.badTags > 0);
+  const warnings = sum([...channels, ...devices], (part) => Number(isTroubled(part) && !counted(part)));
   const away = brokers.filter(isAway).length;
   const bad = badCount(status);
   const uncertain = uncertainCount();
@@ -61,7 +61,7 @@ function findings(status) {
     ["unacknowledged", alarms.unacknowledged, `${count(alarms.unacknowledged, "alarm")} to acknowledge`, "warn", "#alarms"],
     ["problems", problems.length, count(problems.length, "server problem"), "bad", "#overview"],
     ["away", away, `${count(away, "broker")} away`, "bad", "#overview"],
-    ["warnings", warnings, count(warnings, "line warning"), "warn", troubles],
+    ["warnings", warnings, count(warnings, "warning"), "warn", troubles],
     ["uncertain", uncertain, count(uncertain, "uncertain tag"), "warn", location.hash],
     ["refused", configuration.error, "Configuration refused", "bad", "#reload"],
     ["waiting", waiting, "Change waiting", "warn", "#reload"],

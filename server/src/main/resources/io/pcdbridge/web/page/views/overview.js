@@ -66,6 +66,9 @@ const { filter, troubled, cards } = element.fields;
 let charts = new Map();
 let chartedAt = 0;
 
+/** The server counts a tag once for each use, such as its raw value on a page. */
+const polledTags = (device) => Math.min(device.watchedTags, device.tags);
+
 export const isTroubled = (part) => TONES[part.state] === "bad" || part.hint !== "";
 
 element.prepend(notices.element);
@@ -129,7 +132,7 @@ function showTiles({ channels, clients }) {
     channels: `${inState(channels, "up", "idle")} of ${channels.length}`,
     channelsNote: failed ? [`${failed} down or silent`, "bad"] : [`highest load ${percent(busiest)}`, ""],
     tags: number(sum(devices, (device) => device.tags)),
-    tagsNote: `${number(sum(devices, (device) => device.watchedTags))} being polled`,
+    tagsNote: `${number(sum(devices, polledTags))} being polled`,
     clients: number(clients.length),
     clientsNote: count(sum(clients, (client) => client.monitoredItems), "monitored item"),
   });
@@ -169,7 +172,7 @@ function showDevice(row, device, now) {
     requests: number(requests),
     timeouts: [number(timeouts), timeouts ? "" : "quiet"],
     crcErrors: [number(crcErrors), crcErrors ? "" : "quiet"],
-    tags: `${number(device.watchedTags)} of ${number(device.tags)}`,
+    tags: `${number(polledTags(device))} of ${number(device.tags)}`,
     lastResponse: device.lastResponse ? `${between(device.lastResponse, now)} ago` : "never",
     lastError: device.lastError || "none",
     counted: [

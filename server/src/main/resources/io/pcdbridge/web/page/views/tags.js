@@ -20,10 +20,10 @@ export const element = html`<div>
       <button type="button" value="watched">Watch list <span class="count" data-field="watched"></span></button>
       <button type="button" value="bad">Bad <span class="count" data-field="bad"></span></button>
     </div>
-    <input data-field="search" class="tag-search" type="search" maxlength="600" placeholder="Search by name, description or address" aria-label="Search tags">
+    <input data-field="search" class="tag-search" type="search" maxlength="600" placeholder="Name, description or address" aria-label="Search tags">
   </div>
   <div class="card">
-    <div class="row heading tag"><span>Name</span><span class="value">Value</span><span>Quality, last change</span><span>Address, type</span><span></span></div>
+    <div class="row heading tag"><span>Name</span><span class="value">Value</span><span>Quality</span><span>Changed</span><span>Address and type</span><span></span></div>
     <ul id="tree" data-field="rows"></ul>
   </div>
 </div>`();
@@ -70,7 +70,7 @@ export async function update(status) {
   showRows(entries);
   rows.dataset.empty = LISTS[asked].empty;
   const polled = [...onScreen];
-  const readings = await poll(polled.map((row) => row.entry.path));
+  const readings = await poll(polled.map((row) => row.entry));
   for (const row of polled) if (onScreen.has(row)) showReading(row, readings.get(row.entry.path));
   const bad = badCount(status);
   fill(element, { watched: number(watchList.paths().length), bad: [number(bad), bad ? "bad" : ""] });

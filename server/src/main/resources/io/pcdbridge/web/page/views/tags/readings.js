@@ -5,7 +5,10 @@ import { toneOf } from "../../lib/format.js";
 const MOST_POLLED = 200;
 const MOST_REMEMBERED = 50;
 export const WAITING = "Bad_WaitingForInitialData";
+/** Ours: a driver's own variable, such as _modbus.VendorName, that the device does not have. Few have them all. */
+const NOT_OFFERED = "Bad_NotOffered";
 const NO_FAULT = {
+  [NOT_OFFERED]: "Not offered",
   [WAITING]: "Waiting",
   Bad_OutOfService: "Out of service",
   Bad_NotReadable: "Write only",
@@ -41,14 +44,16 @@ export function badCount(status) {
   return Math.max(status.badTags, seenBad.size, badOnScreen);
 }
 
-/** Makes these the tags that the server polls for this page, and gives their readings by path. */
-export async function poll(paths) {
-  const tags = [...new Set([...paths, ...seenBad])].slice(0, MOST_POLLED);
+/** Makes these entries the tags that the server polls for this page, and gives their readings by path. */
+export async function poll(entries) {
+  const ofDriver = new Set(entries.filter(({ tag }) => tag?.address === "").map(({ path }) => path));
+  const tags = [...new Set([...entries.map(({ path }) => path), ...seenBad])].slice(0, MOST_POLLED);
   polling = true;
   const { values } = await send("POST", "values", { page, tags, raw: true });
   tags.forEach((path, index) => {
     const { quality } = values[index];
-    if (isFault(quality) && seenBad.size < MOST_REMEMBERED) seenBad.add(path);
+    if (ofDriver.has(path)) values[index].quality = quality.replace(/^Bad_(NotSupported|ConfigurationError)$/, NOT_OFFERED);
+    else if (isFault(quality) && seenBad.size < MOST_REMEMBERED) seenBad.add(path);
     else if (!isFault(quality) && quality !== WAITING) seenBad.delete(path);
   });
   badOnScreen = values.filter(({ quality }) => isFault(quality)).length;

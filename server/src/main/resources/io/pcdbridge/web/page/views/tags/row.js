@@ -46,7 +46,7 @@ export function createRow(entry) {
   name.onclick = () => showDetails(row);
   guard(write, "write", () => {});
   // After a login, the user goes on with the write that they asked for.
-  Object.assign(write, { ariaLabel: `Write ${path}`, onclick: async () => (await permit("write")) && openWrite(path) });
+  Object.assign(write, { ariaLabel: `Write ${path}`, onclick: async () => (await permit("write")) && openWrite(path, row.reading) });
   return row;
 }
 
@@ -82,11 +82,11 @@ export function showReading(row, reading) {
   const quality = (reading?.quality === WAITING && lastQuality) || (reading?.quality ?? "");
   row.reading = reading;
   fill(row, {
-    value: value ?? "–",
+    value: value === "" ? ["empty", "quiet"] : [value ?? "–", ""],
     unit: value === null ? "" : (tag?.unit ?? ""),
     raw: raw === null ? "" : `raw ${raw}`,
     quality: label(quality),
-    time: time ? moment(time) : "",
+    time: time && label(quality)[1] ? moment(time) : "",
   });
   row.classList.toggle("faulty", isFault(quality));
   row.fields.quality.title = meaning(quality);

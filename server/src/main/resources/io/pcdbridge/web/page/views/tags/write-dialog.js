@@ -46,14 +46,15 @@ export function noteStatus(latest) {
   status = latest;
 }
 
-export async function openWrite(path) {
+/** `onScreen` is the reading of the tag's row, which stands in until the device has been asked. */
+export async function openWrite(path, onScreen) {
   if (opened) return;
   opened = true;
   try {
     const tag = await describe(path);
     if (!tag || tag.access === "r") throw new Error(`The configuration has changed, and ${path} cannot be written now.`);
     if (!kindOf(tag)) throw new Error(`The page cannot write a value of the type ${tag.type}. Use an OPC UA client.`);
-    await new WriteDialog(tag).open();
+    await new WriteDialog(tag, onScreen).open();
   } catch (error) {
     toast(sentence(error.message), "bad");
   }
@@ -68,8 +69,11 @@ class WriteDialog {
   #step;
   #reading = null;
   #values = [];
+  #untilRead = "…";
+  #readNow = () => {};
 
-  constructor(tag) {
+  constructor(tag, onScreen) {
+    if (onScreen?.quality === "Good") this.#untilRead = `${onScreen.value} ${tag.unit}`;
     this.#tag = tag;
     this.#editor = createEditor(tag);
     const { editor, close, back, send } = this.#fields;
@@ -83,6 +87,7 @@ class WriteDialog {
       type: tag.writeAddress === tag.address || tag.access === "w" ? `as ${tag.type}` : `as ${tag.type}, and read from ${tag.address}`,
     });
     close.onclick = () => this.#dialog.close();
+    editor.oninput = () => show(this.#fields.error, "");
     back.onclick = () => this.#go("edit");
     send.onclick = () => this.#send();
     this.#dialog.firstElementChild.onsubmit = (event) => {
@@ -147,10 +152,12 @@ class WriteDialog {
     this.#fields.result.dataset.tone = tone;
     fill(this.#dialog, { outcome, advice, message: result.message, status: result.outcome === "written" ? "" : (result.status ?? "") });
     this.#reading = null;
+    this.#untilRead = "…";
     // A phone's back gesture closes any dialog, and the result must still be seen.
     if (!this.#dialog.open) openDialog(this.#dialog);
     this.#go("done");
     this.#fields.back.hidden = result.outcome !== "not-sent" || result.outdated === true;
+    this.#readNow();
     refreshSoon();
   }
 
@@ -163,20 +170,20 @@ class WriteDialog {
       this.#reading = reading;
       if (this.#step === "edit" && reading.value !== null) this.#editor.follow(reading.value);
       this.#showValues();
-      await new Promise((resolve) => setTimeout(resolve, READ_PERIOD));
+      await new Promise((resolve) => setTimeout((this.#readNow = resolve), READ_PERIOD));
       if (document.hidden) await new Promise((resolve) => document.addEventListener("visibilitychange", resolve, { once: true }));
     }
   }
 
   #showValues() {
     const tag = this.#tag;
-    const { value = null, quality = tag.access === "w" ? "Cannot be read" : "…" } = this.#reading ?? {};
+    const { value = null, quality = tag.access === "w" ? "Cannot be read" : this.#untilRead } = this.#reading ?? {};
     const present = value === null ? [] : [value].flat().map((element) => textOf(tag, element));
     const wanted = this.#values.map(({ text }) => text);
     const places = this.#places(present, wanted);
     const uncertain = toneOf(quality) === "warn" ? ` (${quality})` : "";
     fill(this.#dialog, {
-      present: value === null ? [quality, "quiet"] : [lines(tag, present, places) + uncertain, ""],
+      present: value === null ? [quality, this.#reading || tag.access === "w" ? "quiet" : ""] : [lines(tag, present, places) + uncertain, ""],
       wanted: lines(tag, wanted, places),
     });
   }
