@@ -52,13 +52,14 @@ export async function device() {
   return Object.assign(state, { link: `tcp://127.0.0.1:${listener.address().port}` });
 }
 
-/** Serves the device as `boiler`. The result is that of `serve`, with `boiler`, the `file`, and the address of the `page`. */
-export async function plant(tags, { server = "", web = "", more = "", deviceKeys = "" } = {}) {
+/** Serves the device as `boiler`, with `registers` from 1 on. The result is that of `serve`, with `boiler`, the `file`, and the address of the `page`. */
+export async function plant(tags, { server = "", web = "", more = "", registers = [] } = {}) {
   const boiler = await device();
+  boiler.registers.set(registers, 1);
   const file = configure(
     `${more}
      channels = [{ name = cellar, protocol = modbus, link = "${boiler.link}", timeout = 2s
-       devices = [{ name = boiler, station = 1, ${deviceKeys}
+       devices = [{ name = boiler, station = 1
          tags = [${tags}] }] }]\n`,
     `${users()}\n${server}`,
     `port = 0\n${web}`,

@@ -19,15 +19,15 @@ const TAGS = `
 let browser, server, boiler, way, page, dialog;
 
 before(async () => {
-  [browser, server] = await Promise.all([launch(), plant(TAGS)]);
+  server = await plant(TAGS, { registers: [650, 0, 1] });
+  browser = await launch();
   boiler = server.boiler;
-  boiler.registers.set([650, 0, 1], 1);
   way = await relay(server.page);
   page = await open(browser, `${way.url}#tags?search=boiler`, { ...LAPTOP, locale: "de-CH" });
   dialog = page.getByRole("dialog", { name: /^Write / });
   await logIn(page, "otto", PASSWORD);
 });
-after(() => Promise.all([browser.close(), server.stop()]));
+after(() => Promise.all([browser?.close(), server?.stop()]));
 beforeEach(() => Object.assign(boiler, { writes: [], onWrite: "take" }));
 afterEach(async () => {
   while (await page.locator("dialog").count()) await page.keyboard.press("Escape");
