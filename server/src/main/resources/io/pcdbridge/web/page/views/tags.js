@@ -53,6 +53,7 @@ export function enter(parameters) {
 function choose(name) {
   if (name !== shown) showRows([]);
   shown = name;
+  if (name !== "all") search.value = "";
   badList.forget();
   badList.summary.hidden = name !== "bad";
   for (const button of switches) button.ariaPressed = String(button.value === name);

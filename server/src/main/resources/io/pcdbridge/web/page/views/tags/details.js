@@ -43,7 +43,7 @@ function factsOf(tag) {
   return {
     Address: tag.address,
     "Write address": tag.writeAddress !== tag.address && tag.writeAddress,
-    Type: `${tag.type}, served as ${tag.valueType}`,
+    Type: tag.type === tag.valueType ? tag.type : `${tag.type}, served as ${tag.valueType}`,
     Coding: Object.entries(tag.coding).map(([key, value]) => `${key} = ${value}`).join("\n"),
     Access: ACCESS[tag.access],
     Range: rangeOf(tag),
