@@ -5,7 +5,7 @@ import path from "node:path";
 import { after, before, test } from "node:test";
 import { connect } from "../lib/client.js";
 import { configure, eventually, freePort, run, serve, simulate, start } from "../lib/product.js";
-import { LAPTOP, PHONE, launch, open, picture } from "./browser.js";
+import { PHONE, assertFits, faultsOf, launch, logIn, open, pageOf, picture, press, see, tab } from "./browser.js";
 
 const MARKUP = "<img src=x onerror=alert(1)>";
 process.setMaxListeners(30);
@@ -13,19 +13,11 @@ let browser;
 before(async () => (browser = await launch()));
 after(() => browser.close());
 
-const pageOf = (server) => eventually(() => server.stderr.match(/status page is at (\S+)\n/)?.[1]);
-const tab = (page, name) => page.getByRole("link", { name }).click();
-const unfold = (page, name) => page.getByRole("button", { name, exact: true }).click();
 const tagRow = (page, text) => page.locator("#tree .tag", { hasText: text });
-const see = (within, text) => within.getByText(text).filter({ visible: true }).first().waitFor();
 
 async function polledTags(url) {
   const { channels } = await (await fetch(`${url}api/status`)).json();
   return channels.flatMap((channel) => channel.devices).reduce((sum, device) => sum + device.watchedTags, 0);
-}
-
-async function assertFits(page) {
-  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), page.viewportSize().width);
 }
 
 test("the demo: live values, demand, a NodeId, telegrams and clients", async (t) => {
@@ -41,17 +33,20 @@ test("the demo: live values, demand, a NodeId, telegrams and clients", async (t)
   const recorded = await polledTags(url);
 
   await tab(page, "Tags");
-  await unfold(page, "boiler");
-  await unfold(page, "Heating");
+  await press(page, "boiler");
+  await press(page, "Heating");
   await see(tagRow(page, "R 101"), "Good");
   assert.ok((await polledTags(url)) > recorded);
   const client = await connect(demo.stdout.match(/opc\.tcp:\S+/)[0], { applicationName: "SCADA <img>" });
   try {
     assert.equal(await client.write("boiler.Heating.Setpoint", "Double", 71.3), "Good");
     await see(tagRow(page, "R 101"), "71.3");
-    await tagRow(page, "R 101").getByText("Copy NodeId").click();
+    await press(page, "Setpoint");
+    await picture(page, "details");
+    await press(page, "Copy NodeId");
     await see(page, "Copied");
     assert.equal(await page.evaluate(() => navigator.clipboard.readText()), "ns=2;s=boiler.Heating.Setpoint");
+    await press(page, "Close");
     await picture(page, "tags");
     await tab(page, "Clients");
     await see(page, "SCADA <img>");
@@ -102,15 +97,22 @@ test("a failing plant behind a login: causes, hints, and names that stay text", 
   const url = await pageOf(server);
   assert.equal((await fetch(url)).status, 401);
 
-  const httpCredentials = { username: "service", password: "a long password" };
-  const page = await open(browser, url, { ...LAPTOP, httpCredentials });
+  const page = await open(browser, url);
+  await page.getByLabel("Name").fill("service");
+  await page.getByLabel("Password").fill("a wrong one");
+  await page.keyboard.press("Escape");
+  await page.keyboard.press("Enter");
+  await see(page, "The name or the password is wrong");
+  await picture(page, "login");
+  await logIn(page, "service", "a long password");
   await see(page, /Others on this line answer.* 9/);
   await see(page.locator(".channel .notice"), "/dev/pcdbridge-absent");
   await see(page, MARKUP);
   appendFileSync(file, "chanels = []\n");
   await see(page.locator("#refused"), "chanels");
+  for (const text of ["1 channel down", "Configuration refused"]) await see(page.locator("#verdict"), text);
   await picture(page, "failing");
-  await page.getByLabel("Only problems").check();
+  await page.getByRole("link", { name: "devices offline" }).click();
   await page.getByText(MARKUP).waitFor({ state: "detached" });
   await page.setViewportSize(PHONE.viewport);
   await assertFits(page);
@@ -121,7 +123,17 @@ test("a failing plant behind a login: causes, hints, and names that stay text", 
   await see(tagRow(page, "<b>Power</b>"), "Good");
   await see(tagRow(page, "chiller.Supply"), "Bad_NoCommunication");
   assert.equal(await page.locator("main img").count(), 0);
-  assert.deepEqual(page.faults, []);
+
+  // A session that ends hides the plant and keeps the user's place. A logout leaves nothing of it.
+  await page.context().clearCookies();
+  await see(page, "Log in to go on where you were");
+  await tagRow(page, "chiller.Supply").waitFor({ state: "hidden" });
+  await logIn(page, "service", "a long password");
+  await see(tagRow(page, "<b>Power</b>"), "Good");
+  await Promise.all([page.waitForEvent("load"), press(page, "Log out")]);
+  await page.getByRole("dialog", { name: "Log in" }).waitFor();
+  assert.doesNotMatch(await page.content(), /chiller/);
+  assert.deepEqual(faultsOf(page), []);
   await page.close();
 });
 
@@ -148,10 +160,11 @@ test("a Bad subscribed tag, a failing recording and a change that waits are all 
   t.after(() => client.close());
   await client.monitor("boiler.Probe");
   await see(page, "1 subscribed tag is Bad: Probe (Bad_SensorFailure)");
-  await see(page.locator("#verdict"), "2 problems");
+  for (const text of ["1 bad tag", "1 server problem"]) await see(page.locator("#verdict"), text);
 
   writeFileSync(file, readFileSync(file, "utf8").replace("holding 1", "holding 2").replace("plant.conf/", ""));
   await see(page.locator("#waiting"), "It alters 1 writable tag");
+  await see(page.locator("#verdict"), "Change waiting");
   await picture(page, "waiting");
   assert.match(run(["reload", file, "--yes"]), /boiler.Pump: address from holding 1 to holding 2/);
   await page.locator("#waiting").waitFor({ state: "hidden" });
@@ -177,16 +190,23 @@ test("100,000 tags on 500 devices: only what is on screen is fetched and polled"
   await see(tagRow(page, "unit499.Zone.Point199"), "Good");
   await page.getByLabel("Search tags").fill("point");
   await see(tagRow(page, "unit0.Zone.Point0"), "Good");
-  assert.equal(await page.locator("#tree .tag").count(), 200);
+  assert.equal(await page.locator("#tree li.tag").count(), 200);
   assert.ok((await polledTags(url)) < 40);
-  await page.getByText("Show more").click();
+  await press(page, "Show more");
   await tagRow(page, "unit1.Zone.Point199").scrollIntoViewIfNeeded();
   await see(tagRow(page, "unit1.Zone.Point199"), "Good");
   assert.ok((await polledTags(url)) < 40);
+
+  await page.getByRole("button", { name: /^Bad/ }).click();
+  await see(page, /Not read yet: [\d,]+ of 100,000 tags/);
+  const began = performance.now();
+  await press(page, "Check all tags");
+  await page.getByText("Read: 100,000 of 100,000 tags").waitFor({ timeout: 300_000 });
+  t.diagnostic(`the check of all tags took ${Math.round(performance.now() - began)} ms`);
   assert.deepEqual(page.faults, []);
   await page.close();
 
-  for (const route of ["api/status", "api/tags?folder=unit499.Zone", "api/tags?search=nowhere", "metrics"]) {
+  for (const route of ["api/status", "api/v1/browse?folder=unit499.Zone", "api/v1/tags?search=nowhere", "api/v1/bad-tags", "metrics"]) {
     await (await fetch(url + route)).text();
     const began = performance.now();
     const { length } = await (await fetch(url + route)).text();
