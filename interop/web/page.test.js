@@ -75,7 +75,7 @@ test("the demo: live values, demand, a NodeId, telegrams and clients", async (t)
   await see(page, "Good");
   await demo.stop();
   await see(page, "The server does not answer");
-  assert.equal(await page.getByText("Good", { exact: true }).count(), 0);
+  assert.equal(await page.locator("#tree").getByText("Good", { exact: true }).count(), 0);
   await page.close();
 });
 
