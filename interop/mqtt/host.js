@@ -11,9 +11,9 @@ export const REBIRTH = "Node Control/Rebirth";
 export const GOOD = 192;
 
 /** A 64-bit integer as a number, or as a BigInt if a number cannot hold it. */
-function plain(value) {
+function plain(value, signed = false) {
   if (value?.low === undefined) return value;
-  const exact = BigInt(value.toString());
+  const exact = BigInt((signed ? value.toSigned() : value).toString());
   return Number.isSafeInteger(Number(exact)) ? Number(exact) : exact;
 }
 
@@ -28,7 +28,7 @@ export function decode(bytes) {
       name: metric.name,
       alias: plain(metric.alias),
       type: metric.type,
-      value: plain(metric.value),
+      value: plain(metric.value, metric.type === "Int64"),
       timestamp: plain(metric.timestamp),
       historical: metric.isHistorical === true,
       quality: metric.properties?.Quality?.value ?? GOOD,
@@ -58,6 +58,7 @@ export async function sparkplugHost(url, { group, node, id, announce = true }) {
     resubscribe: false,
     will: id && { topic: stateTopic, payload: stateText(false, since), qos: 1, retain: true },
   });
+  client.stream.setNoDelay();
   let bdSeq;
   let lastSeq;
 

@@ -17,7 +17,7 @@ const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` };
  */
 export async function mosquitto({ listeners = {}, settings = "" } = {}) {
   const ports = {};
-  const lines = ["per_listener_settings true", "log_dest stderr", `user ${userInfo().username}`, settings];
+  const lines = ["per_listener_settings true", "log_dest stderr", "set_tcp_nodelay true", `user ${userInfo().username}`, settings];
   for (const [name, keys] of Object.entries({ open: "allow_anonymous true", ...listeners })) {
     ports[name] = await freePort();
     lines.push(`listener ${ports[name]} 127.0.0.1`, keys);
