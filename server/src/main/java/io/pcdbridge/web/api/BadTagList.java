@@ -9,7 +9,6 @@ import io.pcdbridge.scan.Sample;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,7 +36,18 @@ public final class BadTagList implements AutoCloseable {
 
   /** Takes time for each tag that is polled or bad, and none for the others. */
   public int count() {
-    return devices().stream().mapToInt(each -> faults(each, each.polledQualities()).size()).sum();
+    int count = 0;
+    for (LiveDevice device : devices()) {
+      Map<String, Quality> polled = device.polledQualities();
+      Map<String, Sample> checked = checked(device, polled);
+      count += checked.size();
+      for (Map.Entry<String, Quality> each : polled.entrySet()) {
+        boolean further = each.getValue().isFault() && !checked.containsKey(each.getKey());
+        Tag tag = further ? device.config().tags().get(each.getKey()) : null;
+        count += tag != null && DeviceFindings.counts(tag) ? 1 : 0;
+      }
+    }
+    return count;
   }
 
   Survey survey() {
@@ -46,15 +56,21 @@ public final class BadTagList implements AutoCloseable {
     int unread = 0;
     for (LiveDevice device : devices()) {
       Map<String, Quality> polled = device.polledQualities();
-      Map<String, Fault> faults = faults(device, polled);
+      Map<String, Sample> checked = checked(device, polled);
       DeviceFindings found = check.flatMap(last -> last.of(device)).orElse(null);
       for (Tag tag : device.config().tags().values()) {
         if (DeviceFindings.counts(tag)) {
           configured++;
-          boolean isPolled =
-              polled.getOrDefault(tag.name(), Quality.OUT_OF_SERVICE) != Quality.OUT_OF_SERVICE;
-          unread += isPolled || (found != null && found.hasRead(tag)) ? 0 : 1;
-          Optional.ofNullable(faults.get(tag.name())).ifPresent(all::add);
+          Quality present = polled.getOrDefault(tag.name(), Quality.OUT_OF_SERVICE);
+          Sample earlier = checked.get(tag.name());
+          if (present.isFault()) {
+            all.add(new Fault(device.config(), tag, present, null));
+          } else if (earlier != null) {
+            Instant time = Instant.ofEpochMilli(earlier.epochMillis());
+            all.add(new Fault(device.config(), tag, earlier.quality(), time));
+          } else if (present == Quality.OUT_OF_SERVICE && (found == null || !found.hasRead(tag))) {
+            unread++;
+          }
         }
       }
     }
@@ -90,32 +106,10 @@ public final class BadTagList implements AutoCloseable {
     return plant.channels().stream().flatMap(channel -> channel.devices().stream()).toList();
   }
 
-  private Map<String, Fault> faults(LiveDevice device, Map<String, Quality> polled) {
-    Device config = device.config();
-    Map<String, Fault> faults = new HashMap<>();
-    Map<String, Sample> checked =
-        check.flatMap(last -> last.of(device)).map(found -> found.faults(polled)).orElse(Map.of());
-    checked.forEach(
-        (name, sample) ->
-            add(
-                faults,
-                config,
-                name,
-                sample.quality(),
-                Instant.ofEpochMilli(sample.epochMillis())));
-    polled.forEach((name, quality) -> add(faults, config, name, quality, null));
-    return faults;
-  }
-
-  private static void add(
-      Map<String, Fault> faults,
-      Device device,
-      String name,
-      Quality quality,
-      @Nullable Instant time) {
-    Tag tag = quality.isFault() ? device.tags().get(name) : null;
-    if (tag != null && DeviceFindings.counts(tag)) {
-      faults.put(name, new Fault(device, tag, quality, time));
-    }
+  private Map<String, Sample> checked(LiveDevice device, Map<String, Quality> polled) {
+    return check
+        .flatMap(last -> last.of(device))
+        .map(found -> found.faults(polled))
+        .orElse(Map.of());
   }
 }

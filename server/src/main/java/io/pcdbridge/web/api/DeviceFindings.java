@@ -1,6 +1,7 @@
 package io.pcdbridge.web.api;
 
 import io.pcdbridge.plant.Tag;
+import io.pcdbridge.scan.DeviceStatus;
 import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.Sample;
@@ -57,7 +58,8 @@ final class DeviceFindings {
       return Map.of();
     }
     Map<String, Tag> now = device.config().tags();
-    Instant heard = device.status().online() ? device.status().lastResponse() : null;
+    DeviceStatus status = device.status();
+    Instant heard = status.online() ? status.lastResponse() : null;
     bad.forEach(
         (name, found) -> {
           Tag tag = now.get(name);

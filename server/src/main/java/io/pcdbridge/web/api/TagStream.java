@@ -69,7 +69,7 @@ final class TagStream {
     out.write((head + "data: " + json + "\n\n").getBytes(UTF_8));
   }
 
-  private static String json(TagUpdate update) throws IOException {
+  static String json(TagUpdate update) throws IOException {
     Tag tag = update.tag();
     Sample sample = update.sample();
     var text = new StringWriter();
