@@ -23,6 +23,10 @@ import org.slf4j.LoggerFactory;
 
 /** Says in plain words why a connection has failed. No text here holds a secret. */
 final class ConnectionFaults {
+  static final String END_IN_HANDSHAKE =
+      "the broker has closed the connection while TLS was set up; this port may not have TLS,"
+          + " or the broker may want another client `certificate`";
+
   private static final Logger LOG = LoggerFactory.getLogger(ConnectionFaults.class);
   private static final Duration SOON = Duration.ofSeconds(30);
 
@@ -54,10 +58,7 @@ final class ConnectionFaults {
   }
 
   static String ofHandshake(Throwable fault, MqttEndpoint endpoint) {
-    return isPlainEnd(fault)
-        ? "the broker has closed the connection while TLS was set up; this port may not have TLS,"
-            + " or the broker may want another client `certificate`"
-        : of(fault, endpoint);
+    return isPlainEnd(fault) ? END_IN_HANDSHAKE : of(fault, endpoint);
   }
 
   /** Whether the other side has merely closed or reset the socket. */

@@ -314,6 +314,10 @@ final class NettyConnection extends SimpleChannelInboundHandler<Object>
   }
 
   private String endedByBroker() {
+    // A reset arrives here before the handshake reports its failure.
+    if (watch == null && endpoint.tls().isPresent()) {
+      return ConnectionFaults.END_IN_HANDSHAKE;
+    }
     return queue == null
         ? ConnectionFaults.ofEndBeforeLogin(mqtt5, endpoint)
         : ConnectionFaults.ofEnd(Duration.ofNanos(System.nanoTime() - loginAt), endpoint);
