@@ -9,6 +9,8 @@ import com.google.gson.JsonPrimitive;
 import com.google.gson.Strictness;
 import com.google.gson.ToNumberPolicy;
 import com.google.gson.stream.JsonReader;
+import com.google.gson.stream.JsonToken;
+import com.google.gson.stream.MalformedJsonException;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.ByteBuffer;
@@ -43,8 +45,9 @@ public final class StrictJson {
     in.setStrictness(Strictness.STRICT);
     try {
       JsonElement element = read(in, 0);
-      // Fails on anything that follows.
-      in.peek();
+      if (in.peek() != JsonToken.END_DOCUMENT) {
+        throw new MalformedJsonException("more follows the value");
+      }
       return element;
     } catch (IOException e) {
       throw new JsonParseException(
