@@ -11,6 +11,7 @@ import io.pcdbridge.mqtt.IncomingMessage;
 import io.pcdbridge.mqtt.OutgoingMessage;
 import io.pcdbridge.mqtt.PublishedTags;
 import io.pcdbridge.mqtt.command.CommandRunner;
+import io.pcdbridge.mqtt.command.RetainProbe;
 import io.pcdbridge.mqtt.command.TagCommand;
 import io.pcdbridge.plant.TagPath;
 import io.pcdbridge.settings.MqttSettings;

@@ -1,4 +1,4 @@
-package io.pcdbridge.mqtt.json;
+package io.pcdbridge.mqtt.command;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package io.pcdbridge.mqtt.json;
+package io.pcdbridge.mqtt.command;
 
 import io.pcdbridge.mqtt.IncomingMessage;
 import java.time.Duration;
@@ -13,7 +13,7 @@ import java.util.function.Supplier;
  * are connected, but sends what is retained again after each SUBSCRIBE. So commands wait while we
  * subscribe again, and one that comes back is marked.
  */
-final class RetainProbe {
+public final class RetainProbe {
   /** Nothing marks the end of the retained messages, which follow the SUBACK. */
   static final long SETTLE_NANOS = Duration.ofMillis(100).toNanos();
 
@@ -27,16 +27,16 @@ final class RetainProbe {
   private boolean settling;
   private long settledAt;
 
-  RetainProbe(Supplier<CompletableFuture<Void>> subscribeAgain) {
+  public RetainProbe(Supplier<CompletableFuture<Void>> subscribeAgain) {
     this.subscribeAgain = subscribeAgain;
   }
 
-  int size() {
+  public int size() {
     return held.size();
   }
 
   /** False for a retained message that no probe has asked for, which needs no holding. */
-  boolean take(IncomingMessage message) {
+  public boolean take(IncomingMessage message) {
     if (message.retained()) {
       held.replaceAll(command -> isSame(command, message) ? command.asRetained() : command);
       return probed > 0;
@@ -47,7 +47,7 @@ final class RetainProbe {
   }
 
   /** The commands whose probe has ended, in order. */
-  List<IncomingMessage> release(long now) {
+  public List<IncomingMessage> release(long now) {
     if (probed > 0 && !settling && subscribed.isDone()) {
       settling = true;
       settledAt = now + SETTLE_NANOS;
@@ -64,7 +64,7 @@ final class RetainProbe {
   }
 
   /** What is left when the connection has ended. */
-  List<IncomingMessage> unproven() {
+  public List<IncomingMessage> unproven() {
     return List.copyOf(held);
   }
 
