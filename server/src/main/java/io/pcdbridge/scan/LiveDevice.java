@@ -24,6 +24,9 @@ public interface LiveDevice {
    */
   Map<String, Quality> polledQualities();
 
+  /** How many tags are being polled. One that has several watches counts once. */
+  int polledTags();
+
   SupervisionStatus supervision();
 
   /** Lets a heartbeat that depends on a client beat for another while. */

@@ -46,7 +46,7 @@ final class StatusReport {
     }
   }
 
-  private final Instant started = Instant.now();
+  private final Instant started;
   private final WebSources sources;
   private final boolean simulated;
   private final RecentStatistics history;
@@ -58,6 +58,8 @@ final class StatusReport {
     this.simulated = simulated;
     this.history = history;
     this.badTags = badTags;
+    // Devices are polled from then on, which can be long before the page is served.
+    started = sources.reload().get().loadedAt();
   }
 
   HttpReply status() {

@@ -25,6 +25,7 @@ import io.pcdbridge.scan.engine.writing.PendingResults;
 import io.pcdbridge.scan.engine.writing.WritePart;
 import io.pcdbridge.scan.line.TrafficTap;
 import io.pcdbridge.scan.traffic.FaultKind;
+import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -55,6 +56,9 @@ final class DeviceHandle implements SupervisedDevice {
   private static final Set<Quality> FAILED_ON_LINE =
       Set.of(Quality.TIMEOUT, Quality.DEVICE_FAILURE, Quality.NO_COMMUNICATION);
 
+  /** Kept, since the page asks each second and there may be a million watchers. */
+  private record TagCount(WeakReference<List<Watcher>> of, int tags) {}
+
   private final Loop loop;
   private final TrafficTap traffic;
   private final ChannelHealth channel;
@@ -71,6 +75,7 @@ final class DeviceHandle implements SupervisedDevice {
   private final AtomicInteger waitingWrites = new AtomicInteger();
   private volatile Device config;
   private volatile boolean retired;
+  private volatile TagCount polled = new TagCount(new WeakReference<>(List.of()), 0);
 
   DeviceHandle(
       ChannelContext parts,
@@ -133,6 +138,25 @@ final class DeviceHandle implements SupervisedDevice {
       }
     }
     return qualities;
+  }
+
+  @Override
+  @SuppressWarnings("ReferenceEquality") // The list is replaced whenever it changes.
+  public int polledTags() {
+    List<Watcher> watchers = work.watchers();
+    TagCount count = polled;
+    if (count.of.get() != watchers) {
+      long tags =
+          watchers.stream().map(Watcher::tag).filter(this::isOwn).map(Tag::name).distinct().count();
+      count = new TagCount(new WeakReference<>(watchers), (int) tags);
+      polled = count;
+    }
+    return count.tags;
+  }
+
+  /** False for a tag that is derived from a configured one, as for its unscaled value. */
+  private boolean isOwn(Tag tag) {
+    return tag.details().origin() != Tag.Origin.CONFIGURED || config.tags().containsKey(tag.name());
   }
 
   @Override

@@ -54,6 +54,7 @@ public record ChannelReport(
    *
    * @param state {@code waiting} for its first answer, {@code online}, {@code offline} or {@code
    *     disabled}
+   * @param watchedTags the watches, of which one of the {@code polledTags} may have several
    */
   public record DeviceReport(
       String name,
@@ -66,6 +67,7 @@ public record ChannelReport(
       @Nullable Double roundTripMillis,
       int tags,
       int watchedTags,
+      int polledTags,
       int badTags,
       Counters counters,
       List<String> learned) {}
@@ -129,6 +131,7 @@ public record ChannelReport(
         RecentStatistics.roundTrip(List.of(status)),
         tagCount(device, config),
         status.watchedTags(),
+        device.polledTags(),
         bad.count(),
         status.counters(),
         status.learned());
