@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** A running device. Its futures always complete, and never exceptionally. */
 public interface LiveDevice {
@@ -56,7 +57,12 @@ public interface LiveDevice {
    *
    * @param patience a write that has not been sent after this long fails, and is never sent
    */
-  CompletableFuture<List<Result>> write(List<Write> writes, Duration patience);
+  default CompletableFuture<List<Result>> write(List<Write> writes, Duration patience) {
+    return write(writes, () -> patience);
+  }
+
+  /** The same for writes with a deadline, which a pause on the way here must not put off. */
+  CompletableFuture<List<Result>> write(List<Write> writes, Supplier<Duration> timeLeft);
 
   /** Calls one of the station's methods, in order with the writes. */
   CompletableFuture<Result> call(Method method, List<Object> arguments, Duration patience);

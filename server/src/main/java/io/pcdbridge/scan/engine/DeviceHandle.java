@@ -43,6 +43,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** A device as other threads see it. It hands each request to the channel's loop. */
@@ -234,8 +235,10 @@ final class DeviceHandle implements SupervisedDevice {
   }
 
   @Override
-  public CompletableFuture<List<Result>> write(List<Write> writes, Duration patience) {
-    var call = new PendingResults(writes.size(), loop.nanoTime(), patience);
+  public CompletableFuture<List<Result>> write(List<Write> writes, Supplier<Duration> timeLeft) {
+    // Our clock is read first, so a pause between the two can only shorten the time.
+    long now = loop.nanoTime();
+    var call = new PendingResults(writes.size(), now, timeLeft.get());
     List<List<WritePart>> telegrams = WritePart.group(writes, config, call);
     Runnable begin =
         () -> {
