@@ -2,8 +2,10 @@ package io.pcdbridge.mqtt.sparkplug;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.pcdbridge.access.WriteOutcome;
+import io.pcdbridge.mqtt.BrokerConnection;
 import io.pcdbridge.mqtt.IncomingMessage;
 import io.pcdbridge.mqtt.command.CommandRunner;
+import io.pcdbridge.mqtt.command.RetainProbe;
 import io.pcdbridge.mqtt.command.TagCommand;
 import io.pcdbridge.mqtt.sparkplug.NodeTopics.MessageType;
 import io.pcdbridge.text.SafeText;
@@ -33,6 +35,9 @@ final class IncomingCommands {
   private long endOfMinute;
   private int warnings;
 
+  /** Only while connected with MQTT 3.1.1. */
+  private @Nullable HeldCommands held;
+
   IncomingCommands(
       String broker,
       NodeTopics topics,
@@ -47,6 +52,26 @@ final class IncomingCommands {
     endOfMinute = nanoTime.getAsLong();
   }
 
+  void connected(BrokerConnection opened) {
+    if (!opened.isMqtt5()) {
+      List<String> filter = List.of(topics.of(MessageType.DCMD, "+"));
+      held = new HeldCommands(new RetainProbe(() -> opened.subscribe(filter, 1)), this::submit);
+    }
+  }
+
+  void tick() {
+    if (held != null) {
+      held.releaseDue(nanoTime.getAsLong());
+    }
+  }
+
+  void disconnected() {
+    if (held != null) {
+      held.refuseAll();
+      held = null;
+    }
+  }
+
   /** The session is null while the node is not born. */
   void received(IncomingMessage message, @Nullable NodeSession session) {
     String toDevices = topics.of(MessageType.DCMD, "");
@@ -54,7 +79,12 @@ final class IncomingCommands {
       toNode(message, session);
     } else if (message.topic().startsWith(toDevices)) {
       String id = message.topic().substring(toDevices.length());
-      submit(message, writes(id, parse(message), session != null));
+      List<TagCommand> writes = writes(id, parse(message), session != null);
+      if (held == null) {
+        submit(message, writes);
+      } else {
+        held.add(message, writes);
+      }
     }
   }
 
@@ -109,9 +139,14 @@ final class IncomingCommands {
     for (int i = 0; i < outcomes.size(); i++) {
       WriteOutcome outcome = outcomes.get(i);
       if (!outcome.status().equals("Good")) {
+        // The runner knows only tags, and would blame `tags` for an old alias.
+        String cause =
+            outcome.status().equals(MetricWrites.UNKNOWN)
+                ? MetricWrites.NO_SUCH_METRIC
+                : outcome.cause();
         warn(
             "the command for %s has failed with %s: %s"
-                .formatted(writes.get(i).path(), outcome.status(), outcome.cause()));
+                .formatted(writes.get(i).path(), outcome.status(), cause));
       }
     }
   }

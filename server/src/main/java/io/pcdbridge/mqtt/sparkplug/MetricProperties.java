@@ -23,6 +23,15 @@ final class MetricProperties {
     };
   }
 
+  static boolean isBadOrStale(PropertySet set) {
+    int at = set.getKeysList().indexOf("Quality");
+    if (at < 0 || at >= set.getValuesCount() || !set.getValues(at).hasIntValue()) {
+      return false;
+    }
+    PropertySet given = quality(set.getValues(at).getIntValue());
+    return given.equals(BAD) || given.equals(STALE);
+  }
+
   static PropertySet ofBirth(Tag tag, Quality quality, boolean takesCommands) {
     PropertySet.Builder set =
         quality == Quality.GOOD ? PropertySet.newBuilder() : of(quality).toBuilder();

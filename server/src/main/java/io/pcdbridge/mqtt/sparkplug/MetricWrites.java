@@ -13,8 +13,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the metrics of a command into writes. One that is refused still goes to the audit log. */
 final class MetricWrites {
+  static final String UNKNOWN = "Bad_NodeIdUnknown";
+  static final String NO_SUCH_METRIC = "the device's present birth has no such metric";
+
   private static final String NOT_ALLOWED = "Bad_RequestNotAllowed";
-  private static final String UNKNOWN = "Bad_NodeIdUnknown";
   private static final int LONGEST_NAME = 200;
 
   /** What one metric asks for, and whether it is sound. */
@@ -39,12 +41,17 @@ final class MetricWrites {
         .toList();
   }
 
+  static List<TagCommand> allRefused(List<TagCommand> commands, String status, String cause) {
+    var refusal = new Invalid(status, cause);
+    return commands.stream().map(each -> refused(each.path(), each.shownValue(), refusal)).toList();
+  }
+
   private static Checked check(DeviceMetrics device, Metric metric) {
     TagMetric target = find(device, metric);
     TagPath path = target == null ? pathAsSent(device.name(), metric) : target.entry().path();
     try {
       if (target == null) {
-        throw new Invalid(UNKNOWN, "the device's present birth has no such metric");
+        throw new Invalid(UNKNOWN, NO_SUCH_METRIC);
       }
       Object value = value(target, metric);
       Tag born = target.tag();
@@ -69,6 +76,9 @@ final class MetricWrites {
     }
     if (metric.getIsHistorical()) {
       throw new Invalid(NOT_ALLOWED, "a historical value is no command");
+    }
+    if (MetricProperties.isBadOrStale(metric.getProperties())) {
+      throw new Invalid(NOT_ALLOWED, "a value whose `Quality` is bad or stale is no command");
     }
     if (metric.getIsNull()) {
       throw new Invalid("Bad_TypeMismatch", "a null cannot be written");

@@ -61,6 +61,7 @@ public final class SparkplugFormat implements PayloadFormat {
   @Override
   public void connected(BrokerConnection opened) {
     connection = opened;
+    commands.connected(opened);
     List<String> filters = new ArrayList<>(List.of(topics.of(MessageType.NCMD)));
     if (settings.takesCommands()) {
       filters.add(topics.of(MessageType.DCMD, "+"));
@@ -133,6 +134,7 @@ public final class SparkplugFormat implements PayloadFormat {
 
   @Override
   public void tick() {
+    commands.tick();
     if (session != null) {
       session.tick();
     }
@@ -148,6 +150,7 @@ public final class SparkplugFormat implements PayloadFormat {
     connection = null;
     subscribed = false;
     session = null;
+    commands.disconnected();
     if (host != null) {
       host.disconnected();
     }

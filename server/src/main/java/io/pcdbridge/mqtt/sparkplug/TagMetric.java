@@ -10,11 +10,15 @@ import org.eclipse.tahu.protobuf.SparkplugBProto.Payload.Metric;
 
 /** One tag as a metric, and what hosts have been told of it. */
 final class TagMetric {
+  /** If our last time is further ahead of the clock than this, the clock has been set back. */
+  private static final long MOST_MILLIS_AHEAD = 1000;
+
   private final PublishedTags.Entry entry;
   private final MetricType type;
   private final long alias;
   private final MqttSettings.Sparkplug keys;
   private ValueChange last;
+  private ValueChange sent;
   private long sentTime;
   private boolean sentGood;
 
@@ -24,6 +28,7 @@ final class TagMetric {
     this.alias = alias;
     this.keys = keys;
     last = entry.present();
+    sent = last;
   }
 
   PublishedTags.Entry entry() {
@@ -73,9 +78,8 @@ final class TagMetric {
       metric.setAlias(alias);
     }
     metric.setProperties(MetricProperties.ofBirth(tag(), last.quality(), takesCommands));
-    sentTime = now;
     sentGood = last.quality() == Quality.GOOD;
-    return withValue(metric, last).setTimestamp(now).build();
+    return withValue(metric, last).setTimestamp(stamp(now, now)).build();
   }
 
   /** The change that was taken last. Its time goes back only if the clock has been set back. */
@@ -87,8 +91,7 @@ final class TagMetric {
       metric.setProperties(MetricProperties.of(last.quality()));
     }
     sentGood = good;
-    sentTime = Math.max(last.epochMillis(), sentTime <= now ? sentTime : 0);
-    return metric.setTimestamp(sentTime).build();
+    return metric.setTimestamp(stamp(last.epochMillis(), now)).build();
   }
 
   Metric historical(ValueChange change) {
@@ -97,6 +100,14 @@ final class TagMetric {
       metric.setProperties(MetricProperties.of(change.quality()));
     }
     return metric.setTimestamp(change.epochMillis()).build();
+  }
+
+  /** Hosts take a metric and its time for a repeat, so two values must never share a time. */
+  private long stamp(long wanted, long now) {
+    long earliest = last.equals(sent) ? sentTime : sentTime + 1;
+    sentTime = sentTime - now > MOST_MILLIS_AHEAD ? wanted : Math.max(wanted, earliest);
+    sent = last;
+    return sentTime;
   }
 
   private Metric.Builder data(ValueChange change) {

@@ -127,6 +127,20 @@ class DeviceLifeTest {
   }
 
   @Test
+  void twoValuesOfAMetricNeverShareATime() {
+    ValueChange first = node.good(SUPPLY, 1);
+    ValueChange second = node.good(SUPPLY, 2);
+    node.good(SUPPLY, 0);
+    long birth = node.now += 50;
+    connect();
+    node.live(first, second, second);
+
+    assertThat(node.connection.news().get(0).payload().getMetricsList())
+        .extracting(Metric::getTimestamp)
+        .containsExactly(birth + 1, birth + 2, birth + 2);
+  }
+
+  @Test
   void aClockThatIsSetBackDoesNotSwapTwoValues() {
     connect();
     ValueChange older = node.good(SUPPLY, 1);

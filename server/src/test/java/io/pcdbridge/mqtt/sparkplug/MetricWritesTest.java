@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.pcdbridge.access.WriteAttempt;
 import io.pcdbridge.mqtt.PublishedTags;
 import io.pcdbridge.mqtt.command.TagCommand;
+import io.pcdbridge.scan.Quality;
 import java.util.List;
 import java.util.stream.Stream;
 import org.eclipse.tahu.protobuf.SparkplugBProto.DataType;
@@ -48,6 +49,16 @@ class MetricWritesTest {
         .containsExactly("a historical value is no command");
     assertThat(outcomes(on("Pump").setDatatype(DataType.Int32_VALUE)))
         .containsExactly("expected Boolean, not Int32");
+  }
+
+  @Test
+  void aValueThatItsSenderDoesNotTrustIsRefused() {
+    for (Quality quality : List.of(Quality.NO_COMMUNICATION, Quality.LAST_USABLE_VALUE)) {
+      assertThat(outcomes(on("Pump").setProperties(MetricProperties.of(quality))))
+          .containsExactly("a value whose `Quality` is bad or stale is no command");
+    }
+    assertThat(outcomes(on("Pump").setProperties(MetricProperties.of(Quality.GOOD))))
+        .containsExactly("boiler.Pump = true");
   }
 
   @Test
