@@ -5,10 +5,14 @@ import static java.util.function.Predicate.not;
 import io.pcdbridge.cli.input.ConfigurationFile;
 import io.pcdbridge.commissioning.PlanReport;
 import io.pcdbridge.config.Configuration;
+import io.pcdbridge.host.StartException;
 import io.pcdbridge.plant.Channel;
+import io.pcdbridge.settings.WebSecurity.PemFiles;
 import io.pcdbridge.text.Quantities;
 import io.pcdbridge.text.SafeText;
+import io.pcdbridge.web.TlsKeys;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -51,6 +55,14 @@ final class CheckCommand extends Subcommand {
     Optional.of(configuration.server().data().remark())
         .filter(not(String::isEmpty))
         .ifPresent(warnings::add);
+    if (configuration.web().enabled() && configuration.web().security().tls()) {
+      configuration
+          .web()
+          .security()
+          .certificate()
+          .flatMap(CheckCommand::objection)
+          .ifPresent(warnings::add);
+    }
     // Printed without a flush for each line, since there may be a million.
     var report =
         new PlanReport(
@@ -62,5 +74,14 @@ final class CheckCommand extends Subcommand {
     out()
         .println(SafeText.line(file.path + " is valid: " + Quantities.size(configuration.plant())));
     warnings.forEach(warning -> err().println("warning: " + SafeText.line(warning)));
+  }
+
+  /** Only a warning, since whoever checks may not be allowed to read the server's key. */
+  private static Optional<String> objection(PemFiles files) {
+    try {
+      return TlsKeys.read(files).objectionAt(Instant.now());
+    } catch (StartException e) {
+      return Optional.of(String.valueOf(e.getMessage()));
+    }
   }
 }

@@ -11,6 +11,7 @@ import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /**
@@ -67,12 +68,14 @@ public final class JsonValues {
     };
   }
 
-  /** The number of the one state that has this name. */
+  /** The number of the one state that has this name. Case counts only between such as mW and MW. */
   private static JsonPrimitive state(Codec codec, JsonPrimitive name) {
     Map<Long, String> names = codec.states().names();
+    String text = name.getAsString();
+    Predicate<String> fits = names.containsValue(text) ? text::equals : text::equalsIgnoreCase;
     List<Long> meant =
         names.entrySet().stream()
-            .filter(state -> state.getValue().equalsIgnoreCase(name.getAsString()))
+            .filter(state -> fits.test(state.getValue()))
             .map(Map.Entry::getKey)
             .toList();
     if (meant.size() != 1) {

@@ -36,6 +36,20 @@ class CheckCommandTest {
   }
 
   @Test
+  void aCertificateOfHttpsThatWouldStopTheStartGetsAWarning() throws IOException {
+    Files.writeString(directory.resolve("web.pem"), "");
+    Path file = directory.resolve("https.conf");
+    Files.writeString(
+        file,
+        """
+        web { tls = true, certificate = web.pem }
+        channels = [{ name = line, protocol = modbus, link = "tcp://192.0.2.1:502" }]
+        """);
+    assertThat(CommandRun.ending(0, "check", file).err())
+        .contains("warning: cannot use `web.certificate`", "web.pem");
+  }
+
+  @Test
   void whatIsNeverReadCostsNothing() {
     String line =
         """

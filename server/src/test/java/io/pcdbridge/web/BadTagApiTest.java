@@ -9,6 +9,7 @@ import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.Watch;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 class BadTagApiTest {
@@ -61,6 +62,28 @@ class BadTagApiTest {
 
       site.ask("DELETE /api/v1/bad-tags/check", "", WebFixture.as("operator")).json();
       assertThat(list(site, "").get("check").isJsonNull()).isTrue();
+    }
+  }
+
+  @Test
+  void aNewCheckTakesAFindingAwayOnlyByReadingItsTag() {
+    var held = new CompletableFuture<Verdict>();
+    try (var site = new WebFixture(PLANT + WebFixture.USERS)) {
+      site.set("d", "Sensor", 99);
+      site.post("/api/v1/bad-tags/check", "");
+      eventually().until(() -> state(site).equals("finished"));
+
+      site.set("d", "Sensor", 20);
+      site.simulated("d").setRule((span, write) -> held.join());
+      try {
+        site.post("/api/v1/bad-tags/check", "");
+        assertThat(list(site, "").toString())
+            .contains("d.Sensor", "\"count\":1,\"configured\":5,\"unread\":1", "running");
+      } finally {
+        held.complete(Verdict.ACCEPT);
+      }
+      eventually().until(() -> state(site).equals("finished"));
+      assertThat(faults(site, "")).isEmpty();
     }
   }
 

@@ -87,6 +87,17 @@ class WriteApiTest {
     assertEnd("d.Bit", "true", "503 Bad_DeviceFailure not-sent");
     assertEnd("d.Command", "1", "409 Bad_Timeout unknown");
     assertThat(sent).containsExactly(0, 2, REFUSING, FAILING);
+    assertThat(put("d.Command", "{\"value\":1}").body())
+        .contains("unknown")
+        .doesNotContain("Read the tag");
+  }
+
+  @Test
+  void statesThatDifferOnlyInCaseNeedTheirExactName() {
+    site.reload(PLANT.replace("0 = Off, 1 = Auto", "0 = mW, 1 = MW") + WebFixture.USERS);
+    assertEnd("d.Mode", "\"mw\"", "400 Bad_TypeMismatch not-sent");
+    assertEnd("d.Mode", "\"MW\"", "200 Good written");
+    assertThat(site.get("/api/v1/tags/d.Mode").json().get("value").getAsInt()).isEqualTo(1);
   }
 
   @Test
@@ -105,9 +116,17 @@ class WriteApiTest {
             "{\"value\":NaN}",
             "{\"value\":1e999999999}",
             "{\"value\":" + "[".repeat(50_000),
+            "{\"value\":22,\"id\":\"\"}",
+            "{\"value\":22,\"version\":\"\"}",
+            "{\"value\":22,\"timeout\":0}",
+            "{\"value\":22,\"timeout\":300001}",
             "{\"value\":22,\"timeout\":-1}")) {
       assertThat(end(put("d.Setpoint", body))).as(body).matches("400 Bad_\\w+ not-sent");
     }
+    String body = "{\"value\":22,\"id\":\"a\"}";
+    assertThat(put("d.Setpoint?version=1", body).body()).contains("not-sent", "in the body");
+    assertThat(put("d.Setpoint", body, "If-Match: \"1\"").body()).contains("not-sent", "`version`");
+    assertThat(put("d.Setpoint", body, "Idempotency-Key: b").body()).contains("not-sent", "differ");
     assertThat(sent).isEmpty();
   }
 
@@ -161,6 +180,7 @@ class WriteApiTest {
     assertThat(site.get("/healthz").status()).isEqualTo(503);
     site.engine.close();
     assertThat(end(answer.join())).isEqualTo("409 Bad_Timeout unknown");
+    assertThat(answer.join().body()).contains("Read the tag");
     assertThat(site.auditLines()).hasSize(1);
   }
 

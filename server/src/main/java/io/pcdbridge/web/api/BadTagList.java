@@ -84,7 +84,7 @@ public final class BadTagList implements AutoCloseable {
   /** One at a time: a check that is running goes on. */
   synchronized TagCheck.Progress startCheck() {
     TagCheck running =
-        check.filter(TagCheck::isRunning).orElseGet(() -> TagCheck.start(plant, clock));
+        check.filter(TagCheck::isRunning).orElseGet(() -> TagCheck.start(plant, clock, check));
     check = Optional.of(running);
     return running.progress();
   }

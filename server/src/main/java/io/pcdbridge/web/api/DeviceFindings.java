@@ -33,12 +33,27 @@ final class DeviceFindings {
     return tag.details().origin() == Tag.Origin.CONFIGURED && tag.details().readable();
   }
 
+  /** What the last check knew holds until this one has read the tag. */
+  void takeOver(DeviceFindings earlier) {
+    for (Tag tag : toRead) {
+      if (earlier.hasRead(tag)) {
+        read.add(tag.name());
+        Sample fault = earlier.bad.get(tag.name());
+        if (fault != null) {
+          bad.put(tag.name(), fault);
+        }
+      }
+    }
+  }
+
   /** False if the sample says nothing of the tag. */
   boolean add(Tag tag, Sample sample) {
     if (sample.quality().isFault()) {
       bad.put(tag.name(), sample);
     } else if (sample.value() == null) {
       return false;
+    } else {
+      bad.remove(tag.name());
     }
     read.add(tag.name());
     return true;

@@ -31,6 +31,10 @@ record JsonWrite(TagCatalog catalog, String path, JsonElement given, String vers
     return given instanceof JsonPrimitive one ? one.getAsString() : given.toString();
   }
 
+  boolean isWriteOnly() {
+    return catalog.find(path).filter(found -> !found.tag().details().readable()).isPresent();
+  }
+
   @Override
   public LiveTag target() throws Invalid {
     return catalog

@@ -65,8 +65,11 @@ final class TagCheck {
     plant.channels().forEach(this::plan);
   }
 
-  static TagCheck start(LivePlant plant, Clock clock) {
+  static TagCheck start(LivePlant plant, Clock clock, Optional<TagCheck> last) {
     var check = new TagCheck(plant, clock);
+    for (DeviceFindings found : check.findings.values()) {
+      last.flatMap(earlier -> earlier.of(found.device)).ifPresent(found::takeOver);
+    }
     var thread = new Thread(check::run, "tag-check");
     thread.setDaemon(true);
     thread.start();

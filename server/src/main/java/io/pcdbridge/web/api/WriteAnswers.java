@@ -7,7 +7,7 @@ import io.pcdbridge.access.WriteOutcome.Effect;
 import java.util.List;
 import java.util.Locale;
 
-/** How writes ended, as JSON and as an HTTP status. Pure. */
+/** How writes ended, as JSON and as an HTTP status. */
 final class WriteAnswers {
   /** Tools and proxies repeat a request after 502, 503 or 504, but not after this. */
   private static final int DO_NOT_REPEAT = 409;
@@ -21,10 +21,10 @@ final class WriteAnswers {
 
   private WriteAnswers() {}
 
-  static Answer ofOne(WriteOutcome outcome) {
-    JsonObject body = fields(new JsonObject(), outcome);
+  static Answer ofOne(JsonWrite write, WriteOutcome outcome) {
+    JsonObject body = fields(new JsonObject(), write, outcome);
     if (outcome.effect() != Effect.WRITTEN) {
-      body.addProperty("error", words(outcome));
+      body.addProperty("error", words(write, outcome));
     }
     return new Answer(httpStatus(outcome), body, outcome.effect() != Effect.NOT_SENT);
   }
@@ -34,7 +34,7 @@ final class WriteAnswers {
     for (int i = 0; i < writes.size(); i++) {
       var result = new JsonObject();
       result.addProperty("tag", writes.get(i).path());
-      results.add(fields(result, outcomes.get(i)));
+      results.add(fields(result, writes.get(i), outcomes.get(i)));
     }
     List<WriteOutcome> failed =
         outcomes.stream().filter(each -> each.effect() != Effect.WRITTEN).toList();
@@ -52,21 +52,28 @@ final class WriteAnswers {
         outcomes.stream().anyMatch(each -> each.effect() != Effect.NOT_SENT));
   }
 
-  private static JsonObject fields(JsonObject into, WriteOutcome outcome) {
+  private static JsonObject fields(JsonObject into, JsonWrite write, WriteOutcome outcome) {
     into.addProperty("status", outcome.status());
     into.addProperty("outcome", outcome.effect().name().toLowerCase(Locale.ROOT).replace('_', '-'));
-    into.addProperty("message", words(outcome));
+    into.addProperty("message", words(write, outcome));
     return into;
   }
 
-  private static String words(WriteOutcome outcome) {
-    String cause = outcome.cause().replaceFirst("^(not sent|outcome unknown): ", "");
+  private static String words(JsonWrite write, WriteOutcome outcome) {
+    String cause =
+        outcome
+            .cause()
+            .replaceFirst("^(not sent|outcome unknown): ", "")
+            .replaceFirst("^There ", "there ");
     String sentence =
         switch (outcome.effect()) {
           case WRITTEN -> "Written";
           case NOT_SENT -> "Not sent: " + cause;
           case REFUSED -> "Refused: " + cause;
-          case UNKNOWN -> "Outcome unknown: " + cause + ". Read the tag before you write again";
+          case UNKNOWN ->
+              "Outcome unknown: "
+                  + cause
+                  + (write.isWriteOnly() ? "" : ". Read the tag before you write again");
         };
     return sentence.endsWith(".") ? sentence : sentence + ".";
   }

@@ -75,21 +75,33 @@ public final class WriteRoutes {
 
   private static JsonWrite attempt(TagCatalog catalog, String path, JsonFields fields) {
     return new JsonWrite(
-        catalog, path, fields.required("value"), fields.text("version", LONGEST_ID));
+        catalog, path, fields.required("value"), fields.filledText("version", LONGEST_ID));
   }
 
   private static Order order(HttpCall call, JsonFields body, List<JsonWrite> writes, boolean many) {
-    String id = body.text("id", LONGEST_ID);
+    // The caller would trust in a guard that has no effect.
+    if (call.hasParameters()) {
+      throw new HttpError(
+          400,
+          "A write takes nothing after a ?. Put its fields in the body, and write a ? in a tag's name as %3F.");
+    }
+    if (!List.of("", "*").contains(call.header("If-Match"))) {
+      throw new HttpError(400, "If-Match is not offered. Put the tag's `version` in the body.");
+    }
+    int millis = body.count("timeout", 1, MOST_MILLIS, USUAL_MILLIS);
+    return new Order(writes, many, id(call, body), Duration.ofMillis(millis));
+  }
+
+  private static String id(HttpCall call, JsonFields body) {
+    String id = body.filledText("id", LONGEST_ID);
     String key = call.header("Idempotency-Key");
     if (key.length() > LONGEST_ID) {
       throw new HttpError(400, "Idempotency-Key has at most " + LONGEST_ID + " characters.");
     }
-    int millis = body.count("timeout");
-    if (millis > MOST_MILLIS) {
-      throw new HttpError(400, "`timeout` is at most " + MOST_MILLIS + " milliseconds.");
+    if (!id.isEmpty() && !key.isEmpty() && !id.equals(key)) {
+      throw new HttpError(400, "`id` and Idempotency-Key differ. Give one of them.");
     }
-    Duration patience = Duration.ofMillis(millis == 0 ? USUAL_MILLIS : millis);
-    return new Order(writes, many, id.isEmpty() ? key : id, patience);
+    return id.isEmpty() ? key : id;
   }
 
   private HttpReply write(HttpCall call, Function<HttpCall, Order> parser) {
@@ -116,7 +128,7 @@ public final class WriteRoutes {
     Answer answer =
         order.many
             ? WriteAnswers.ofMany(order.writes, outcomes)
-            : WriteAnswers.ofOne(outcomes.get(0));
+            : WriteAnswers.ofOne(order.writes.get(0), outcomes.get(0));
     if (!order.id.isEmpty()) {
       answer.body().addProperty("id", order.id);
     }

@@ -97,6 +97,10 @@ public final class HttpCall {
     return parameters(name).stream().findFirst().orElse("");
   }
 
+  public boolean hasParameters() {
+    return !target.query.isEmpty();
+  }
+
   public List<String> parameters(String name) {
     return target.query.getOrDefault(name, List.of());
   }

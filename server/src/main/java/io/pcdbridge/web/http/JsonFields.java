@@ -50,6 +50,15 @@ public final class JsonFields {
     return text;
   }
 
+  /** As {@link #text(String, int)}, but an empty text is refused: it is often an unset variable. */
+  public String filledText(String name, int longest) {
+    String text = text(name, longest);
+    if (text.isEmpty() && optional(name).isPresent()) {
+      throw wrong(name, "is empty; fill it in, or leave it out");
+    }
+    return text;
+  }
+
   public boolean flag(String name) {
     JsonElement given = optional(name).orElse(new JsonPrimitive(false));
     if (!(given instanceof JsonPrimitive flag) || !flag.isBoolean()) {
@@ -60,9 +69,13 @@ public final class JsonFields {
 
   /** Zero if it is absent. */
   public int count(String name) {
-    String text = optional(name).map(JsonElement::toString).orElse("0");
-    if (!text.matches("\\d{1,9}")) {
-      throw wrong(name, "is a whole number from 0 to 999999999");
+    return count(name, 0, 999_999_999, 0);
+  }
+
+  public int count(String name, int min, int max, int usual) {
+    String text = optional(name).map(JsonElement::toString).orElse(String.valueOf(usual));
+    if (!text.matches("\\d{1,9}") || Integer.parseInt(text) < min || Integer.parseInt(text) > max) {
+      throw wrong(name, "is a whole number from " + min + " to " + max);
     }
     return Integer.parseInt(text);
   }
