@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +55,20 @@ public final class TagWriter {
       List<? extends WriteAttempt> attempts,
       Duration patience,
       Consumer<CompletableFuture<?>> queued) {
+    return send(caller, attempts, () -> patience, queued);
+  }
+
+  /** For writes with a deadline: {@code timeLeft} is asked when a device takes them. */
+  public List<WriteOutcome> writeWithin(
+      Caller caller, List<? extends WriteAttempt> attempts, Supplier<Duration> timeLeft) {
+    return send(caller, attempts, timeLeft, finished -> {});
+  }
+
+  private List<WriteOutcome> send(
+      Caller caller,
+      List<? extends WriteAttempt> attempts,
+      Supplier<Duration> timeLeft,
+      Consumer<CompletableFuture<?>> queued) {
     @Nullable WriteOutcome[] outcomes = new WriteOutcome[attempts.size()];
     try {
       IdentityHashMap<LiveDevice, Batch> batches = new IdentityHashMap<>();
@@ -61,7 +76,7 @@ public final class TagWriter {
         outcomes[i] = admit(caller.permissions(), attempts.get(i), i, batches);
       }
       IdentityHashMap<Batch, CompletableFuture<List<Result>>> replies = new IdentityHashMap<>();
-      batches.forEach((device, batch) -> replies.put(batch, device.write(batch.writes, patience)));
+      batches.forEach((device, batch) -> replies.put(batch, device.write(batch.writes, timeLeft)));
       queued.accept(CompletableFuture.allOf(replies.values().toArray(CompletableFuture<?>[]::new)));
       replies.forEach(
           (batch, reply) -> {
