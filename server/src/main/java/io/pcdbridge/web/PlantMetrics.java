@@ -45,6 +45,7 @@ final class PlantMetrics implements MultiCollector {
     Map<Labels, ChannelStatus> channels = new HashMap<>();
     Map<Labels, DeviceStatus> devices = new HashMap<>();
     Map<Labels, Integer> badTags = new HashMap<>();
+    Map<Labels, Integer> polledTags = new HashMap<>();
     for (LiveChannel channel : sources.plant().channels()) {
       Labels labels = Labels.of("channel", channel.config().name());
       channels.put(labels, channel.status());
@@ -52,11 +53,14 @@ final class PlantMetrics implements MultiCollector {
         Labels own = labels.add("device", device.config().name());
         devices.put(own, device.status());
         badTags.put(own, device.badTags().count());
+        polledTags.put(own, device.polledTags());
       }
     }
     List<MetricSnapshot> all = new ArrayList<>();
     channels(new Family<>("pcdbridge_channel_", channels, all));
     devices(new Family<>("pcdbridge_device_", devices, all));
+    new Family<>("pcdbridge_device_", polledTags, all)
+        .gauge("watched_tags", "Tags that are being polled.", count -> count);
     new Family<>("pcdbridge_device_", badTags, all)
         .gauge("bad_tags", "Subscribed tags that are Bad.", count -> count);
     new Family<>("pcdbridge_", Map.of(Labels.EMPTY, sources.allProblems()), all)
@@ -117,7 +121,6 @@ final class PlantMetrics implements MultiCollector {
         "last_response_timestamp_seconds",
         "When the device last answered; 0 if it never has.",
         status -> seconds(Objects.requireNonNullElse(status.lastResponse(), Instant.EPOCH)));
-    device.gauge("watched_tags", "Tags that are being polled.", DeviceStatus::watchedTags);
     counters(device, DeviceStatus::counters);
   }
 

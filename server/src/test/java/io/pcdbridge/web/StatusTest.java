@@ -90,7 +90,7 @@ class StatusTest {
 
       boiler.watch(supply, Duration.ofMillis(20), heard::add);
       boiler.watch(supply, Duration.ofMillis(40), heard::add);
-      eventually().until(() -> heard.size() >= 3);
+      // Not after a count of samples: a new watch hears the known value before it is listed.
       eventually()
           .untilAsserted(
               () ->
@@ -101,6 +101,25 @@ class StatusTest {
 
       site.set("boiler", "Supply", 21);
       eventually().until(() -> text(device(site, 0), "hint").isEmpty());
+    }
+  }
+
+  @Test
+  void aTagCountsOnceHoweverManyWatchIt() {
+    try (var site = new WebFixture(PLANT.formatted("30s").replace("R 1 }", "R 1, scale = 0.1 }"))) {
+      LiveDevice boiler = site.device("boiler");
+      boiler.watch(boiler.config().tags().get("Supply"), Duration.ofSeconds(1), sample -> {});
+      eventually()
+          .until(
+              () -> {
+                site.post(
+                    "/api/values", "{\"page\":\"a\",\"tags\":[\"boiler.Supply\"],\"raw\":true}");
+                return boiler.status().watchedTags() == 3;
+              });
+
+      assertThat(text(device(site, 0), "polledTags")).isEqualTo("1");
+      assertThat(site.get("/metrics").body())
+          .contains("pcdbridge_device_watched_tags{channel=\"lan\",device=\"boiler\"} 1.0");
     }
   }
 
