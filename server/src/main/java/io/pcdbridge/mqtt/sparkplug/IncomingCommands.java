@@ -9,6 +9,7 @@ import io.pcdbridge.mqtt.command.RetainProbe;
 import io.pcdbridge.mqtt.command.TagCommand;
 import io.pcdbridge.mqtt.sparkplug.NodeTopics.MessageType;
 import io.pcdbridge.text.SafeText;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,10 +28,14 @@ final class IncomingCommands {
   private static final int MOST_WARNINGS_A_MINUTE = 30;
   private static final int LONGEST_WARNING = 600;
 
+  /** By its own timestamp. Generous, since that comes from the host's clock. */
+  private static final Duration OLDEST_COMMAND = Duration.ofMinutes(1);
+
   private final String broker;
   private final NodeTopics topics;
   private final NodeMetrics metrics;
   private final CommandRunner runner;
+  private final Clock clock;
   private final LongSupplier nanoTime;
   private long endOfMinute;
   private int warnings;
@@ -43,11 +48,13 @@ final class IncomingCommands {
       NodeTopics topics,
       NodeMetrics metrics,
       CommandRunner runner,
+      Clock clock,
       LongSupplier nanoTime) {
     this.broker = broker;
     this.topics = topics;
     this.metrics = metrics;
     this.runner = runner;
+    this.clock = clock;
     this.nanoTime = nanoTime;
     endOfMinute = nanoTime.getAsLong();
   }
@@ -90,7 +97,7 @@ final class IncomingCommands {
 
   private void toNode(IncomingMessage message, @Nullable NodeSession session) {
     List<Metric> others = new ArrayList<>();
-    for (Metric metric : parse(message)) {
+    for (Metric metric : parse(message).getMetricsList()) {
       if (!metric.getName().equals(NodeMessages.REBIRTH)) {
         others.add(metric);
       } else if (session != null && !message.retained() && isTrue(metric)) {
@@ -108,26 +115,37 @@ final class IncomingCommands {
         && (!metric.hasDatatype() || metric.getDatatype() == DataType.Boolean_VALUE);
   }
 
-  private List<TagCommand> writes(String deviceId, List<Metric> sent, boolean born) {
+  private List<TagCommand> writes(String deviceId, Payload payload, boolean born) {
+    List<Metric> sent = payload.getMetricsList();
     DeviceMetrics device = metrics.withId(deviceId);
     if (device == null) {
       return MetricWrites.refused(deviceId, sent, "the node has no such device");
     }
-    return born
-        ? MetricWrites.of(device, sent)
-        : MetricWrites.refused(device.name(), sent, "the node is not born");
+    if (!born) {
+      return MetricWrites.refused(device.name(), sent, "the node is not born");
+    }
+    List<TagCommand> writes = MetricWrites.of(device, sent);
+    // A host's MQTT library may keep a command through an outage, and send it afterwards.
+    Duration age = Duration.ofMillis(clock.millis()).minusMillis(payload.getTimestamp());
+    return payload.getTimestamp() != 0 && age.compareTo(OLDEST_COMMAND) > 0
+        ? MetricWrites.allRefused(
+            writes,
+            "Bad_RequestTimeout",
+            "its timestamp is %d s old; the host has queued it, or one of the two clocks is wrong"
+                .formatted(age.toSeconds()))
+        : writes;
   }
 
-  private List<Metric> parse(IncomingMessage message) {
+  private Payload parse(IncomingMessage message) {
     if (message.payload().length > MOST_BYTES) {
       warn("a message on %s is ignored: it has over 256 kB".formatted(message.topic()));
-      return List.of();
+      return Payload.getDefaultInstance();
     }
     try {
-      return Payload.parseFrom(message.payload()).getMetricsList();
+      return Payload.parseFrom(message.payload());
     } catch (InvalidProtocolBufferException e) {
       warn("a message on %s is ignored: it is no Sparkplug B payload".formatted(message.topic()));
-      return List.of();
+      return Payload.getDefaultInstance();
     }
   }
 

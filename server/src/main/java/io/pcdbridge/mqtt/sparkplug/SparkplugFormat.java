@@ -47,7 +47,7 @@ public final class SparkplugFormat implements PayloadFormat {
     topics = new NodeTopics(keys.group(), keys.node());
     metrics = new NodeMetrics(keys);
     metrics.follow(tags);
-    commands = new IncomingCommands(settings.name(), topics, metrics, runner, nanoTime);
+    commands = new IncomingCommands(settings.name(), topics, metrics, runner, clock, nanoTime);
     bdSeqs = new BdSeqFile(settings.directory().resolve("bdseq"));
     host = keys.primaryHost().map(PrimaryHost::new).orElse(null);
   }

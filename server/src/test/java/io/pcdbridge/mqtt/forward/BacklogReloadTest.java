@@ -18,8 +18,8 @@ class BacklogReloadTest {
       rig.apply("{ name = it, " + absent);
       rig.await("it", now -> now.backlog() == 3);
 
-      rig.plant().set("d", "holding 1", 44);
       rig.reload(plant("bool"), "{ name = renamed, " + absent);
+      rig.plant().set("d", "holding 1", 44);
       assertThat(rig.problems().all()).singleElement().asString().contains("it, but no broker");
 
       BrokerClient host = rig.client("spBv1.0/ROOT/DDATA/#");

@@ -11,6 +11,7 @@ import io.pcdbridge.mqtt.BrokerRelay;
 import io.pcdbridge.mqtt.MqttRig;
 import io.pcdbridge.mqtt.OutgoingMessage;
 import io.pcdbridge.mqtt.sparkplug.RecordedConnection.Sent;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -78,10 +79,28 @@ class SparkplugBrokerTest {
     assertThat(sent().get(0).title()).isEqualTo("NBIRTH");
   }
 
+  @Test
+  void aCommandThatItsHostHasQueuedIsRefused() {
+    rig.apply(ENTRY.formatted("BROKER", ""));
+    long alias = await("DBIRTH d", any -> true).getAlias();
+    command(
+        alias,
+        55,
+        Payload.newBuilder().setTimestamp(Instant.now().minusSeconds(90).toEpochMilli()));
+    rig.await("it", status -> status.failedCommands() == 1);
+    assertThat(rig.plant().get("d", "holding 1", 1)).containsExactly(0);
+
+    command(alias, 66, Payload.newBuilder().setTimestamp(Instant.now().toEpochMilli()));
+    await("DDATA d", metric -> metric.getIntValue() == 66);
+  }
+
   private void command(long alias, int value) {
+    command(alias, value, Payload.newBuilder());
+  }
+
+  private void command(long alias, int value, Payload.Builder payload) {
     Metric.Builder metric = Metric.newBuilder().setAlias(alias).setIntValue(value);
-    host.publish(
-        commandTopic(), Payload.newBuilder().addMetrics(metric).build().toByteArray(), false);
+    host.publish(commandTopic(), payload.addMetrics(metric).build().toByteArray(), false);
   }
 
   private String commandTopic() {
