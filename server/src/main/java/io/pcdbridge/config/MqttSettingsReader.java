@@ -115,6 +115,7 @@ public final class MqttSettingsReader {
             buffer);
     claimIdentity(keys, settings);
     topics.add(settings, plant).ifPresent(fault -> keys.fault("topic", fault));
+    topics.addCommands(settings, plant).ifPresent(warning -> note(keys, "writes", warning));
     if (format instanceof MqttSettings.Sparkplug) {
       SparkplugCheck names = SparkplugCheck.of(plant.devices(), patterns);
       names.faults().forEach(fault -> keys.fault("format", fault));
@@ -125,7 +126,7 @@ public final class MqttSettingsReader {
   }
 
   private void claimIdentity(ConfigSection keys, MqttSettings settings) {
-    String where = " at " + settings.endpoint();
+    String where = " at " + settings.endpoint().broker();
     unique.claim(
         "the client id `" + settings.endpoint().clientId() + "`" + where,
         keys,

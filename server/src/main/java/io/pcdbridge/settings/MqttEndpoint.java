@@ -5,6 +5,7 @@ import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * How to reach a broker and log in. Its text is the URL, and holds no secret.
@@ -21,6 +22,8 @@ public record MqttEndpoint(
     Duration keepAlive,
     String user,
     String password) {
+
+  private static final Set<String> LOOPBACK = Set.of("localhost", "127.0.0.1", "::1");
 
   public enum Version {
     /** MQTT 5, or 3.1.1 if the broker answers that it does not know 5. */
@@ -48,6 +51,11 @@ public record MqttEndpoint(
         + (host.contains(":") ? "[" + host + "]" : host)
         + ":"
         + port;
+  }
+
+  /** The same text for entries that surely reach the same broker. */
+  public String broker() {
+    return (LOOPBACK.contains(host) ? "localhost" : host) + " port " + port;
   }
 
   @Override

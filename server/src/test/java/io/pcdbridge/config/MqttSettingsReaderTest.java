@@ -115,6 +115,20 @@ class MqttSettingsReaderTest {
   }
 
   @Test
+  void oneBrokerUnderTwoNamesCannotSilentlyDoubleCommands() {
+    String two =
+        entry("broker = \"%s\", writes = operator")
+            + ",{ name = two, broker = \"%s\", writes = %s }";
+    assertFault(two.formatted("tcp://localhost", "tcp://127.0.0.1", "operator"), "would share");
+    assertFault(two.formatted("tcp://[::1]", "tcp://LocalHost:1883", "none"), "would share");
+    assertThat(read(two.formatted("tcp://h", "tcp://h:1884", "operator"), "A").notes())
+        .singleElement()
+        .asString()
+        .contains("the entry `it` also takes commands on `pcdbridge/d/A/set`");
+    assertThat(read(two.formatted("tcp://h", "tcp://other", "none"), "A").notes()).isEmpty();
+  }
+
+  @Test
   void noTwoEntriesShareANameOrAClientId() {
     assertFault(entry(TCP) + ",{ name = IT, broker = \"tcp://other\" }", "name `it` is used twice");
     assertFault(

@@ -19,23 +19,19 @@ import org.junit.jupiter.api.Test;
 
 /** The queue of commands, on a clock that the test moves. */
 class CommandRunnerTest {
-  private final Rig rig =
-      Rig.shared(
-          """
+  private static final String PLANT =
+      """
           channels = [{ name = line, protocol = modbus, link = "tcp://simulator", timeout = 30s, devices = [
             { name = d, station = 1, raw-access = rw, tags = [{ name = A, address = holding 1, access = rw }] }
             { name = e, station = 2, tags = [{ name = A, address = holding 1, access = rw }] }] }]
-          """);
+          """;
+
+  private final Rig rig = Rig.shared(PLANT);
+  private final AtomicLong pauseAfterReading = new AtomicLong();
   private final AtomicLong now = new AtomicLong();
   private final CompletableFuture<Void> started = new CompletableFuture<>();
   private final CompletableFuture<Object> slowValue = new CompletableFuture<>();
-  private final CommandRunner runner =
-      new CommandRunner(
-          MqttSettingsReader.ofDemo("tcp://127.0.0.1", Path.of("unused")),
-          rig.engine(),
-          rig.access(),
-          Runnable::run,
-          now::get);
+  private CommandRunner runner = runnerOf(rig);
 
   @Test
   void aCommandThatWaitsTooLongIsNotSentAndOtherDevicesGoOn() {
@@ -47,6 +43,30 @@ class CommandRunnerTest {
     assertThat(slow.join()).isEqualTo("Bad_RequestTimeout");
     assertThat(behind.join()).isEqualTo("Bad_RequestTimeout");
     assertThat(rig.get("d", "holding 1", 1)).containsExactly(0);
+  }
+
+  @Test
+  void aPauseAfterTheAgeWasCheckedCounts() {
+    var slow = submitSlow();
+    pauseAfterReading.set(Duration.ofSeconds(6).toNanos());
+    slowValue.complete(1);
+    assertThat(slow.join()).isEqualTo("Bad_NoCommunication");
+    assertThat(rig.get("d", "holding 1", 1)).containsExactly(0);
+  }
+
+  @Test
+  void aWaitingCommandDoesNotFollowItsTagToAnotherAddress() {
+    try (Rig own = Rig.start(PLANT)) {
+      runner = runnerOf(own);
+      submitSlow();
+      var behind = submit(false, List.of(command("d", 2)));
+      own.reload(PLANT.replace("holding 1", "holding 5"));
+      slowValue.complete(1);
+      assertThat(behind.join()).isEqualTo("Bad_NoCommunication");
+      assertThat(own.get("d", "holding 1", 5)).containsOnly(0);
+      assertThat(submit(false, List.of(command("d", 3))).join()).isEqualTo("Good");
+      assertThat(own.get("d", "holding 5", 1)).containsExactly(3);
+    }
   }
 
   @Test
@@ -69,6 +89,15 @@ class CommandRunnerTest {
     runner.close();
     assertThat(submit(false, List.of(command("d", 1))).join()).isEqualTo("Bad_Shutdown");
     assertThat(rig.get("d", "holding 1", 1)).containsExactly(0);
+  }
+
+  private CommandRunner runnerOf(Rig plant) {
+    return new CommandRunner(
+        MqttSettingsReader.ofDemo("tcp://127.0.0.1", Path.of("unused")),
+        plant.engine(),
+        plant.access(),
+        Runnable::run,
+        () -> now.getAndAdd(pauseAfterReading.getAndSet(0)));
   }
 
   private CompletableFuture<String> submitSlow() {

@@ -12,15 +12,22 @@ import io.pcdbridge.settings.MqttTopic;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Finds topics that would have two meanings on one broker, also between entries. */
 public final class MqttTopicCheck {
   private static final String BATCH = "a batch";
+  private static final String TWO_TAKERS =
+      "the entry `%s` also takes commands on `%s`; if both reach one broker, or bridged ones, each"
+          + " command is carried out twice, so give each entry its own `topic`";
 
   private final Map<String, Map<String, Use>> byBroker = new HashMap<>();
+  private final Map<String, String> commandTakers = new HashMap<>();
   private final List<String> clashes = new ArrayList<>();
 
   /** The subject is a tag's path, or words for what else has the topic. */
@@ -39,7 +46,7 @@ public final class MqttTopicCheck {
     clashes.clear();
     String name = settings.name();
     Map<String, Use> uses =
-        byBroker.computeIfAbsent(settings.endpoint().url(), unused -> new LinkedHashMap<>());
+        byBroker.computeIfAbsent(settings.endpoint().broker(), unused -> new LinkedHashMap<>());
     claim(uses, json.statusTopic(), new Use(name, "the status"));
     for (Device device : plant.devices()) {
       for (Tag tag : device.configuredTags()) {
@@ -63,6 +70,29 @@ public final class MqttTopicCheck {
                         ? ", and " + (clashes.size() - 1) + " more topics clash"
                         : "")
                     + "; rename a tag, `exclude` it, or change `topic`");
+  }
+
+  /**
+   * Warns if an earlier entry takes commands on one of this entry's topics. One broker can have
+   * several names and ports, and brokers can be bridged, so only the user knows if that is safe.
+   */
+  public Optional<String> addCommands(MqttSettings settings, Plant plant) {
+    if (!settings.takesCommands() || !(settings.format() instanceof MqttSettings.Json json)) {
+      return Optional.empty();
+    }
+    Set<String> own =
+        plant.devices().stream()
+            .flatMap(device -> device.configuredTags().stream().map(tag -> TagPath.of(device, tag)))
+            .filter(settings.tags()::includes)
+            .map(path -> json.topic().of(path) + COMMAND_SUFFIX)
+            .collect(Collectors.toCollection(LinkedHashSet::new));
+    Optional<String> warning =
+        own.stream()
+            .filter(commandTakers::containsKey)
+            .findFirst()
+            .map(topic -> TWO_TAKERS.formatted(commandTakers.get(topic), topic));
+    own.forEach(topic -> commandTakers.putIfAbsent(topic, settings.name()));
+    return warning;
   }
 
   private void claimTag(

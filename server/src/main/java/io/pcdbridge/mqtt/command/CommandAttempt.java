@@ -12,7 +12,7 @@ import io.pcdbridge.settings.MqttSettings;
 import io.pcdbridge.text.SafeText;
 import org.jspecify.annotations.Nullable;
 
-/** A command with its tag found and its value converted, so that writing it takes no more time. */
+/** A command with the tag that its name meant when it arrived. */
 final class CommandAttempt implements WriteAttempt {
   private static final int LONGEST_SHOWN = 200;
 
@@ -25,12 +25,20 @@ final class CommandAttempt implements WriteAttempt {
 
   CommandAttempt(TagCommand command, LivePlant plant, MqttSettings.TagFilter chosen) {
     this.command = command;
+    target =
+        LiveTag.find(plant, command.path())
+            .filter(found -> found.tag().details().origin() == Tag.Origin.CONFIGURED)
+            .filter(found -> chosen.includes(command.path()))
+            .orElse(null);
+  }
+
+  /** Comes before the write, and not on the broker's thread. */
+  void convert() {
+    if (target == null) {
+      fault = unknownTag();
+      return;
+    }
     try {
-      target =
-          LiveTag.find(plant, command.path())
-              .filter(found -> found.tag().details().origin() == Tag.Origin.CONFIGURED)
-              .filter(found -> chosen.includes(command.path()))
-              .orElseThrow(CommandAttempt::unknownTag);
       write = new Write(target.tag(), command.conversion().valueFor(target.tag()));
     } catch (Invalid invalid) {
       fault = invalid;

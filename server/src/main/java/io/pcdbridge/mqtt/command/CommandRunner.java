@@ -3,7 +3,6 @@ package io.pcdbridge.mqtt.command;
 import io.pcdbridge.access.AccessControl;
 import io.pcdbridge.access.Caller;
 import io.pcdbridge.access.Permissions;
-import io.pcdbridge.access.TagWriter;
 import io.pcdbridge.access.WriteAttempt;
 import io.pcdbridge.access.WriteOutcome;
 import io.pcdbridge.mqtt.IncomingMessage;
@@ -82,10 +81,13 @@ public final class CommandRunner implements AutoCloseable {
     waiting.addAndGet(count);
     // Without the payload, which would stay in memory while the command waits.
     var origin = new Origin(message.retained(), message.redelivered(), message.notBeforeNanos());
+    // The tags are found now, so that a reload cannot give a waiting command another address.
+    List<CommandAttempt> attempts =
+        commands.stream().map(each -> new CommandAttempt(each, plant, settings.tags())).toList();
     queues.add(
         commands.get(0).path().device(),
         () -> {
-          List<WriteOutcome> outcomes = write(origin, commands);
+          List<WriteOutcome> outcomes = write(origin, attempts);
           brokerThread.execute(() -> done.accept(outcomes));
         });
   }
@@ -109,32 +111,32 @@ public final class CommandRunner implements AutoCloseable {
 
   private record Origin(boolean retained, boolean redelivered, long notBeforeNanos) {}
 
-  private List<WriteOutcome> write(Origin origin, List<TagCommand> commands) {
+  private List<WriteOutcome> write(Origin origin, List<CommandAttempt> attempts) {
     try {
       var caller =
           new Caller(
               "mqtt:" + settings.name(),
               settings.endpoint().url(),
               new Permissions(settings.writes(), access.rules().readOnly()));
-      List<CommandAttempt> attempts =
-          commands.stream().map(each -> new CommandAttempt(each, plant, settings.tags())).toList();
-      TagWriter writer = access.writer();
-      // As late as possible, since the engine counts the time that is left from its own call.
-      Duration left =
-          settings.commandTimeout().minusNanos(nanoTime.getAsLong() - origin.notBeforeNanos);
-      WriteAttempt.Invalid refusal = refusal(origin, left);
+      attempts.forEach(CommandAttempt::convert);
+      WriteAttempt.Invalid refusal = refusal(origin);
       if (refusal != null) {
         attempts.forEach(attempt -> attempt.refuse(refusal));
       }
-      List<WriteOutcome> outcomes = writer.write(caller, attempts, left);
+      List<WriteOutcome> outcomes =
+          access.writer().writeWithin(caller, attempts, () -> timeLeft(origin));
       failed.addAndGet(outcomes.stream().filter(each -> !each.status().equals("Good")).count());
       return outcomes;
     } finally {
-      waiting.addAndGet(-commands.size());
+      waiting.addAndGet(-attempts.size());
     }
   }
 
-  private WriteAttempt.@Nullable Invalid refusal(Origin origin, Duration left) {
+  private Duration timeLeft(Origin origin) {
+    return settings.commandTimeout().minusNanos(nanoTime.getAsLong() - origin.notBeforeNanos);
+  }
+
+  private WriteAttempt.@Nullable Invalid refusal(Origin origin) {
     if (origin.retained) {
       return new WriteAttempt.Invalid(
           "Bad_RequestNotAllowed",
@@ -148,7 +150,7 @@ public final class CommandRunner implements AutoCloseable {
       return new WriteAttempt.Invalid(
           "Bad_Shutdown", "the connection to the broker is being closed");
     }
-    if (left.isNegative() || left.isZero()) {
+    if (timeLeft(origin).compareTo(Duration.ZERO) <= 0) {
       return new WriteAttempt.Invalid(
           "Bad_RequestTimeout",
           "the command has expired, or may be older than `command-timeout` because the connection"

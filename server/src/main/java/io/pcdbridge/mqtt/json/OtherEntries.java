@@ -28,8 +28,7 @@ public final class OtherEntries {
   public synchronized boolean use(String topic, MqttSettings asking) {
     return entries.stream()
         .filter(entry -> !entry.name().equals(asking.name()))
-        .filter(entry -> entry.endpoint().host().equals(asking.endpoint().host()))
-        .filter(entry -> entry.endpoint().port() == asking.endpoint().port())
+        .filter(entry -> entry.endpoint().broker().equals(asking.endpoint().broker()))
         .anyMatch(
             entry ->
                 topicsByEntry.computeIfAbsent(entry.name(), name -> topics(entry)).contains(topic));
