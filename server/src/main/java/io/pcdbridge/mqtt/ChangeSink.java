@@ -30,4 +30,9 @@ public interface ChangeSink {
 
   /** Has the present values of these tags sent as there is room. Unknown paths are skipped. */
   void republish(Collection<TagPath> paths);
+
+  /** An equal path that is in memory anyway. Keep that one, and not a copy from the disk. */
+  default TagPath shared(TagPath path) {
+    return path;
+  }
 }

@@ -78,6 +78,12 @@ final class ConnectedSink implements ChangeSink {
     due.addAll(paths);
   }
 
+  @Override
+  public TagPath shared(TagPath path) {
+    PublishedTags.Entry entry = tags.find(path);
+    return entry == null ? path : entry.path();
+  }
+
   /** Sends present values while there is room. */
   void sendDue(long now) {
     if (!unread.isEmpty() && (tags.unread() == 0 || now - liveSince > FIRST_VALUE_NANOS)) {

@@ -37,7 +37,7 @@ public record MqttTopic(String template) {
    * in a URL.
    */
   public static String escape(String name) {
-    if (!name.startsWith("$") && name.codePoints().noneMatch(MqttTopic::needsEscape)) {
+    if (isPlain(name)) {
       return name;
     }
     var escaped = new StringBuilder();
@@ -56,9 +56,19 @@ public record MqttTopic(String template) {
   /** Whether a broker may close the connection when it finds this character in a text. */
   public static boolean isForbidden(int point) {
     return Character.isISOControl(point)
-        || Character.getType(point) == Character.SURROGATE
+        || (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE)
         || (point >= 0xFDD0 && point <= 0xFDEF)
         || (point & 0xFFFE) == 0xFFFE;
+  }
+
+  /** A quick look, since every message needs it. A name with surrogates takes the long way. */
+  private static boolean isPlain(String name) {
+    for (int i = 0; i < name.length(); i++) {
+      if (needsEscape(name.charAt(i))) {
+        return false;
+      }
+    }
+    return !name.startsWith("$");
   }
 
   private static boolean needsEscape(int point) {

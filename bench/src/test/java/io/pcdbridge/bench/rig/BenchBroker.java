@@ -5,13 +5,16 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.pcdbridge.core.link.FreePort;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.LockSupport;
 import org.eclipse.tahu.protobuf.SparkplugBProto.Payload;
 
 /** Mosquitto on loopback, and a subscriber that counts the values in either format. */
@@ -21,6 +24,8 @@ public final class BenchBroker implements AutoCloseable {
       HexFormat.of().parseHex("100c00044d515454040200000000" + "8206000100012300");
 
   private static final int CONNACK_AND_SUBACK = 9;
+
+  private static final long READ_PAUSE_NANOS = 10_000_000;
 
   private final int port = FreePort.find();
   private final Process process;
@@ -46,7 +51,7 @@ public final class BenchBroker implements AutoCloseable {
     BenchRun.waitFor("mosquitto; see " + log, 30, () -> Files.readString(log).contains(" running"));
     socket = run.own(new Socket(InetAddress.getByName("127.0.0.1"), port));
     socket.getOutputStream().write(GREETING);
-    var in = new DataInputStream(new BufferedInputStream(socket.getInputStream(), 1 << 16));
+    var in = new DataInputStream(new BufferedInputStream(inPortions(socket), 1 << 16));
     in.readFully(new byte[CONNACK_AND_SUBACK]);
     var subscriber = new Thread(() -> listen(in), "subscriber");
     subscriber.setDaemon(true);
@@ -70,6 +75,26 @@ public final class BenchBroker implements AutoCloseable {
   public void close() throws InterruptedException {
     process.destroy();
     process.waitFor();
+  }
+
+  /**
+   * A real subscriber has a machine of its own. This one shares the cores with the server and the
+   * broker, so it does not wake up for each message.
+   */
+  private static InputStream inPortions(Socket socket) throws IOException {
+    return new FilterInputStream(socket.getInputStream()) {
+      private boolean emptied;
+
+      @Override
+      public int read(byte[] bytes, int offset, int length) throws IOException {
+        if (emptied) {
+          LockSupport.parkNanos(READ_PAUSE_NANOS);
+        }
+        int count = in.read(bytes, offset, length);
+        emptied = count < length;
+        return count;
+      }
+    };
   }
 
   private void listen(DataInputStream in) {

@@ -190,7 +190,9 @@ final class NettyConnection extends SimpleChannelInboundHandler<Object>
 
   @Override
   protected void channelRead0(ChannelHandlerContext context, Object packet) {
-    if (packet instanceof PacketSplitter.Skipped skipped) {
+    if (packet instanceof PacketSplitter.Acknowledged plain) {
+      acknowledged(plain.id(), plain.code());
+    } else if (packet instanceof PacketSplitter.Skipped skipped) {
       listener.refused("a message of " + skipped.bytes() + " bytes from the broker was ignored");
     } else if (packet instanceof MqttMessage message && message.decoderResult().isSuccess()) {
       read(message);
@@ -202,7 +204,10 @@ final class NettyConnection extends SimpleChannelInboundHandler<Object>
   private void read(MqttMessage message) {
     switch (message.fixedHeader().messageType()) {
       case CONNACK -> loggedIn((MqttConnAckMessage) message);
-      case PUBACK -> acknowledged((MqttPubReplyMessageVariableHeader) message.variableHeader());
+      case PUBACK -> {
+        var header = (MqttPubReplyMessageVariableHeader) message.variableHeader();
+        acknowledged(header.messageId(), header.reasonCode() & 0xFF);
+      }
       case PINGRESP -> pings.answered();
       case PUBLISH -> received((MqttPublishMessage) message);
       case SUBACK -> subscribed((MqttSubAckMessage) message);
@@ -229,15 +234,14 @@ final class NettyConnection extends SimpleChannelInboundHandler<Object>
           Packets.limit(limits, SERVER_KEEP_ALIVE, (int) endpoint.keepAlive().toSeconds());
       largestMessage = Packets.limit(limits, MAXIMUM_PACKET_SIZE, LARGEST_PACKET) - HEADER_BYTES;
       int window = Packets.limit(limits, RECEIVE_MAXIMUM, Integer.MAX_VALUE);
-      queue = new SendQueue(channel, pings, window, listener::sent);
+      queue = new SendQueue(channel, mqtt5, pings, window, listener::sent);
       acknowledgedAt = System.nanoTime();
       listener.connected(this);
     }
   }
 
-  private void acknowledged(MqttPubReplyMessageVariableHeader header) {
-    String topic = queue == null ? null : queue.acknowledge(header.messageId());
-    int code = header.reasonCode() & 0xFF;
+  private void acknowledged(int id, int code) {
+    String topic = queue == null ? null : queue.acknowledge(id);
     if (topic != null && code >= FIRST_FAILURE_CODE) {
       listener.refused(ConnectionFaults.ofRefusal("a message to " + topic, code));
     }

@@ -16,6 +16,7 @@ final class PacketSplitter extends ByteToMessageDecoder {
   static final int LARGEST = 1 << 20;
 
   private static final int CONNACK = 0x20;
+  private static final int PUBACK = 0x40;
   private static final int TLS_ALERT = 0x15;
   private static final int MOST_LENGTH_BYTES = 4;
 
@@ -25,6 +26,9 @@ final class PacketSplitter extends ByteToMessageDecoder {
 
   /** Goes down the pipeline in place of a packet that is too large. */
   record Skipped(int bytes) {}
+
+  /** A PUBACK without properties. There is one for each message, so it skips Netty's decoder. */
+  record Acknowledged(int id, int code) {}
 
   PacketSplitter(boolean mqtt5) {
     this.mqtt5 = mqtt5;
@@ -73,11 +77,21 @@ final class PacketSplitter extends ByteToMessageDecoder {
         // The CONNACK of MQTT 3.1.1 lacks the length of the properties.
         in.skipBytes(2);
         out.add(Unpooled.wrappedBuffer(new byte[] {CONNACK, 3, in.readByte(), in.readByte(), 0}));
+      } else if (isPlainAcknowledgement(in, size)) {
+        int id = in.skipBytes(2).readUnsignedShort();
+        out.add(new Acknowledged(id, size == 4 ? 0 : in.readUnsignedByte()));
       } else {
         out.add(in.readRetainedSlice(size));
       }
       first = false;
     }
+  }
+
+  private boolean isPlainAcknowledgement(ByteBuf in, int size) {
+    int start = in.readerIndex();
+    return (size == 4 || (size == 5 && mqtt5))
+        && in.getByte(start) == PUBACK
+        && in.getByte(start + 1) == size - 2;
   }
 
   private static ProtocolException notMqtt(ByteBuf in, String cause) {

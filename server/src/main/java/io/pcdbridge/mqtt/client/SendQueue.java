@@ -1,19 +1,14 @@
 package io.pcdbridge.mqtt.client;
 
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
-import io.netty.handler.codec.mqtt.MqttFixedHeader;
 import io.netty.handler.codec.mqtt.MqttMessage;
-import io.netty.handler.codec.mqtt.MqttMessageType;
-import io.netty.handler.codec.mqtt.MqttPublishMessage;
-import io.netty.handler.codec.mqtt.MqttPublishVariableHeader;
-import io.netty.handler.codec.mqtt.MqttQoS;
 import io.pcdbridge.mqtt.OutgoingMessage;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** What waits to be sent on one connection, and what waits to be confirmed. */
@@ -29,6 +24,8 @@ final class SendQueue {
   private final Pings pings;
   private final Runnable onSent;
   private final int window;
+  private final PublishWriter writer;
+  private final WindowPause pause;
   private final Queue<OutgoingMessage> waiting = new ArrayDeque<>();
   private final Queue<Mark> unsentMarks = new ArrayDeque<>();
   private final Queue<Confirmation> confirmations = new ArrayDeque<>();
@@ -52,11 +49,13 @@ final class SendQueue {
 
   private record Confirmation(long acknowledgements, long pings, CompletableFuture<Void> done) {}
 
-  SendQueue(Channel channel, Pings pings, int receiveMaximum, Runnable onSent) {
+  SendQueue(Channel channel, boolean mqtt5, Pings pings, int receiveMaximum, Runnable onSent) {
     this.channel = channel;
     this.pings = pings;
     this.onSent = onSent;
     window = Math.min(MOST_IN_FLIGHT, receiveMaximum);
+    writer = new PublishWriter(channel, mqtt5);
+    pause = new WindowPause(window, LockSupport::parkNanos);
   }
 
   void add(OutgoingMessage message) {
@@ -90,23 +89,37 @@ final class SendQueue {
   void send() {
     // Even one free place is filled at once. A broker without TCP_NODELAY holds back its further
     // acknowledgements until it hears from us, which would cost 40 ms for each window.
+    long before = numbered;
     passMarks();
     while (!waiting.isEmpty() && channel.isWritable()) {
-      if (waiting.element().qos() > 0 && numbered - acknowledged >= window) {
+      if (waiting.element().qos() > 0 && isWindowFull()) {
         break;
       }
       write(waiting.remove());
       passMarks();
     }
+    writer.finish();
     channel.flush();
+    // A confirmation brings work, which takes the place of the pause.
+    if (!completeConfirmed() && numbered > before && isWindowFull() && !waiting.isEmpty()) {
+      pause.filledBy((int) (numbered - before));
+    }
+  }
+
+  /** Returns whether there was anything to complete. */
+  private boolean completeConfirmed() {
+    boolean any = false;
     while (!confirmations.isEmpty()
         && confirmations.element().acknowledgements <= acknowledged
         && confirmations.element().pings <= pings.countAnswered()) {
       confirmations.remove().done.complete(null);
+      any = true;
     }
+    return any;
   }
 
   void ping() {
+    writer.finish();
     pings.sent(System.nanoTime());
     channel.write(MqttMessage.PINGREQ, channel.voidPromise());
   }
@@ -134,6 +147,10 @@ final class SendQueue {
     open.forEach(each -> each.completeExceptionally(cause));
   }
 
+  private boolean isWindowFull() {
+    return numbered - acknowledged >= window;
+  }
+
   private void passMarks() {
     while (!unsentMarks.isEmpty() && unsentMarks.element().messages <= added - waiting.size()) {
       confirmations.add(new Confirmation(numbered, pingsNeeded, unsentMarks.remove().done));
@@ -152,17 +169,7 @@ final class SendQueue {
     } else {
       pingsNeeded = pings.countSent() + 1;
     }
-    channel.write(
-        new MqttPublishMessage(
-            new MqttFixedHeader(
-                MqttMessageType.PUBLISH,
-                false,
-                MqttQoS.valueOf(message.qos()),
-                message.retain(),
-                0),
-            new MqttPublishVariableHeader(message.topic(), id),
-            Unpooled.wrappedBuffer(message.payload())),
-        channel.voidPromise());
+    writer.add(message, id);
     onSent.run();
   }
 }

@@ -123,7 +123,7 @@ final class Delivery {
       if (!readAhead.isEmpty()) {
         sendFromDisk(now);
       } else if (diskIsRead && recent.unsent() > 0) {
-        recent.sendOldest(pace.portion(), changes -> sendHistorical(changes, now));
+        recent.sendOldest(pace.nextSend(), changes -> sendHistorical(changes, now));
       } else {
         break;
       }
@@ -145,9 +145,9 @@ final class Delivery {
   private void sendFromDisk(long now) {
     List<ValueChange> portion = new ArrayList<>();
     Position reached = null;
-    while (!readAhead.isEmpty() && portion.size() < pace.portion()) {
+    while (!readAhead.isEmpty() && portion.size() < pace.nextSend()) {
       List<ValueChange> changes = toSend(readAhead.getFirst());
-      int end = Math.min(changes.size(), sentOfFirst + pace.portion() - portion.size());
+      int end = Math.min(changes.size(), sentOfFirst + pace.nextSend() - portion.size());
       portion.addAll(changes.subList(sentOfFirst, end));
       sentOfFirst = end;
       if (end == changes.size()) {
@@ -183,7 +183,7 @@ final class Delivery {
     List<ValueChange> accepted = changes.stream().filter(sink::accepts).toList();
     losses.add(Losses.Cause.CHANGED_TAG, count - accepted.size());
     if (live) {
-      accepted.forEach(change -> replayed.add(change.path()));
+      accepted.forEach(change -> replayed.add(sink.shared(change.path())));
     }
     pace.sent(count, now);
     CompletableFuture<Void> arrival = sink.historical(accepted);

@@ -16,30 +16,36 @@ final class ReplayPace {
   private static final int SMALLEST = 10;
   private static final int LARGEST = 1000;
 
+  /**
+   * The connection is not served while a send is prepared, so a long one leaves the broker idle.
+   */
+  private static final int LARGEST_SEND = 200;
+
   private int portion = 100;
   private int onTheirWay;
   private long busyUntil;
 
   boolean allowsMore(long now) {
-    return onTheirWay < 2 && busyUntil - now < BURST;
+    return onTheirWay + nextSend() <= 2 * portion && busyUntil - now < BURST;
   }
 
   /** How many changes the next send may have. */
-  int portion() {
-    return portion;
+  int nextSend() {
+    return Math.min(portion, LARGEST_SEND);
   }
 
   void sent(int changes, long now) {
-    onTheirWay++;
+    onTheirWay += changes;
     busyUntil = Math.max(busyUntil, now) + changes * NANOS_A_CHANGE;
   }
 
   void arrived(int changes, long tookNanos) {
-    onTheirWay--;
+    onTheirWay -= changes;
     if (tookNanos > 2 * QUICK) {
       portion = Math.max(SMALLEST, Math.min(portion, changes / 2));
     } else if (tookNanos < QUICK) {
-      portion = Math.min(LARGEST, Math.max(portion, 2 * changes));
+      int grown = changes < LARGEST_SEND ? Math.max(portion, 2 * changes) : portion + changes / 2;
+      portion = Math.min(LARGEST, grown);
     }
   }
 }

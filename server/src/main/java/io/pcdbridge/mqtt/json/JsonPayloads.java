@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The messages that are published as JSON. */
 final class JsonPayloads {
+  private static final int USUAL_LENGTH = 128;
   private static final byte[] BATCH_END = "]}".getBytes(UTF_8);
 
   private JsonPayloads() {}
@@ -27,7 +28,10 @@ final class JsonPayloads {
   }
 
   static byte[] single(ValueChange change, boolean historical) {
-    return object(out -> reading(out, change, historical));
+    var out = new StringBuilder(USUAL_LENGTH).append('{');
+    SampleJson.appendFields(
+        out, change.type(), change.value(), StatusNames.of(change.quality()), change.epochMillis());
+    return out.append(historical ? ",\"historical\":true}" : "}").toString().getBytes(UTF_8);
   }
 
   /** As few messages as the size allows. A change that is too large alone gets its own. */
@@ -103,7 +107,7 @@ final class JsonPayloads {
   }
 
   private static byte[] object(Fields fields) {
-    var text = new StringWriter(128);
+    var text = new StringWriter(USUAL_LENGTH);
     try (var out = new JsonWriter(text)) {
       fields.write(out.beginObject());
       out.endObject();
