@@ -102,7 +102,7 @@ final class SendQueue {
     channel.flush();
     // A confirmation brings work, which takes the place of the pause.
     if (!completeConfirmed() && numbered > before && isWindowFull() && !waiting.isEmpty()) {
-      pause.filledBy((int) (numbered - before));
+      pause.filledBy((int) (numbered - before), waiting.size());
     }
   }
 

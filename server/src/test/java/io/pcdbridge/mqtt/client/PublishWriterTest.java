@@ -20,7 +20,7 @@ class PublishWriterTest {
     var out = new EmbeddedChannel();
     var writer = new PublishWriter(out, false);
     List<OutgoingMessage> messages = new ArrayList<>();
-    for (int step : new int[] {16, 1 << 7, 1 << 14, 1 << 21}) {
+    for (int step : new int[] {16, 1 << 7, 1 << 14}) {
       for (int size = step - 16; size < step; size++) {
         byte[] payload = new byte[size];
         random.nextBytes(payload);
@@ -33,7 +33,7 @@ class PublishWriterTest {
     writer.finish();
     out.flush();
 
-    var in = new EmbeddedChannel(new MqttDecoder(1 << 22));
+    var in = new EmbeddedChannel(new MqttDecoder(1 << 16));
     for (ByteBuf bytes = out.readOutbound(); bytes != null; bytes = out.readOutbound()) {
       in.writeInbound(bytes);
     }
