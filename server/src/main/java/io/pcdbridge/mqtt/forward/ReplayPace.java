@@ -22,11 +22,14 @@ final class ReplayPace {
   private static final int LARGEST_SEND = 200;
 
   private int portion = 100;
-  private int onTheirWay;
+  private int sendsOnTheirWay;
+  private int changesOnTheirWay;
   private long busyUntil;
 
   boolean allowsMore(long now) {
-    return onTheirWay + nextSend() <= 2 * portion && busyUntil - now < BURST;
+    boolean split = portion > LARGEST_SEND;
+    boolean fits = sendsOnTheirWay < 2 || (split && changesOnTheirWay + nextSend() <= 2 * portion);
+    return fits && busyUntil - now < BURST;
   }
 
   /** How many changes the next send may have. */
@@ -35,12 +38,14 @@ final class ReplayPace {
   }
 
   void sent(int changes, long now) {
-    onTheirWay += changes;
+    sendsOnTheirWay++;
+    changesOnTheirWay += changes;
     busyUntil = Math.max(busyUntil, now) + changes * NANOS_A_CHANGE;
   }
 
   void arrived(int changes, long tookNanos) {
-    onTheirWay -= changes;
+    sendsOnTheirWay--;
+    changesOnTheirWay -= changes;
     if (tookNanos > 2 * QUICK) {
       portion = Math.max(SMALLEST, Math.min(portion, changes / 2));
     } else if (tookNanos < QUICK) {
