@@ -41,10 +41,23 @@ public sealed interface WriteOutcome {
     public Effect effect() {
       return switch (result.quality()) {
         case GOOD -> Effect.WRITTEN;
-        case TIMEOUT -> Effect.UNKNOWN;
+        case TIMEOUT,
+            LAST_USABLE_VALUE,
+            WAITING_FOR_INITIAL_DATA,
+            NOT_READABLE,
+            CONFIGURATION_ERROR ->
+            Effect.UNKNOWN;
         // Also the status of a refused read that had to come before the write.
         case DEVICE_FAILURE -> cause().startsWith("not sent") ? Effect.NOT_SENT : Effect.REFUSED;
-        default -> Effect.NOT_SENT;
+        case NO_COMMUNICATION,
+            OUT_OF_SERVICE,
+            NOT_WRITABLE,
+            NOT_SUPPORTED,
+            SENSOR_FAILURE,
+            TYPE_MISMATCH,
+            OUT_OF_RANGE,
+            TOO_MANY_OPERATIONS ->
+            Effect.NOT_SENT;
       };
     }
   }

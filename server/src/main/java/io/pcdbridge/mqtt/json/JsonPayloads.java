@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.gson.stream.JsonWriter;
 import io.pcdbridge.access.WriteOutcome;
+import io.pcdbridge.access.WriteOutcome.Effect;
 import io.pcdbridge.mqtt.ValueChange;
 import io.pcdbridge.scan.StatusNames;
 import io.pcdbridge.text.SafeText;
@@ -14,6 +15,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The messages that are published as JSON. */
@@ -80,9 +82,12 @@ final class JsonPayloads {
             out.name("id").jsonValue(id);
           }
           out.name("status").value(outcome.status());
-          CommandEffect effect = CommandEffect.of(outcome);
-          if (effect != CommandEffect.WRITTEN) {
-            out.name("outcome").value(effect.word()).name("cause").value(outcome.cause());
+          Effect effect = outcome.effect();
+          if (effect != Effect.WRITTEN) {
+            out.name("outcome")
+                .value(effect.name().toLowerCase(Locale.ROOT).replace('_', ' '))
+                .name("cause")
+                .value(outcome.cause());
           }
           if (repeated) {
             out.name("repeated").value(true);

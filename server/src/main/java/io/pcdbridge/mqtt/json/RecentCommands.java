@@ -1,6 +1,7 @@
 package io.pcdbridge.mqtt.json;
 
 import io.pcdbridge.access.WriteOutcome;
+import io.pcdbridge.access.WriteOutcome.Effect;
 import io.pcdbridge.plant.TagPath;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -40,8 +41,8 @@ final class RecentCommands {
     known.put(key, command);
     outcome.thenAccept(
         ended -> {
-          CommandEffect effect = CommandEffect.of(ended);
-          if (effect == CommandEffect.NOT_SENT || effect == CommandEffect.REFUSED) {
+          Effect effect = ended.effect();
+          if (effect == Effect.NOT_SENT || effect == Effect.REFUSED) {
             known.remove(key, command);
           }
         });
