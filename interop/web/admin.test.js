@@ -39,6 +39,9 @@ async function look(name) {
 }
 
 async function write(...writes) {
+  // The device runs in this process, so it is silent while `run` waits for a command.
+  const state = async () => (await (await fetch(`${server.page}api/status`)).json()).channels[0].devices[0].state;
+  await eventually(async () => (await state()) === "online", "the device to be online");
   const client = await connect(server.url, { userName: "otto", password: PASSWORD });
   const results = [];
   for (const each of writes) results.push(await client.write(...each));
@@ -55,6 +58,18 @@ test("a visitor sees neither the log nor the audit trail", async () => {
   await press(view("audit"), "Log in as admin");
   await logIn(page, "ada", PASSWORD);
   await view("audit").getByRole("button", { name: "Save as CSV" }).waitFor();
+});
+
+test("a certificate's name is shown without the backslashes of its notation", async () => {
+  await page.route("**/api/v1/certificates*", async (route) => {
+    const body = await (await route.fetch()).text();
+    await route.fulfill({ contentType: "application/json", body: body.replace(/"subject":"[^"]*"/, `"subject":${JSON.stringify('CN=A\\, \\"B\\" \\+ C\\\\n,O=D\\;')}`) });
+  });
+  await assert.rejects(connect(server.url, SECURE));
+  await tab(page, "Clients");
+  await see(page.locator("#refused-certificates li"), 'A, "B" + C\\n');
+  await see(page.locator("#refused-certificates li"), "O=D;");
+  await page.unrouteAll({ behavior: "wait" });
 });
 
 test("a refused client is trusted by its thumbprint, and loses the trust again", async () => {

@@ -59,7 +59,7 @@ test("log in, find the bad tag, write a setpoint, watch the trend, acknowledge t
   await page.getByRole("option", { name: "boiler.Supply" }).click();
   const onChart = (path) => page.getByLabel("Tags on the chart").getByRole("listitem").filter({ hasText: path });
   // The lowest value is from before the write, and so from the history.
-  for (const text of ["72.5 °C", "60 °C"]) await see(onChart("boiler.Setpoint"), text);
+  await see(onChart("boiler.Setpoint"), "60 to 72.5 °C");
   for (const raw of [650, 700, 724]) {
     boiler.registers[1] = raw;
     await see(onChart("boiler.Supply"), `${raw / 10} °C`);

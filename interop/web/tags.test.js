@@ -29,7 +29,7 @@ test("the header never says 'No problems' above a red tag, and leads to it", asy
   await page.evaluate(() =>
     new MutationObserver(() => {
       const red = document.querySelector('#tree .pill[data-tone="bad"]');
-      if (red && !/bad tag/.test(document.getElementById("verdict").textContent)) console.error("a red tag, and the header does not say so");
+      if (red && !/bad tag|Not live/.test(document.getElementById("verdict").textContent)) console.error("a red tag, and the header does not say so");
     }).observe(document.body, { subtree: true, childList: true, attributes: true }),
   );
   await tab(page, "Tags");

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { after, afterEach, before, beforeEach, test } from "node:test";
 import { eventually } from "../lib/product.js";
-import { LAPTOP, PHONE, assertFits, faultsOf, launch, logIn, open, picture, press, rowOf, see } from "./browser.js";
+import { LAPTOP, PHONE, assertFits, faultsOf, launch, logIn, open, picture, press, rowOf, see, tab } from "./browser.js";
 import { PASSWORD, plant, relay } from "./plant.js";
 
 const TAGS = `
@@ -157,6 +157,40 @@ test("a double click confirms nothing, and sends once", async () => {
   assert.deepEqual(boiler.writes, [[102, 9]]);
 });
 
+test("the confirmation warns of a value that will be rounded", async () => {
+  await review("Setpoint", "21,57");
+  await see(dialog, "steps of 0.1 °C");
+  await press(dialog, "Back");
+  await dialog.getByLabel("New value").fill("-19,9");
+  await press(dialog, "Continue");
+  assert.equal(await dialog.locator('[data-field="note"]').textContent(), "");
+});
+
+test("the browser's Back cancels a write that is not confirmed", async () => {
+  await tab(page, "Overview");
+  await tab(page, "Tags");
+  await review("Speed", "8");
+  await page.goBack();
+  await dialog.waitFor({ state: "detached" });
+  await page.goForward();
+  assert.deepEqual(boiler.writes, []);
+});
+
+test("answers that do not come make the page 'Not live' before it gives up on them", async () => {
+  const late = await open(browser, `${server.page}#tags?search=Speed`);
+  await see(rowOf(late, "boiler.Speed"), "Good");
+  // This page never gives up.
+  await late.evaluate(() => (AbortSignal.timeout = () => undefined));
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  await late.route("**/api/values", (route) => held.then(() => route.continue()));
+  await see(late.locator("#verdict"), "Not live");
+  release();
+  await late.locator("body:not(.stale)").waitFor();
+  await late.unrouteAll({ behavior: "wait" });
+  await late.close();
+});
+
 test("a refusal of the device, and a write that it does not answer", async () => {
   boiler.onWrite = "refuse";
   await review("Speed", "10");
@@ -200,6 +234,8 @@ test("rows that move, or a reload that moves the tag, never redirect a write", a
 
   await review("Moving", "14");
   await reloadWith("holding 50", "holding 51");
+  await see(dialog, "Cancel, and press Write again");
+  assert.equal(await dialog.locator('[data-field="present"]').textContent(), "Not known");
   await confirm("Not sent");
   await press(dialog, "Close");
 

@@ -22,8 +22,13 @@ export function showSession() {
 
 export function showLost(why) {
   show(byId("lost"), why && `${why} What is shown may be out of date.`);
-  document.body.classList.toggle("stale", why !== "");
-  if (why) showPills([{ key: "lost", text: "Not live", tone: "bad", link: "#overview" }]);
+  if (why) showLate();
+  else document.body.classList.remove("stale");
+}
+
+export function showLate() {
+  document.body.classList.add("stale");
+  showPills([{ key: "lost", text: "Not live", tone: "bad", link: "#overview" }]);
 }
 
 export function showStatus({ version, time, started, endpoint, configuration }) {

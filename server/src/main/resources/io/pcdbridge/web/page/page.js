@@ -5,7 +5,7 @@
 //   update(status)     each second while it is shown, and soon after input; never twice at once. What it throws is shown
 //   enter(parameters)  optional: when it is opened, with the URLSearchParams of #NAME?key=value
 //   leave()            optional: when it is left, the page is hidden, or the server is lost. `update` may follow without `enter`
-import { showLost, showSession, showStatus, showVerdict } from "./header.js";
+import { showLate, showLost, showSession, showStatus, showVerdict } from "./header.js";
 import { NoAnswer, get } from "./lib/api.js";
 import { byId, make, show } from "./lib/dom.js";
 import { sentence } from "./lib/format.js";
@@ -21,6 +21,7 @@ import * as telegrams from "./views/telegrams.js";
 import * as trends from "./views/trends.js";
 
 const PERIOD = 1000;
+const LATE = 3000;
 const AFTER_INPUT = 150;
 const views = new Map(Object.entries({ overview, tags, trends, alarms, telegrams, clients, log, audit, reload }));
 let view;
@@ -33,6 +34,8 @@ async function refresh() {
   busy = true;
   hurry = false;
   const updated = view;
+  // A lost radio link gives no error, and the wait for an answer is too long to go on looking live.
+  const late = setTimeout(showLate, LATE);
   try {
     await refreshSession();
     showSession();
@@ -44,6 +47,7 @@ async function refresh() {
     if (error.status !== 401) showLost(sentence(error.message));
     updated.leave?.();
   }
+  clearTimeout(late);
   if (updated !== view || document.hidden) updated.leave?.();
   busy = false;
   timer = setTimeout(refresh, hurry ? AFTER_INPUT : PERIOD);
@@ -79,6 +83,8 @@ function navigate() {
   const name = views.has(wanted) ? wanted : "overview";
   if (view !== views.get(name)) {
     view?.leave?.();
+    // The browser's Back works also while a dialog is open.
+    for (const dialog of document.querySelectorAll("dialog[data-of-view]")) if (!dialog.busy) dialog.close();
     show(byId("failure"), "");
     scrollTo(0, 0);
   }

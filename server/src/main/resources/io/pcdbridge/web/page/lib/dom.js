@@ -34,6 +34,18 @@ export function show(element, text, tone) {
   if (tone !== undefined && element.dataset.tone !== tone) element.dataset.tone = tone;
 }
 
+/** As `show`, for a tag's path or a status. A narrow column breaks it between its parts, if it can. */
+export function showName(element, name) {
+  if (element.textContent !== name) element.replaceChildren(...name.split(/(?<=[._])/).flatMap((part) => [part, make("wbr")]));
+}
+
+/** As `show`, for the server's advice, which has keys and commands between backticks. */
+export function showAdvice(element, text) {
+  if (element.advice === text) return;
+  element.advice = text;
+  element.replaceChildren(...text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? make("code", {}, part) : part)).filter(Boolean));
+}
+
 /** Sets fields by name. Each value is a text, or a text and its tone. */
 export function fill(element, values) {
   for (const [name, value] of Object.entries(values)) show(element.fields[name], ...[value].flat());

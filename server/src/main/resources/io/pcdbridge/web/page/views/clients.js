@@ -81,9 +81,12 @@ function showSessions(clients, time) {
 const day = (time) => dateTime(time).slice(0, 10);
 const span = ({ validFrom, validUntil }) => `${day(validFrom)} to ${day(validUntil)}`;
 
+/** The parts of a name in the form of RFC 2253, without its backslashes. Those that stand for control characters stay. */
+const partsOf = (name) => (name.match(/(?:\\.|[^,])+/g) ?? []).map((part) => part.replace(/\\([,=+<>#;"\\ ])/g, "$1"));
+
 /** In capitals, as clients show it. The groups are elements, so a copy has no spaces and suits `pcdbridge cert`. */
 function showCertificate(within, certificate) {
-  const parts = certificate.subject.match(/(?:\\.|[^,])+/g) ?? [];
+  const parts = partsOf(certificate.subject);
   const [name = "Without a name"] = parts.splice(Math.max(0, parts.findIndex((part) => part.startsWith("CN="))), 1);
   fill(within, { subject: name.replace(/^CN=/, ""), owner: parts.join(", "), uri: certificate.applicationUri, validity: `Valid ${span(certificate)}` });
   const digits = certificate.thumbprint.toUpperCase();
@@ -96,7 +99,7 @@ function factsOf(certificate) {
   showCertificate(shown, certificate);
   fill(shown, {
     uri: certificate.applicationUri || "None",
-    issuer: certificate.issuer === certificate.subject ? "Signed by itself" : certificate.issuer,
+    issuer: certificate.issuer === certificate.subject ? "Signed by itself" : partsOf(certificate.issuer).join(", "),
     validity: span(certificate),
   });
   return shown;

@@ -1,6 +1,6 @@
 // The server, its channels and its devices.
 import { get } from "../lib/api.js";
-import { fill, html, linkTo, list } from "../lib/dom.js";
+import { fill, html, linkTo, list, showAdvice } from "../lib/dom.js";
 import { between, capital, count, millis, number, percent, sum } from "../lib/format.js";
 import * as brokers from "./overview/brokers.js";
 import * as notices from "./overview/notices.js";
@@ -67,7 +67,7 @@ let charts = new Map();
 let chartedAt = 0;
 
 /** The server counts a tag once for each use, such as its raw value on a page. */
-const polledTags = (device) => Math.min(device.watchedTags, device.tags);
+const polledTags = (device) => Math.min(device.polledTags, device.tags);
 
 export const isTroubled = (part) => TONES[part.state] === "bad" || part.hint !== "";
 
@@ -147,8 +147,8 @@ function showChannel(card, channel) {
     load: percent(channel.load),
     roundTrip: millis(channel.roundTripMillis),
     fault: TONES[channel.state] === "bad" ? capital(channel.lastError) : "",
-    hint: channel.hint,
   });
+  showAdvice(card.fields.hint, channel.hint);
   const { load = [], roundTripMillis = [] } = charts.get(channel.name) ?? {};
   draw(card.querySelector(".load"), load, 0.1);
   draw(card.querySelector(".round-trip"), roundTripMillis, 5);
@@ -187,6 +187,6 @@ function showDevice(row, device, now) {
     ].join(", "),
     learned: device.learned.join("\n") || "nothing unusual",
     fault: device.hint && capital(device.lastError),
-    hint: device.hint,
   });
+  showAdvice(row.fields.hint, device.hint);
 }

@@ -117,7 +117,7 @@ async function showFaults(asked) {
       channel: fault.device ? `on ${fault.channel}` : "the channel",
       cause: fault.cause,
       last: moment(fault.first),
-      count: fault.count > 1 ? `${number(fault.count)} times until ${moment(fault.last)}` : "",
+      count: fault.count > 1 ? `${number(fault.count - 1)} more of this kind until ${moment(fault.last)}` : "",
     });
   });
 }

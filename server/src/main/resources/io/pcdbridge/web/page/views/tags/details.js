@@ -6,10 +6,10 @@ import { label, meaning } from "./readings.js";
 import { rangeOf } from "./values.js";
 
 const ACCESS = { r: "read only", rw: "read and write", w: "write only" };
-const frame = html`<dialog class="tag-details"><form method="dialog">
+const frame = html`<dialog class="tag-details" data-of-view><form method="dialog">
   <div><h2 data-field="path"></h2><small data-field="description"></small></div>
   <p class="notice" data-field="meaning"></p>
-  <dl class="facts">
+  <dl class="facts" data-live>
     <dt>Value</dt><dd><b data-field="value"></b> <span data-field="unit"></span></dd>
     <dt>Quality</dt><dd><span class="pill" data-field="quality"></span></dd>
     <dt>Last change</dt><dd data-field="time"></dd>

@@ -1,5 +1,5 @@
 // One line of the Tags view: a folder, a tag, or both.
-import { fill, html, linkTo, refreshSoon } from "../../lib/dom.js";
+import { fill, html, linkTo, refreshSoon, showName } from "../../lib/dom.js";
 import { count, dateTime, moment } from "../../lib/format.js";
 import { guard, permit } from "../../lib/session.js";
 import { showDetails } from "./details.js";
@@ -66,7 +66,8 @@ export function showEntry(row, entry, watched) {
   opener.hidden = beneath === 0 && isTag(entry);
   opener.disabled = beneath === 0;
   opener.ariaExpanded = String(open);
-  fill(row, { name, about: isTag(entry) ? (tag?.description ?? "") : count(beneath, "tag") });
+  showName(row.fields.name, name);
+  fill(row, { about: isTag(entry) ? (tag?.description ?? "") : count(beneath, "tag") });
   if (!isTag(entry)) return;
   fill(row, { address: tag?.address ?? "", type: tag ? `${tag.type} · ${tag.access}` : "" });
   row.fields.name.disabled = !tag;

@@ -67,3 +67,12 @@ export function checkRange(tag, json) {
   const above = tag.max !== null && Number(json) > Number(tag.max);
   if (below || above) throw new Error(`${json} is not allowed. This tag takes ${rangeOf(tag)}.`);
 }
+
+/** A warning if one of the numbers lies between two that a scaled integer can hold, or else "". */
+export function roundingOf({ type, coding, unit }, numbers) {
+  if (!/^(u?int|bcd)/.test(type) || "scale-exponent" in coding) return "";
+  const [scale, offset] = [Number(coding.scale ?? 1), Number(coding.offset ?? 0)];
+  const between = (raw) => Math.abs(raw - Math.round(raw)) > 1e-6 + Math.abs(raw) * 1e-14;
+  if (!numbers.some((number) => between((Number(number) - offset) / scale))) return "";
+  return `The device holds steps of ${`${Math.abs(scale)} ${unit}`.trim()}, so it gets a rounded value.`;
+}

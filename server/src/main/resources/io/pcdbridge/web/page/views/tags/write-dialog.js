@@ -4,24 +4,25 @@ import { fill, html, refreshSoon, show } from "../../lib/dom.js";
 import { count, sentence, toneOf } from "../../lib/format.js";
 import { permit, whyNot } from "../../lib/session.js";
 import { createEditor } from "./editor.js";
-import { kindOf, lengthOf, textOf } from "./values.js";
-import { describe, read, write } from "./write.js";
+import { kindOf, lengthOf, roundingOf, textOf } from "./values.js";
+import { CHANGED, describe, hasChanged, read, write } from "./write.js";
 
 const READ_PERIOD = 1000;
 const MOST_SHOWN = 12;
+const NOT_KNOWN = { value: null, quality: "Not known" };
 const RESULTS = {
   written: ["Written", "good", ""],
   "not-sent": ["Not sent", "bad", "Nothing was sent to the device."],
   refused: ["Refused by the device", "bad", ""],
   unknown: ["Outcome unknown", "warn", "The device may or may not have taken the value. Check the plant before you write again."],
 };
-const frame = html`<dialog class="write"><form novalidate>
+const frame = html`<dialog class="write" data-of-view><form novalidate>
   <div><h2 data-field="title"></h2><small data-field="description"></small></div>
   <div class="notice result" data-field="result" tabindex="-1" role="alert">
     <b data-field="outcome"></b><span data-field="message"></span><span data-field="advice"></span><code data-field="status"></code>
   </div>
   <div class="change">
-    <div><small>Present value</small><b data-field="present">…</b></div>
+    <div data-live><small>Present value</small><b data-field="present">…</b></div>
     <div data-field="next"><small data-field="nextTitle"></small><b data-field="wanted"></b></div>
   </div>
   <div data-field="editor"></div>
@@ -69,6 +70,7 @@ class WriteDialog {
   #step;
   #reading = null;
   #values = [];
+  #outdated = false;
   #untilRead = "…";
   #readNow = () => {};
 
@@ -117,7 +119,6 @@ class WriteDialog {
     this.#dialog.ariaBusy = step === "sending" ? "true" : null;
     fill(this.#dialog, {
       error: "",
-      note: step === "confirm" ? this.#note() : "",
       close: step === "done" ? "Close" : "Cancel",
       send: step === "sending" ? "Writing…" : "Write",
       nextTitle: step === "done" ? "You asked for" : "New value",
@@ -128,8 +129,11 @@ class WriteDialog {
   }
 
   #note() {
+    if (this.#outdated && ["edit", "confirm"].includes(this.#step)) return `${CHANGED} Cancel, and press Write again.`;
+    if (this.#step !== "confirm") return "";
     const length = lengthOf(this.#tag);
-    return length > 0 ? `All ${count(length, "element")} are written, also those that you have not changed.` : "";
+    const all = length > 0 ? `All ${count(length, "element")} are written, also those that you have not changed.` : "";
+    return `${all} ${roundingOf(this.#tag, this.#values.map(({ json }) => json))}`.trim();
   }
 
   #review() {
@@ -164,7 +168,7 @@ class WriteDialog {
   async #keepReading() {
     while (this.#dialog.open && this.#tag.access !== "w") {
       const step = this.#step;
-      const reading = await read(this.#tag.path).catch(() => ({ value: null, quality: "Not known" }));
+      const reading = await this.#read().catch(() => NOT_KNOWN);
       // A reading from before the result says nothing of the write.
       if (this.#step === "done" && step !== "done") continue;
       this.#reading = reading;
@@ -173,6 +177,13 @@ class WriteDialog {
       await new Promise((resolve) => setTimeout((this.#readNow = resolve), READ_PERIOD));
       if (document.hidden) await new Promise((resolve) => document.addEventListener("visibilitychange", resolve, { once: true }));
     }
+  }
+
+  /** After a reload the value may be from another address, or in another unit, than the dialog names. */
+  async #read() {
+    const reading = await read(this.#tag.path).catch(() => NOT_KNOWN);
+    this.#outdated = await hasChanged(this.#tag);
+    return this.#outdated ? NOT_KNOWN : reading;
   }
 
   #showValues() {
@@ -185,6 +196,7 @@ class WriteDialog {
     fill(this.#dialog, {
       present: value === null ? [quality, this.#reading || tag.access === "w" ? "quiet" : ""] : [lines(tag, present, places) + uncertain, ""],
       wanted: lines(tag, wanted, places),
+      note: this.#note(),
     });
   }
 

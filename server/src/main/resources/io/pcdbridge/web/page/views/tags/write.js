@@ -12,6 +12,9 @@ export async function describe(path) {
   return (await send("POST", "v1/describe", { tags: [path] }, { exact: true })).tags[0];
 }
 
+export const CHANGED = "The configuration of this tag has changed since this dialog was opened.";
+export const hasChanged = async (tag) => JSON.stringify(await describe(tag.path)) !== JSON.stringify(tag);
+
 export const read = (path) => get(routeOf(path), {}, { exact: true });
 
 /**
@@ -21,9 +24,7 @@ export const read = (path) => get(routeOf(path), {}, { exact: true });
 export async function write(tag, json) {
   // Whatever fails here is known not to have been sent, which a write to a lost server is not.
   try {
-    if (JSON.stringify(await describe(tag.path)) !== JSON.stringify(tag)) {
-      return { outcome: "not-sent", outdated: true, message: "The configuration of this tag has changed since this dialog was opened." };
-    }
+    if (await hasChanged(tag)) return { outcome: "not-sent", outdated: true, message: CHANGED };
   } catch (error) {
     return { outcome: "not-sent", message: sentence(error.message) };
   }

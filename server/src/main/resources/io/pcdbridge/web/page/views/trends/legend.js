@@ -1,5 +1,5 @@
 // The list beside the chart: each tag with its value at the cursor, and its extremes.
-import { fill, html, list, show } from "../../lib/dom.js";
+import { fill, html, list, show, showName } from "../../lib/dom.js";
 import { sentence, toneOf } from "../../lib/format.js";
 import { numberText, valueText } from "./labels.js";
 import { NO_DATA, indexAt } from "./trace.js";
@@ -22,9 +22,10 @@ export function showLegend(parent, curves, time, withoutAxis, { toggle, remove }
   };
   list(parent, create, curves, (curve) => curve.trace, (element, curve) => {
     const { trace, least, most } = curve;
-    const extremes = least === null ? "" : `${numberText(least)} to ${valueText(trace.info, most)}`;
+    const extremes = least === null || least === most ? "" : `${numberText(least)} to ${valueText(trace.info, most)}`;
     element.fields.shown.checked = !trace.hidden;
-    fill(element, { path: trace.path, note: noteOf(trace, withoutAxis), extremes });
+    showName(element.fields.path, trace.path);
+    fill(element, { note: noteOf(trace, withoutAxis), extremes });
     element.fields.note.title = element.fields.note.textContent;
     showValue(element, curve, time);
   });
