@@ -8,7 +8,12 @@ public final class ByteReader {
   private int position;
 
   public ByteReader(byte[] bytes) {
+    this(bytes, 0);
+  }
+
+  public ByteReader(byte[] bytes, int from) {
     this.bytes = bytes;
+    position = from;
   }
 
   public boolean hasMore() {

@@ -5,7 +5,6 @@ import io.pcdbridge.history.ByteWriter;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.zip.CRC32;
@@ -48,8 +47,7 @@ record ChunkRow(long id, byte[] data) {
 
   /** Only for a row that is sound. */
   List<Chunk> chunks(IntPredicate wantedTag) {
-    byte[] content = Arrays.copyOfRange(data, HEADER, data.length);
-    var in = new ByteReader(data[HEADER - 1] == 0 ? content : inflate(content));
+    var in = data[HEADER - 1] == 0 ? new ByteReader(data, HEADER) : new ByteReader(inflate());
     List<Chunk> chunks = new ArrayList<>();
     int tag = 0;
     long earliest = 0;
@@ -89,10 +87,10 @@ record ChunkRow(long id, byte[] data) {
     }
   }
 
-  private static byte[] inflate(byte[] deflated) {
+  private byte[] inflate() {
     var inflater = new Inflater();
     try {
-      inflater.setInput(deflated);
+      inflater.setInput(data, HEADER, data.length - HEADER);
       var out = new ByteArrayOutputStream();
       byte[] piece = new byte[8192];
       for (int length; (length = inflater.inflate(piece)) > 0; ) {

@@ -10,7 +10,11 @@ final class RunWriter {
   /** What a read of one sample has to unpack at most. */
   private static final int CHUNK_WEIGHT = 100_000;
 
-  private static final int ROW_BYTES = 8192;
+  /** A read of one tag fetches a whole row, so larger ones would slow it down among many tags. */
+  private static final int ROW_BYTES = 4096;
+
+  /** Larger rows deflate better, and a read has few of them. */
+  private static final int JOURNAL_ROW_BYTES = 8192;
 
   private final SqliteFile file;
   private final long id;
@@ -34,7 +38,7 @@ final class RunWriter {
   /** Tags come in rising order. */
   void startTag(int number, ScaleHint itsHint) {
     endChunk();
-    if (rowBytes >= ROW_BYTES) {
+    if (rowBytes >= (journal ? JOURNAL_ROW_BYTES : ROW_BYTES)) {
       endRow();
     }
     tag = number;
