@@ -81,7 +81,8 @@ test("each library's licence is named", () => {
     const line = licences.find((each) => each.replaceAll(":", "-").includes(jar.replace(/\.jar$/, " ")));
     assert.ok(line, `${jar} is not listed`);
     if (!/^\s*\([^)]*(Apache|EPL|Eclipse Public)/.test(line)) {
-      assert.match(sh("unzip", ["-Z1", `${homes.zip}/lib/${jar}`]), /^META-INF\/LICENSE/m, `no text for ${line}`);
+      const place = jar.startsWith("protobuf-java-") ? "google/protobuf/any.proto" : "META-INF/*LICENSE*";
+      assert.match(sh("unzip", ["-p", `${homes.zip}/lib/${jar}`, place]), /Copyright[^]*(AS IS|Redistribution)/i, `no text for ${line}`);
     }
   }
   assert.match(read(homes.linux, "runtime/legal/java.base/LICENSE"), /"CLASSPATH" EXCEPTION/);
