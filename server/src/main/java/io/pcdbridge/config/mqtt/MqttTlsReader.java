@@ -3,10 +3,10 @@ package io.pcdbridge.config.mqtt;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.pcdbridge.config.source.Section;
+import io.pcdbridge.host.PemContent;
 import io.pcdbridge.settings.MqttEndpoint;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.StringReader;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.PrivateKey;
@@ -19,19 +19,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
 import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
-import org.bouncycastle.cert.X509CertificateHolder;
-import org.bouncycastle.cert.jcajce.JcaX509CertificateConverter;
-import org.bouncycastle.jce.provider.BouncyCastleProvider;
-import org.bouncycastle.openssl.PEMEncryptedKeyPair;
-import org.bouncycastle.openssl.PEMKeyPair;
-import org.bouncycastle.openssl.PEMParser;
-import org.bouncycastle.openssl.bc.BcPEMDecryptorProvider;
 import org.bouncycastle.openssl.jcajce.JcaPEMKeyConverter;
-import org.bouncycastle.openssl.jcajce.JceOpenSSLPKCS8DecryptorProviderBuilder;
 import org.bouncycastle.operator.OperatorCreationException;
-import org.bouncycastle.pkcs.PKCS8EncryptedPrivateKeyInfo;
 import org.bouncycastle.pkcs.PKCSException;
 
 /** Reads a broker's certificates and key, so that {@code check} finds their faults. */
@@ -121,31 +111,15 @@ final class MqttTlsReader {
 
   private static Content fromPem(String text, char[] password)
       throws IOException, GeneralSecurityException, OperatorCreationException, PKCSException {
-    List<X509Certificate> certificates = new ArrayList<>();
-    PrivateKeyInfo key = null;
-    try (var pem = new PEMParser(new StringReader(text))) {
-      for (Object part = pem.readObject(); part != null; part = pem.readObject()) {
-        if (part instanceof X509CertificateHolder certificate) {
-          certificates.add(new JcaX509CertificateConverter().getCertificate(certificate));
-        } else if (part instanceof PrivateKeyInfo plain) {
-          key = plain;
-        } else if (part instanceof PEMKeyPair pair) {
-          key = pair.getPrivateKeyInfo();
-        } else if (part instanceof PEMEncryptedKeyPair locked) {
-          key = locked.decryptKeyPair(new BcPEMDecryptorProvider(password)).getPrivateKeyInfo();
-        } else if (part instanceof PKCS8EncryptedPrivateKeyInfo locked) {
-          var opener =
-              new JceOpenSSLPKCS8DecryptorProviderBuilder().setProvider(new BouncyCastleProvider());
-          key = locked.decryptPrivateKeyInfo(opener.build(password));
-        }
-      }
-    }
+    PemContent pem = PemContent.parse(text, password);
     // TLS knows such a key only by the name EC.
     var converter =
         new JcaPEMKeyConverter().setAlgorithmMapping(X9ObjectIdentifiers.id_ecPublicKey, "EC");
     return new Content(
-        List.copyOf(certificates),
-        key == null ? Optional.empty() : Optional.of(converter.getPrivateKey(key)));
+        pem.certificates(),
+        pem.key().isEmpty()
+            ? Optional.empty()
+            : Optional.of(converter.getPrivateKey(pem.key().get())));
   }
 
   private static Content fromPkcs12(byte[] bytes, char[] password)

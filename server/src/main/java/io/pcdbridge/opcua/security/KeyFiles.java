@@ -2,9 +2,9 @@ package io.pcdbridge.opcua.security;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.pcdbridge.host.PemContent;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.StringReader;
 import java.io.StringWriter;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -13,23 +13,12 @@ import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.security.spec.PKCS8EncodedKeySpec;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
-import org.bouncycastle.cert.X509CertificateHolder;
-import org.bouncycastle.cert.jcajce.JcaX509CertificateConverter;
-import org.bouncycastle.jce.provider.BouncyCastleProvider;
-import org.bouncycastle.openssl.PEMEncryptedKeyPair;
-import org.bouncycastle.openssl.PEMKeyPair;
-import org.bouncycastle.openssl.PEMParser;
-import org.bouncycastle.openssl.bc.BcPEMDecryptorProvider;
-import org.bouncycastle.openssl.jcajce.JceOpenSSLPKCS8DecryptorProviderBuilder;
 import org.bouncycastle.operator.OperatorCreationException;
-import org.bouncycastle.pkcs.PKCS8EncryptedPrivateKeyInfo;
 import org.bouncycastle.pkcs.PKCSException;
 import org.bouncycastle.util.io.pem.PemObject;
 import org.bouncycastle.util.io.pem.PemWriter;
@@ -72,27 +61,10 @@ record KeyFiles(List<X509Certificate> chain, Optional<PrivateKey> key) {
 
   private static KeyFiles fromPem(String text, char[] password)
       throws IOException, GeneralSecurityException, OperatorCreationException, PKCSException {
-    List<X509Certificate> chain = new ArrayList<>();
-    PrivateKeyInfo key = null;
-    try (var pem = new PEMParser(new StringReader(text))) {
-      for (Object part = pem.readObject(); part != null; part = pem.readObject()) {
-        if (part instanceof X509CertificateHolder certificate) {
-          chain.add(new JcaX509CertificateConverter().getCertificate(certificate));
-        } else if (part instanceof PrivateKeyInfo plain) {
-          key = plain;
-        } else if (part instanceof PEMKeyPair pair) {
-          key = pair.getPrivateKeyInfo();
-        } else if (part instanceof PEMEncryptedKeyPair locked) {
-          key = locked.decryptKeyPair(new BcPEMDecryptorProvider(password)).getPrivateKeyInfo();
-        } else if (part instanceof PKCS8EncryptedPrivateKeyInfo locked) {
-          var opener =
-              new JceOpenSSLPKCS8DecryptorProviderBuilder().setProvider(new BouncyCastleProvider());
-          key = locked.decryptPrivateKeyInfo(opener.build(password));
-        }
-      }
-    }
+    PemContent pem = PemContent.parse(text, password);
     return new KeyFiles(
-        chain, key == null ? Optional.empty() : Optional.of(rsaKey(key.getEncoded())));
+        pem.certificates(),
+        pem.key().isEmpty() ? Optional.empty() : Optional.of(rsaKey(pem.key().get().getEncoded())));
   }
 
   private static KeyFiles fromPkcs12(byte[] bytes, char[] password)
