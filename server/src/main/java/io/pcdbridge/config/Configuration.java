@@ -3,10 +3,12 @@ package io.pcdbridge.config;
 import io.pcdbridge.plant.Plant;
 import io.pcdbridge.settings.HistorySettings;
 import io.pcdbridge.settings.MqttSettings;
+import io.pcdbridge.settings.RedundancySettings;
 import io.pcdbridge.settings.ServerSettings;
 import io.pcdbridge.settings.WebSettings;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -21,12 +23,26 @@ public record Configuration(
     WebSettings web,
     HistorySettings history,
     List<MqttSettings> mqtt,
+    Optional<RedundancySettings> redundancy,
     Plant plant,
     Set<Path> sources,
     List<String> summaries,
     List<String> notes) {
 
-  /** Without MQTT. */
+  /** For a server that is not one of a pair. */
+  public Configuration(
+      ServerSettings server,
+      WebSettings web,
+      HistorySettings history,
+      List<MqttSettings> mqtt,
+      Plant plant,
+      Set<Path> sources,
+      List<String> summaries,
+      List<String> notes) {
+    this(server, web, history, mqtt, Optional.empty(), plant, sources, summaries, notes);
+  }
+
+  /** Without MQTT either. */
   public Configuration(
       ServerSettings server,
       WebSettings web,

@@ -1,0 +1,58 @@
+package io.pcdbridge.settings;
+
+import java.net.URI;
+import java.security.PrivateKey;
+import java.security.cert.X509Certificate;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The {@code redundancy} block. Its text holds no secret.
+ *
+ * @param name the same on both servers of a pair, and different for each pair that shares an etcd
+ * @param lease whole seconds
+ * @param partner the other server's OPC UA URL as clients reach it; empty to take the one that the
+ *     partner gives for itself
+ */
+public record RedundancySettings(
+    String name,
+    Etcd etcd,
+    Duration lease,
+    Optional<String> partner,
+    StandbyClients standbyClients) {
+  public static final Duration USUAL_LEASE = Duration.ofSeconds(5);
+
+  /** What the standby does with OPC UA clients. */
+  public enum StandbyClients {
+    ACCEPT,
+    REFUSE
+  }
+
+  /**
+   * How to reach etcd and log in.
+   *
+   * @param endpoints each as scheme, host and port
+   * @param authorities empty to trust those that Java trusts
+   * @param chain our own certificate first; empty if we show none
+   * @param user empty for none, as is the password
+   */
+  public record Etcd(
+      List<URI> endpoints,
+      List<X509Certificate> authorities,
+      List<X509Certificate> chain,
+      Optional<PrivateKey> key,
+      String user,
+      String password) {
+
+    /** With no certificates and no login. */
+    public static Etcd at(List<URI> endpoints) {
+      return new Etcd(endpoints, List.of(), List.of(), Optional.empty(), "", "");
+    }
+
+    @Override
+    public String toString() {
+      return endpoints.toString();
+    }
+  }
+}
