@@ -217,7 +217,7 @@ final class OutageAlarms {
     return switch (device.status().state()) {
       case ONLINE, SILENT -> Quality.GOOD;
       case UNTRIED, RECONNECTED, RETRYING -> Quality.WAITING_FOR_INITIAL_DATA;
-      case CUT_OFF -> Quality.NO_COMMUNICATION;
+      case CUT_OFF, STANDBY -> Quality.NO_COMMUNICATION;
       case DISABLED -> Quality.OUT_OF_SERVICE;
     };
   }

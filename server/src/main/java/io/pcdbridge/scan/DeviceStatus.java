@@ -35,7 +35,9 @@ public record DeviceStatus(
     /** The link or the gateway is down, which is the channel's fault. */
     CUT_OFF,
     /** Taken out of service by the configuration. */
-    DISABLED
+    DISABLED,
+    /** This server is the standby of a pair, and leaves the device alone. That is no fault. */
+    STANDBY
   }
 
   public boolean online() {
@@ -44,11 +46,19 @@ public record DeviceStatus(
 
   /** Whether it is not online, and something has gone wrong since the start. */
   public boolean hasFailed() {
-    return state != State.ONLINE && state != State.UNTRIED && state != State.DISABLED;
+    return switch (state) {
+      case ONLINE, UNTRIED, DISABLED, STANDBY -> false;
+      case RECONNECTED, RETRYING, SILENT, CUT_OFF -> true;
+    };
   }
 
   public DeviceStatus cutOff(String cause) {
     return new DeviceStatus(
         State.CUT_OFF, cause, lastResponse, roundTrip, counters, watchedTags, learned);
+  }
+
+  public DeviceStatus onStandby() {
+    return new DeviceStatus(
+        State.STANDBY, "", lastResponse, roundTrip, counters, watchedTags, learned);
   }
 }
