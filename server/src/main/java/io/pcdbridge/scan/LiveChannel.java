@@ -15,6 +15,9 @@ public interface LiveChannel {
 
   ChannelStatus status();
 
+  /** See {@link LivePlant#isOnStandby}. Its link is idle then, which is no fault. */
+  boolean isOnStandby();
+
   /** Calls one of the protocol's methods. See {@link LiveDevice#write} for the patience. */
   CompletableFuture<Result> call(Method method, List<Object> arguments, Duration patience);
 

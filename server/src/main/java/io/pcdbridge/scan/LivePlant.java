@@ -15,9 +15,17 @@ public interface LivePlant {
   Optional<LiveDevice> device(String name);
 
   /**
+   * Whether this server is one of a pair, and leaves the plant to the other. Then values are {@link
+   * Quality#NO_COMMUNICATION}, and so at once is each write and method.
+   */
+  boolean isOnStandby();
+
+  /**
    * Runs the listener, on the reloading thread, after each reload. A channel or device whose own
    * keys are unchanged is still the same object, and its watches go on. Any other has been retired:
    * its requests fail, and its watches lose their values unless they are closed within a second.
+   *
+   * <p>In a pair, each change of role counts as a reload that replaces all channels and devices.
    */
   Watch onReload(Runnable listener);
 

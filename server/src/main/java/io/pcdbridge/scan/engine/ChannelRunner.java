@@ -1,10 +1,8 @@
 package io.pcdbridge.scan.engine;
 
 import io.pcdbridge.core.driver.Method;
-import io.pcdbridge.core.driver.Telegram;
 import io.pcdbridge.core.link.Link;
 import io.pcdbridge.core.link.Links;
-import io.pcdbridge.core.link.Peer;
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.Device;
@@ -18,18 +16,15 @@ import io.pcdbridge.scan.Trace;
 import io.pcdbridge.scan.Watch;
 import io.pcdbridge.scan.engine.channel.ChannelContext;
 import io.pcdbridge.scan.engine.channel.ChannelDevice;
-import io.pcdbridge.scan.engine.channel.DisabledDevice;
 import io.pcdbridge.scan.engine.channel.FrameDispatcher;
+import io.pcdbridge.scan.engine.channel.InactiveDevice;
 import io.pcdbridge.scan.engine.channel.Scheduler;
 import io.pcdbridge.scan.engine.health.ChannelHealth;
 import io.pcdbridge.scan.engine.health.EventPublisher;
 import io.pcdbridge.scan.engine.reading.BackgroundBudget;
 import io.pcdbridge.scan.engine.writing.CommandQueue;
-import io.pcdbridge.scan.engine.writing.MethodCommand;
 import io.pcdbridge.scan.engine.writing.PendingResults;
 import io.pcdbridge.scan.line.CounterSet;
-import io.pcdbridge.scan.line.Exchange;
-import io.pcdbridge.scan.line.ExchangeResult;
 import io.pcdbridge.scan.line.InputFirstLoop;
 import io.pcdbridge.scan.line.Line;
 import io.pcdbridge.scan.traffic.FaultArchive;
@@ -52,7 +47,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A channel from its opening to its closing, and the devices that it has at the moment. */
-final class ChannelRunner implements LiveChannel, Link.Listener {
+final class ChannelRunner implements LiveChannel {
   /** As long as a link may take to open. */
   private static final long LONGEST_WAIT_FOR_LINE = Duration.ofSeconds(10).toNanos();
 
@@ -67,11 +62,14 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
   private final ChannelContext parts;
   private final BooleanSupplier eventsWanted;
   private final BooleanSupplier mayWrite;
-  private final Optional<FrameDispatcher> intake;
+  private final LeaseTerm term;
+  private final LinkInput input;
+  private final Runnable termChanged;
   private final AtomicInteger waitingCalls = new AtomicInteger();
   private final CompletableFuture<@Nullable Void> closed = new CompletableFuture<>();
   private volatile Channel config;
   private volatile List<DeviceHandle> runners = List.of();
+  private volatile long longestReply;
 
   // The rest belongs to the loop.
   private final Set<ChannelDevice> devices = new LinkedHashSet<>();
@@ -88,17 +86,21 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
       Consumer<PlantEvent> events,
       @Nullable FaultArchive faults,
       BooleanSupplier eventsWanted,
-      BooleanSupplier mayWrite) {
+      BooleanSupplier mayWrite,
+      LeaseTerm term) {
+    this.term = term;
     this.eventsWanted = eventsWanted;
     this.mayWrite = mayWrite;
     config = channel;
-    loop = attachment.loop();
+    loop = term.canEnd() ? new CheckedLoop(attachment.loop(), this::followTerm) : attachment.loop();
+    termChanged = () -> loop.execute(this::work);
     link = attachment.link();
     inbox = new LoopInbox(loop);
-    traffic = new ChannelTraffic(channel.name(), loop, faults);
+    traffic = new ChannelTraffic(channel.name(), loop, faults, term);
     var counterSet = new CounterSet(null);
     var publisher = new EventPublisher(loop, traffic.andThen(events));
-    line = new Line(channel, attachment, counterSet, traffic, this::work);
+    var onLoop = new Links.Attachment(link, loop);
+    line = new Line(channel, onLoop, counterSet, traffic, term::isActive, this::work);
     health = new ChannelHealth(channel, line, counterSet, devices, publisher, this::work);
     broadcasts = new CommandQueue(loop, this::workSoon);
     scheduler = new Scheduler(loop, line, health, broadcasts, devices);
@@ -112,14 +114,13 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
             counterSet,
             traffic,
             publisher);
-    intake =
+    var silences = new InputFirstLoop(loop, link);
+    Optional<FrameDispatcher> frames =
         channel
             .protocol()
             .framer()
-            .map(
-                framer ->
-                    new FrameDispatcher(
-                        channel, framer, parts, new InputFirstLoop(loop, link), devices));
+            .map(framer -> new FrameDispatcher(channel, framer, parts, silences, devices));
+    input = new LinkInput(parts, frames, term, this::followTerm);
   }
 
   @Override
@@ -138,16 +139,25 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
   }
 
   @Override
+  public boolean isOnStandby() {
+    return !term.isActive();
+  }
+
+  @Override
   public Watch trace(Consumer<Trace> listener) {
     return traffic.watch(listener);
   }
 
   @Override
   public CompletableFuture<Result> call(Method method, List<Object> arguments, Duration patience) {
-    var call = new PendingResults(1, loop.nanoTime(), patience);
+    if (!term.isActive()) {
+      return CompletableFuture.completedFuture(PendingResults.STANDBY);
+    }
+    var call = new PendingResults(1, loop.nanoTime(), patience, term::isOver);
     Runnable submit =
         () -> {
-          MethodCommand.submit(call, method, arguments, line, broadcasts, this::broadcast);
+          new Broadcasts(parts, broadcasts, devices, () -> !stopping && mayWrite.getAsBoolean())
+              .submit(call, method, arguments);
           work();
         };
     return inbox.submit(call, waitingCalls, submit).thenApply(results -> results.get(0));
@@ -167,13 +177,16 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
       DeviceHandle runner = before.get(device.name());
       if (runner != null && runner.config().fingerprint().equals(device.fingerprint())) {
         before.remove(device.name());
-
       } else {
-        runner = new DeviceHandle(parts, mayWrite, device, phases.getAsDouble(), this::workChanged);
+        double phase = phases.getAsDouble();
+        runner = new DeviceHandle(parts, mayWrite, term, device, phase, this::workChanged);
       }
       after.add(runner);
     }
+    long longest = term == LeaseTerm.ENDLESS ? 0 : LongestReply.of(channel);
     return () -> {
+      // A device that has just been taken away may still owe a reply.
+      longestReply = Math.max(longestReply, longest);
       for (int i = 0; i < after.size(); i++) {
         after.get(i).retag(channel.devices().get(i));
       }
@@ -182,6 +195,11 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
       runners = List.copyOf(after);
       inbox.pass(() -> takeDevices(after, !before.isEmpty()));
     };
+  }
+
+  /** Of all the devices that it has had, in nanoseconds. Known only in a server of a pair. */
+  long longestReply() {
+    return longestReply;
   }
 
   /** Brings each device's supervision into line with its configuration. */
@@ -194,21 +212,14 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
 
   /** Opens the link once the channels that had the line before have let go of it. */
   void open(CompletableFuture<?> lineFree) {
-    if (!config.enabled()) {
-      inbox.pass(() -> changed(Link.State.IDLE, ""));
+    if (!config.enabled() || !term.join(termChanged)) {
+      inbox.pass(() -> input.changed(Link.State.IDLE, ""));
       return;
     }
     if (!lineFree.isDone()) {
       inbox.pass(() -> loop.schedule(LONGEST_WAIT_FOR_LINE, this::lineStillTaken));
     }
-    lineFree.thenRun(
-        () ->
-            inbox.pass(
-                () -> {
-                  opened = true;
-                  link.open(this);
-                  work();
-                }));
+    lineFree.thenRun(() -> inbox.pass(this::openLink));
   }
 
   /** Runs the task on the loop, and turns Bad the values that have gone unconfirmed too long. */
@@ -237,6 +248,11 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
     return true;
   }
 
+  /** From any thread. */
+  void withdrawIfTermIsOver() {
+    runners.forEach(DeviceHandle::withdrawIfTermIsOver);
+  }
+
   /** Fails what waits, lets what is on the wire end, and closes the link. */
   CompletableFuture<?> stop(Consumer<Runnable> retired) {
     runners.forEach(runner -> retired.accept(runner.retire()));
@@ -253,51 +269,35 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
     loop.execute(() -> loop.schedule(grace.toNanos(), this::close));
   }
 
-  @Override
-  public void changed(Link.State state, String cause) {
-    if (!closing) {
-      intake.ifPresent(frames -> frames.changed(state, cause));
-      health.linkChanged(state, cause);
+  private void openLink() {
+    if (term.isActive()) {
+      opened = true;
+      link.open(input);
+      work();
     }
   }
 
-  @Override
-  public void received(byte[] bytes) {
-    if (intake.isPresent()) {
-      intake.get().received(bytes, null);
-    } else {
-      line.received(bytes);
+  /** Comes before each task and all input. Stops at the term's end, and at once after a lapse. */
+  private void followTerm() {
+    if (closing || !term.isOver()) {
+      return;
     }
-  }
-
-  @Override
-  public void received(byte[] bytes, Peer from) {
-    intake.ifPresent(frames -> frames.received(bytes, from));
-  }
-
-  @Override
-  public void arrived(Peer peer) {
-    intake.ifPresent(frames -> frames.stream(peer));
-  }
-
-  @Override
-  public void left(Peer peer) {
-    intake.ifPresent(frames -> frames.left(peer));
-  }
-
-  @Override
-  public void turnedAway(String cause) {
-    intake.ifPresent(frames -> frames.drop(new byte[0], cause));
-  }
-
-  @Override
-  public boolean wantsEveryByte() {
-    return intake.isPresent();
+    if (!stopping) {
+      var unused = stop(withdrawal -> {});
+      stopping = true;
+    }
+    if (term.hasLapsed()) {
+      // First, since TCP would go on repeating a write until it arrives.
+      link.discardOutput(() -> {});
+      devices.forEach(ChannelDevice::retire);
+      broadcasts.refuse(PendingResults.STANDBY);
+      close();
+    }
   }
 
   private void lineStillTaken() {
     if (!opened) {
-      changed(Link.State.DOWN, "the link that it had before the reload has not closed yet");
+      input.changed(Link.State.DOWN, "the link that it had before the reload has not closed yet");
     }
   }
 
@@ -319,20 +319,7 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
   }
 
   private static Stream<DeviceHandle> inService(List<DeviceHandle> handles) {
-    return handles.stream().filter(handle -> handle.config().enabled());
-  }
-
-  private void broadcast(
-      Telegram<?> telegram, BooleanSupplier stillWanted, Consumer<ExchangeResult> ended) {
-    devices.forEach(ChannelDevice::broadcastComing);
-    line.send(
-        new Exchange(
-                telegram,
-                true,
-                parts.counterSet(),
-                () -> !stopping && mayWrite.getAsBoolean() && stillWanted.getAsBoolean(),
-                ended)
-            .asCommand());
+    return handles.stream().filter(DeviceHandle::isInService);
   }
 
   private void workChanged(ChannelDevice device) {
@@ -361,12 +348,12 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
     String outage = health.outage();
     if (stopping) {
       broadcasts.refuse(PendingResults.RETIRED);
-      if (line.isIdle()) {
+      if (term.isOver() ? line.isFreeForAnotherMaster() : line.isIdle()) {
         close();
       }
       return;
     } else if (!config.enabled()) {
-      broadcasts.refuse(DisabledDevice.REFUSAL);
+      broadcasts.refuse(InactiveDevice.DISABLED);
     } else if (outage != null) {
       broadcasts.refuse(new Result(Quality.NO_COMMUNICATION, "not sent: " + outage));
     } else {
@@ -383,8 +370,10 @@ final class ChannelRunner implements LiveChannel, Link.Listener {
   private void close() {
     if (!closing) {
       closing = true;
+      long busyFor = line.isFreeForAnotherMaster() ? 0 : longestReply;
+      closed.thenRun(() -> term.leave(termChanged, busyFor));
       health.close();
-      intake.ifPresent(FrameDispatcher::close);
+      input.close();
       line.linkChanged(Link.State.DOWN);
       // The loop may end with the link, so the last write must have had its answer.
       line.recallCommands(

@@ -26,6 +26,7 @@ final class ChannelTraffic implements TrafficTap, Consumer<PlantEvent> {
 
   private final String channel;
   private final Loop loop;
+  private final LeaseTerm term;
   private final @Nullable FaultArchive archive;
   private final @Nullable RecentFrames recent;
   private final List<Consumer<Trace>> listeners = new CopyOnWriteArrayList<>();
@@ -33,8 +34,9 @@ final class ChannelTraffic implements TrafficTap, Consumer<PlantEvent> {
   /** The timeouts of a device that is known to be offline tell nothing new. */
   private final Set<String> offline = new HashSet<>();
 
-  /** Without an archive nothing is kept. */
-  ChannelTraffic(String channel, Loop loop, @Nullable FaultArchive archive) {
+  /** Without an archive nothing is kept. What fails because the term is over is no fault. */
+  ChannelTraffic(String channel, Loop loop, @Nullable FaultArchive archive, LeaseTerm term) {
+    this.term = term;
     this.channel = channel;
     this.loop = loop;
     this.archive = archive;
@@ -71,6 +73,7 @@ final class ChannelTraffic implements TrafficTap, Consumer<PlantEvent> {
   public void fault(FaultKind kind, String device, String cause) {
     if (archive == null
         || recent == null
+        || term.isOver()
         || (kind == FaultKind.TIMEOUT && offline.contains(device))) {
       return;
     }

@@ -16,6 +16,7 @@ import io.pcdbridge.scan.Watch;
 import io.pcdbridge.scan.Write;
 import io.pcdbridge.scan.engine.channel.ChannelContext;
 import io.pcdbridge.scan.engine.channel.ChannelDevice;
+import io.pcdbridge.scan.engine.channel.InactiveDevice;
 import io.pcdbridge.scan.engine.health.ChannelHealth;
 import io.pcdbridge.scan.engine.reading.ProgramState;
 import io.pcdbridge.scan.engine.reading.Watcher;
@@ -25,13 +26,10 @@ import io.pcdbridge.scan.engine.writing.PendingResults;
 import io.pcdbridge.scan.engine.writing.WritePart;
 import io.pcdbridge.scan.line.TrafficTap;
 import io.pcdbridge.scan.traffic.FaultKind;
-import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -57,13 +55,11 @@ final class DeviceHandle implements SupervisedDevice {
   private static final Set<Quality> FAILED_ON_LINE =
       Set.of(Quality.TIMEOUT, Quality.DEVICE_FAILURE, Quality.NO_COMMUNICATION);
 
-  /** Kept, since the page asks each second and there may be a million watchers. */
-  private record TagCount(WeakReference<List<Watcher>> of, int tags) {}
-
   private final Loop loop;
   private final TrafficTap traffic;
   private final ChannelHealth channel;
   private final BooleanSupplier mayWrite;
+  private final LeaseTerm term;
   private final LoopInbox inbox;
   private final ChannelDevice work;
   private final ProgramState program;
@@ -74,34 +70,35 @@ final class DeviceHandle implements SupervisedDevice {
   private final Set<Runnable> readFailures = ConcurrentHashMap.newKeySet();
   private final AtomicInteger waitingReads = new AtomicInteger();
   private final AtomicInteger waitingWrites = new AtomicInteger();
+  private final WatchedTags watchedTags = new WatchedTags();
+  private final AtomicBoolean stoodBy = new AtomicBoolean();
   private volatile Device config;
   private volatile boolean retired;
-  private volatile TagCount polled = new TagCount(new WeakReference<>(List.of()), 0);
 
   DeviceHandle(
       ChannelContext parts,
       BooleanSupplier mayWrite,
+      LeaseTerm term,
       Device config,
       double phase,
       Consumer<ChannelDevice> onChange) {
     this.loop = parts.loop();
     this.config = config;
     this.mayWrite = mayWrite;
+    this.term = term;
     channel = parts.health();
     traffic = parts.traffic();
     inbox = new LoopInbox(loop);
-    work =
-        ChannelDevice.at(
-            new ChannelDevice.Setup(
-                parts, this::config, () -> !retired && mayWrite.getAsBoolean(), phase, onChange));
+    BooleanSupplier inService = () -> !retired && mayWrite.getAsBoolean() && term.isActive();
+    var setup = new ChannelDevice.Setup(parts, this::config, inService, phase, onChange);
+    boolean standsBy = config.enabled() && term.isStandby();
+    work = standsBy ? InactiveDevice.onStandby(setup) : ChannelDevice.at(setup);
     // Not at once: the state changes while a reply is being handed to the watchers.
     program = new ProgramState(() -> loop.execute(work::republish));
     supervisor = new Supervisor(this, loop, parts.events(), program);
+    BooleanSupplier muted = () -> retired || channel.isHeldUp() || term.isOver();
     for (Watcher.Kind kind : Watcher.Kind.values()) {
-      groups.put(
-          kind,
-          new Watcher.Group(
-              kind, program, () -> retired || channel.isHeldUp(), this::watchersChanged));
+      groups.put(kind, new Watcher.Group(kind, program, muted, this::watchersChanged));
     }
   }
 
@@ -112,52 +109,25 @@ final class DeviceHandle implements SupervisedDevice {
 
   @Override
   public DeviceStatus status() {
+    if (config.enabled() && !term.isActive()) {
+      return work.status().onStandby();
+    }
     return channel.isHeldUp() ? work.status().cutOff(ChannelHealth.HELD_UP) : work.status();
   }
 
   @Override
   public BadTags badTags() {
-    Set<String> counted = new HashSet<>();
-    List<BadTags.Named> first = new ArrayList<>();
-    for (Watcher watcher : work.watchers()) {
-      Quality fault = watcher.faultTold();
-      if (fault != null && counted.add(watcher.tag().name()) && first.size() < BadTags.MOST_NAMED) {
-        first.add(new BadTags.Named(watcher.tag().name(), fault));
-      }
-    }
-    return new BadTags(counted.size(), first);
+    return WatchedTags.bad(term.isActive() ? work.watchers() : List.of());
   }
 
   @Override
   public Map<String, Quality> polledQualities() {
-    Map<String, Quality> qualities = new HashMap<>();
-    for (Watcher watcher : work.watchers()) {
-      Quality told = watcher.told();
-      if (!watcher.isClosed() && told != Quality.WAITING_FOR_INITIAL_DATA) {
-        // Two watchers of one tag can differ for a moment.
-        qualities.merge(watcher.tag().name(), told, (one, other) -> one.isFault() ? one : other);
-      }
-    }
-    return qualities;
+    return WatchedTags.qualities(term.isActive() ? work.watchers() : List.of());
   }
 
   @Override
-  @SuppressWarnings("ReferenceEquality") // The list is replaced whenever it changes.
   public int polledTags() {
-    List<Watcher> watchers = work.watchers();
-    TagCount count = polled;
-    if (count.of.get() != watchers) {
-      long tags =
-          watchers.stream().map(Watcher::tag).filter(this::isOwn).map(Tag::name).distinct().count();
-      count = new TagCount(new WeakReference<>(watchers), (int) tags);
-      polled = count;
-    }
-    return count.tags;
-  }
-
-  /** False for a tag that is derived from a configured one, as for its unscaled value. */
-  private boolean isOwn(Tag tag) {
-    return tag.details().origin() != Tag.Origin.CONFIGURED || config.tags().containsKey(tag.name());
+    return term.isActive() ? watchedTags.count(work.watchers(), config) : 0;
   }
 
   @Override
@@ -215,30 +185,39 @@ final class DeviceHandle implements SupervisedDevice {
 
   private CompletableFuture<List<Sample>> fetch(List<Tag> tags, Duration maxAge) {
     var future = new CompletableFuture<List<Sample>>();
-    Consumer<Quality> fail =
-        quality ->
-            future.complete(
-                Collections.nCopies(tags.size(), new Sample(null, quality, loop.epochMillis())));
+    Consumer<Quality> fail = quality -> future.complete(failed(tags, quality));
     Runnable failure = () -> fail.accept(Quality.NO_COMMUNICATION);
     readFailures.add(failure);
     future.thenRun(() -> readFailures.remove(failure));
     if (!LoopInbox.admit(waitingReads, future)) {
       fail.accept(Quality.TOO_MANY_OPERATIONS);
-    } else if (channel.isHeldUp() || !inbox.pass(() -> work.read(tags, nanos(maxAge), future))) {
+    } else if (channel.isHeldUp()
+        || term.isOver()
+        || !inbox.pass(() -> work.read(tags, nanos(maxAge), future))) {
       failure.run();
     }
     return future.thenApply(
         samples ->
-            IntStream.range(0, tags.size())
-                .mapToObj(i -> program.judge(tags.get(i), samples.get(i)))
-                .toList());
+            term.isOver()
+                ? failed(tags, Quality.NO_COMMUNICATION)
+                : IntStream.range(0, tags.size())
+                    .mapToObj(i -> program.judge(tags.get(i), samples.get(i)))
+                    .toList());
+  }
+
+  private List<Sample> failed(List<Tag> tags, Quality quality) {
+    return Collections.nCopies(tags.size(), new Sample(null, quality, loop.epochMillis()));
   }
 
   @Override
   public CompletableFuture<List<Result>> write(List<Write> writes, Supplier<Duration> timeLeft) {
+    if (!term.isActive()) {
+      return CompletableFuture.completedFuture(
+          Collections.nCopies(writes.size(), PendingResults.STANDBY));
+    }
     // Our clock is read first, so a pause between the two can only shorten the time.
     long now = loop.nanoTime();
-    var call = new PendingResults(writes.size(), now, timeLeft.get());
+    var call = new PendingResults(writes.size(), now, timeLeft.get(), term::isOver);
     List<List<WritePart>> telegrams = WritePart.group(writes, config, call);
     Runnable begin =
         () -> {
@@ -251,13 +230,21 @@ final class DeviceHandle implements SupervisedDevice {
 
   @Override
   public CompletableFuture<Result> call(Method method, List<Object> arguments, Duration patience) {
-    var call = new PendingResults(1, loop.nanoTime(), patience);
+    if (!term.isActive()) {
+      return CompletableFuture.completedFuture(PendingResults.STANDBY);
+    }
+    var call = new PendingResults(1, loop.nanoTime(), patience, term::isOver);
     return submit(call, () -> work.call(call, method, arguments))
         .thenApply(results -> results.get(0));
   }
 
   ChannelDevice work() {
     return work;
+  }
+
+  /** Whether it is ever sent a telegram. */
+  boolean isInService() {
+    return config.enabled() && !term.isStandby();
   }
 
   void supervise(BooleanSupplier eventsWanted) {
@@ -278,6 +265,15 @@ final class DeviceHandle implements SupervisedDevice {
     withdraw(work.watchers());
   }
 
+  /** The same, once, if its term is over. */
+  void withdrawIfTermIsOver() {
+    // Taken first, since another thread may retire the device as soon as the flag is set.
+    List<Watcher> last = work.watchers();
+    if (term.isOver() && !stoodBy.getAndSet(true)) {
+      withdraw(last);
+    }
+  }
+
   /**
    * From now on no write goes out. One that is on the wire may still be acknowledged.
    *
@@ -285,6 +281,7 @@ final class DeviceHandle implements SupervisedDevice {
    */
   Runnable retire() {
     retired = true;
+    withdrawIfTermIsOver();
     List<Watcher> last = work.watchers();
     inbox.shut(
         () -> {

@@ -28,6 +28,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,22 +47,31 @@ public final class Engine implements LivePlant, AutoCloseable {
   /** Waking a thread costs more than a request does, so on a large plant devices share a phase. */
   private static final int PHASES = 50;
 
-  private record Running(List<ChannelRunner> channels, Map<String, LiveDevice> devices) {}
+  private record Running(
+      List<ChannelRunner> channels, Map<String, LiveDevice> devices, LeaseTerm term) {}
 
   private final Links links;
   private final @Nullable FaultArchive faults;
   private final @Nullable StaleValueWatchdog watchdog;
+  private final Supplier<LeaseTerm> terms;
   private Runnable afterStop = () -> {};
   private final List<Runnable> reloadListeners = new CopyOnWriteArrayList<>();
   private final Map<ChannelRunner, CompletableFuture<?>> stopping = new ConcurrentHashMap<>();
   private final List<Consumer<PlantEvent>> eventListeners = new CopyOnWriteArrayList<>();
   private final Set<Object> cpuEventWatches = ConcurrentHashMap.newKeySet();
   private volatile boolean readOnly;
-  private volatile Running running = new Running(List.of(), Map.of());
+  private volatile Running running = new Running(List.of(), Map.of(), LeaseTerm.STANDBY);
+  private @Nullable Plant applied;
   private double phase;
   private boolean stopped;
 
-  private Engine(Links links, @Nullable Loop watchdogLoop, @Nullable FaultArchive faults) {
+  /** {@code terms} gives the term for which channels are to be made at the moment. */
+  Engine(
+      Links links,
+      @Nullable Loop watchdogLoop,
+      @Nullable FaultArchive faults,
+      Supplier<LeaseTerm> terms) {
+    this.terms = terms;
     this.links = links;
     this.faults = faults;
     watchdog = watchdogLoop == null ? null : new StaleValueWatchdog(watchdogLoop);
@@ -75,7 +86,7 @@ public final class Engine implements LivePlant, AutoCloseable {
     PreciseLoop thread = PreciseLoop.start("watchdog");
     try {
       Engine engine = start(plant, links, thread, faults);
-      engine.afterStop = thread::close;
+      engine.afterStop(thread::close);
       return engine;
     } catch (RuntimeException | Error e) {
       thread.close();
@@ -94,7 +105,7 @@ public final class Engine implements LivePlant, AutoCloseable {
 
   public static Engine start(
       Plant plant, Links links, @Nullable Loop watchdogLoop, Optional<FaultArchive> faults) {
-    var engine = new Engine(links, watchdogLoop, faults.orElse(null));
+    var engine = new Engine(links, watchdogLoop, faults.orElse(null), () -> LeaseTerm.ENDLESS);
     engine.apply(plant);
     return engine;
   }
@@ -107,6 +118,11 @@ public final class Engine implements LivePlant, AutoCloseable {
   @Override
   public Optional<LiveDevice> device(String name) {
     return Optional.ofNullable(running.devices().get(name));
+  }
+
+  @Override
+  public boolean isOnStandby() {
+    return !running.term().isActive();
   }
 
   @Override
@@ -145,6 +161,8 @@ public final class Engine implements LivePlant, AutoCloseable {
     if (stopped) {
       return;
     }
+    LeaseTerm term = terms.get();
+    boolean sameTerm = term == running.term();
     Map<String, ChannelRunner> before = new HashMap<>();
     running.channels().forEach(runner -> before.put(runner.config().name(), runner));
     List<ChannelRunner> after = new ArrayList<>();
@@ -154,7 +172,9 @@ public final class Engine implements LivePlant, AutoCloseable {
     try {
       for (Channel channel : plant.channels()) {
         ChannelRunner runner = before.get(channel.name());
-        if (runner != null && runner.config().fingerprint().equals(channel.fingerprint())) {
+        if (sameTerm
+            && runner != null
+            && runner.config().fingerprint().equals(channel.fingerprint())) {
           before.remove(channel.name());
         } else {
           Links.Attachment link = links.attach(channel.name(), channel.link());
@@ -163,10 +183,11 @@ public final class Engine implements LivePlant, AutoCloseable {
               new ChannelRunner(
                   channel,
                   link,
-                  this::announce,
+                  event -> announce(event, term),
                   faults,
                   () -> !cpuEventWatches.isEmpty(),
-                  () -> !readOnly);
+                  () -> !readOnly,
+                  term);
           added.add(runner);
         }
         changes.add(runner.prepare(channel, this::nextPhase, this::withdrawLater));
@@ -177,20 +198,45 @@ public final class Engine implements LivePlant, AutoCloseable {
       attached.forEach(unused -> unused.loop().execute(unused.link()::close));
       throw e;
     }
+    applied = plant;
     readOnly = plant.readOnly();
     changes.forEach(Runnable::run);
     before.values().forEach(this::retire);
     // A port, or a gateway's only connection, has to be free before its new channel opens it.
     added.forEach(runner -> runner.open(stopped(old -> mayShareLine(old, runner))));
-    publish(after);
+    publish(after, term);
   }
 
-  private void publish(List<ChannelRunner> channels) {
+  /** Makes the channels anew, unless they have been made for the present term. */
+  synchronized void followTerm() {
+    if (applied != null && terms.get() != running.term()) {
+      apply(applied);
+    }
+  }
+
+  /** Turns the values Bad, from any thread and without waiting for a reload. */
+  void withdrawIfTermIsOver() {
+    running.channels().forEach(ChannelRunner::withdrawIfTermIsOver);
+  }
+
+  /** In nanoseconds. Channels that a reload has replaced count until they have closed. */
+  long longestReply() {
+    return Stream.concat(running.channels().stream(), stopping.keySet().stream())
+        .mapToLong(ChannelRunner::longestReply)
+        .max()
+        .orElse(0);
+  }
+
+  synchronized void afterStop(Runnable task) {
+    afterStop = task;
+  }
+
+  private void publish(List<ChannelRunner> channels, LeaseTerm term) {
     Map<String, LiveDevice> devices = new HashMap<>();
     channels.forEach(
         channel ->
             channel.devices().forEach(device -> devices.put(device.config().name(), device)));
-    running = new Running(List.copyOf(channels), devices);
+    running = new Running(List.copyOf(channels), devices, term);
     if (watchdog != null) {
       watchdog.watch(channels);
     }
@@ -222,8 +268,10 @@ public final class Engine implements LivePlant, AutoCloseable {
     }
   }
 
-  private void announce(PlantEvent event) {
-    eventListeners.forEach(listener -> tell("events", () -> listener.accept(event)));
+  private void announce(PlantEvent event, LeaseTerm term) {
+    if (!term.isOver()) {
+      eventListeners.forEach(listener -> tell("events", () -> listener.accept(event)));
+    }
   }
 
   /** One listener that fails, as when it cannot start a thread, must not cost the others. */

@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /**
  * Puts exchanges on a link, and ends each exactly once.
@@ -47,6 +48,7 @@ public final class Line {
   private final ReplyTimer timer;
   private final CounterSet counterSet;
   private final TrafficTap traffic;
+  private final BooleanSupplier maySend;
   private final Runnable freed;
   private final EchoDetector echo;
   private final ReplyFinder finder;
@@ -54,23 +56,23 @@ public final class Line {
   private final List<Attempt> outstanding = new ArrayList<>();
 
   private boolean lateReply;
-
   private int sequence;
   private long sendings;
   private long longestWait;
 
-  /** Makes a line that runs {@code freed} whenever it may have room again. */
+  /** Asks {@code maySend} before each telegram, and runs {@code freed} when it may have room. */
   public Line(
       Channel channel,
       Links.Attachment attachment,
       CounterSet counterSet,
       TrafficTap traffic,
+      BooleanSupplier maySend,
       Runnable freed) {
+    this.maySend = maySend;
     this.rules = channel.rules();
     this.numbered = channel.protocol().numbered();
     this.mayEcho = !channel.protocol().madeForNetworks();
     this.datagrams = channel.link().address().kind() == LinkAddress.Kind.UDP;
-
     this.keyUp = channel.link().keying().tsDelay().toNanos();
     this.link = attachment.link();
     this.loop = attachment.loop();
@@ -136,11 +138,19 @@ public final class Line {
     return connection.isOpen(outstanding.size())
         && !gap.isWaiting()
         && !guard.isOn()
-        && outstanding.size() < room;
+        && outstanding.size() < room
+        && maySend.getAsBoolean();
   }
 
   public boolean isIdle() {
     return !gap.isWaiting() && !connection.isHolding() && !guard.isOn() && outstanding.isEmpty();
+  }
+
+  /** A numbered read is in nobody's way, unless it takes up a gateway. */
+  public boolean isFreeForAnotherMaster() {
+    return !guard.isOn()
+        && outstanding.stream()
+            .allMatch(sent -> numbered && !sent.exchange.command && !sent.exchange.viaGateway);
   }
 
   public int heldByGateway() {
@@ -206,7 +216,6 @@ public final class Line {
       return;
     }
     Attempt first = outstanding.get(0);
-
     if (first.exchange.timing.settle() > 0) {
       first.settling.cancel();
       first.settling = draining.schedule(first.exchange.timing.settle(), this::findReplies);
@@ -254,7 +263,7 @@ public final class Line {
   }
 
   private void sendIfWanted(Exchange exchange) {
-    if (connection.isUp() && exchange.stillWanted.getAsBoolean()) {
+    if (connection.isUp() && exchange.stillWanted.getAsBoolean() && maySend.getAsBoolean()) {
       transmit(exchange);
       // A numbered line may have room for another.
       freed.run();
@@ -296,7 +305,6 @@ public final class Line {
     long wait = ReplyTimer.waitFor(attempt.exchange, outstanding);
     longestWait = Math.max(longestWait, gap.before(attempt.exchange.timing) + wait);
     outstanding.add(attempt);
-
     Peer peer = attempt.exchange.peer.get();
     if (peer == null) {
       link.send(frame, () -> taken(attempt, wait));

@@ -32,13 +32,13 @@ import java.util.stream.Stream;
  * left to {@link PolledDevice} and {@link PushingDevice}. On the loop only.
  */
 public abstract sealed class ChannelDevice implements MonitoredDevice
-    permits PolledDevice, PushingDevice, DisabledDevice {
+    permits PolledDevice, PushingDevice, InactiveDevice {
   /**
    * What a device is built from.
    *
    * @param config of the moment, since a reload may change the tags
    * @param inService false from the moment when a reload or a stop takes the device away, or makes
-   *     the server read-only
+   *     the server read-only, and once the server stands by
    * @param phase where in an interval it is scanned, from 0 to 1
    * @param onChange tells the channel that the device's work has changed
    */
@@ -75,7 +75,7 @@ public abstract sealed class ChannelDevice implements MonitoredDevice
   public static ChannelDevice at(Setup setup) {
     Device device = setup.config().get();
     if (!device.enabled()) {
-      return new DisabledDevice(setup);
+      return InactiveDevice.disabled(setup);
     }
     return device.isPolled() ? new PolledDevice(setup) : new PushingDevice(setup);
   }

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 
 /** One client request's writes to one device, or one method call, and their results so far. */
 public final class PendingResults {
@@ -15,6 +16,8 @@ public final class PendingResults {
       new Result(
           Quality.NO_COMMUNICATION,
           "not sent: the configuration changed, or the server is stopping");
+  public static final Result STANDBY =
+      new Result(Quality.NO_COMMUNICATION, "not sent: this server is on standby");
   public static final Result TOO_MANY =
       new Result(Quality.TOO_MANY_OPERATIONS, "not sent: too many writes are waiting already");
 
@@ -29,9 +32,12 @@ public final class PendingResults {
 
   private final Result[] results;
   private final boolean[] begun;
+  private final BooleanSupplier stoodBy;
   private int open;
 
-  public PendingResults(int size, long now, Duration patience) {
+  /** Once {@code stoodBy} says so, that is given as the cause of a failure on the line. */
+  public PendingResults(int size, long now, Duration patience, BooleanSupplier stoodBy) {
+    this.stoodBy = stoodBy;
     deadline =
         now + (patience.compareTo(LONGEST_PATIENCE) > 0 ? LONGEST_PATIENCE : patience).toNanos();
     results = new Result[size];
@@ -65,10 +71,11 @@ public final class PendingResults {
   }
 
   /** The first result given for a write stands. */
-  void settle(int index, Result result) {
+  void settle(int index, Result given) {
     if (isSettled(index)) {
       return;
     }
+    Result result = explain(given);
     boolean torn = begun[index] && result.quality() != Quality.GOOD;
     // Any other status would promise that the device is as it was.
     results[index] =
@@ -82,5 +89,14 @@ public final class PendingResults {
     for (int i = 0; i < results.length; i++) {
       settle(i, result);
     }
+  }
+
+  private Result explain(Result result) {
+    if (result.quality() == Quality.NO_COMMUNICATION && stoodBy.getAsBoolean()) {
+      return STANDBY;
+    }
+    return result.quality() == Quality.TIMEOUT && stoodBy.getAsBoolean()
+        ? new Result(Quality.TIMEOUT, result.cause() + "; this server has gone on standby")
+        : result;
   }
 }

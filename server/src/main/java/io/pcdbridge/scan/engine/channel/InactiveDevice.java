@@ -15,32 +15,47 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
-/** A device that is out of service. It gets no telegram, and every request is told so at once. */
-public final class DisabledDevice extends ChannelDevice {
-  public static final Result REFUSAL =
+/**
+ * A device that is out of service, or whose server is on standby. It gets no telegram, and every
+ * request is told so at once.
+ */
+public final class InactiveDevice extends ChannelDevice {
+  public static final Result DISABLED =
       new Result(Quality.OUT_OF_SERVICE, "not sent: the configuration says `enabled = false`");
 
-  DisabledDevice(Setup setup) {
+  private final Result refusal;
+
+  private InactiveDevice(Setup setup, Result refusal) {
     super(setup);
-    health.disable();
-    commands.refuse(REFUSAL);
+    this.refusal = refusal;
+    commands.refuse(refusal);
+  }
+
+  static ChannelDevice disabled(Setup setup) {
+    var device = new InactiveDevice(setup, DISABLED);
+    device.health.disable();
+    return device;
+  }
+
+  public static ChannelDevice onStandby(Setup setup) {
+    return new InactiveDevice(setup, PendingResults.STANDBY);
   }
 
   @Override
   void serve(List<Watcher> open) {
     watchers.set(open);
-    watchers.failAll(Quality.OUT_OF_SERVICE);
+    watchers.failAll(refusal.quality());
   }
 
   @Override
   public void read(List<Tag> tags, long maxAge, CompletableFuture<List<Sample>> future) {
-    var sample = new Sample(null, Quality.OUT_OF_SERVICE, parts.loop().epochMillis());
+    var sample = new Sample(null, refusal.quality(), parts.loop().epochMillis());
     future.complete(Collections.nCopies(tags.size(), sample));
   }
 
   @Override
   public void write(PendingResults call, List<List<WritePart>> telegrams) {
-    call.settleAll(REFUSAL);
+    call.settleAll(refusal);
   }
 
   @Override
