@@ -231,6 +231,11 @@ final class DialUpLink implements Link {
     }
 
     @Override
+    public boolean maySend() {
+      return gate.maySend();
+    }
+
+    @Override
     public void received(byte[] bytes) {
       if (phase != Phase.SETTLING && phase != Phase.ONLINE) {
         modem.received(bytes);

@@ -35,6 +35,14 @@ public interface Link {
     default boolean wantsEveryByte() {
       return false;
     }
+
+    /**
+     * Whether this server is still the master. A link asks, on any thread, at the last moment before
+     * it connects, dials or sends. After a no it leaves that undone, and will soon be closed.
+     */
+    default boolean maySend() {
+      return true;
+    }
   }
 
   void open(Listener listener);

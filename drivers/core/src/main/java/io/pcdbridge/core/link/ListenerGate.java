@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells a link's listener what is news, and nothing once the link is closed. */
 final class ListenerGate implements Link.Listener {
-  private Link.@Nullable Listener listener;
+  private volatile Link.@Nullable Listener listener;
   private Link.State state = Link.State.OPENING;
   private String cause = "";
 
@@ -75,6 +75,13 @@ final class ListenerGate implements Link.Listener {
   @Override
   public boolean wantsEveryByte() {
     return listener != null && listener.wantsEveryByte();
+  }
+
+  /** A link that is closing may still have to hang up. */
+  @Override
+  public boolean maySend() {
+    Link.Listener open = listener;
+    return open == null || open.maySend();
   }
 
   @Override

@@ -49,8 +49,9 @@ final class PortWriter {
         new Job(
             true,
             () -> {
-              transmitter.send(frame);
-              loop.execute(taken);
+              if (transmitter.send(frame, events.listener()::maySend)) {
+                loop.execute(taken);
+              }
             }));
   }
 

@@ -68,7 +68,7 @@ final class ReopeningLink implements Link {
 
   @Override
   public void send(Frame frame, Runnable taken) {
-    if (current != null && current.up) {
+    if (current != null && current.up && gate.maySend()) {
       current.asked = true;
       current.connection.send(frame, taken);
     }
@@ -142,7 +142,7 @@ final class ReopeningLink implements Link {
   }
 
   private void connect() {
-    if (gate.isOpen()) {
+    if (gate.isOpen() && gate.maySend()) {
       var attempt = new Attempt(connections.get());
       current = attempt;
       try {

@@ -89,7 +89,7 @@ abstract class SocketConnection implements Connection {
 
   /** Goes on to the host's next address, if it has one. */
   final void notConnected(Events events, String cause) {
-    if (closed) {
+    if (closed || !events.listener().maySend()) {
       return;
     }
     peer = untried.poll();

@@ -4,6 +4,7 @@ import io.pcdbridge.core.link.Port.Signal;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.function.BooleanSupplier;
 
 /**
  * Puts frames on a serial line, with their start marks and control lines. A frame that needs either
@@ -33,15 +34,23 @@ final class Transmitter {
     }
   }
 
-  void send(Frame frame) throws IOException {
+  /** Says whether it was sent. Waiting for CTS can take long, so it asks again after that. */
+  boolean send(Frame frame, BooleanSupplier maySend) throws IOException {
+    if (!maySend.getAsBoolean()) {
+      return false;
+    }
     if (!keying.rts()) {
       write(frame);
-      return;
+      return true;
     }
     port.set(Signal.RTS, true);
     try {
       awaitClearToSend();
-      write(frame);
+      boolean allowed = maySend.getAsBoolean();
+      if (allowed) {
+        write(frame);
+      }
+      return allowed;
     } finally {
       // A transmitter that is left on jams the line for every station.
       port.set(Signal.RTS, false);
