@@ -2,6 +2,7 @@ package io.pcdbridge.redundancy;
 
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 
 /**
  * How the lease keeper drives the engine, which starts on standby. The calls come on the keeper's
@@ -9,8 +10,14 @@ import java.util.concurrent.CompletableFuture;
  * never comes before the last {@code standBy} has completed.
  */
 public interface PlantControl {
-  /** Opens the links. {@link Pair#isActive} is already true. */
-  void activate();
+  /**
+   * Opens the links. {@link Pair#isActive} is already true.
+   *
+   * @param leaseHolds the check before each telegram of this activation, for any thread. Unlike
+   *     {@link Pair#isActive} it stays true during an orderly {@link #standBy}. Once false it stays
+   *     false, and {@code standBy} follows
+   */
+  void activate(BooleanSupplier leaseHolds);
 
   /**
    * Turns the values Bad and closes the links. {@link Pair#isActive} is already false.
