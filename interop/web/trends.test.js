@@ -33,13 +33,24 @@ async function record(...words) {
 
 /** How many columns of the chart have the strong mark of a gap, in the colour with this name. */
 function markedColumns(page, colour) {
-  return page.locator(".trend-chart canvas").evaluate((canvas, name) => {
+  // The canvas is replaced whenever the layout changes, so it is looked up in the same step as it is read.
+  return page.locator(".trend-chart:has(canvas)").evaluate((chart, name) => {
+    const canvas = chart.querySelector("canvas");
     const wanted = getComputedStyle(canvas).getPropertyValue(`--${name}`).trim().match(/\w\w/g).map((hex) => parseInt(hex, 16));
     const top = (canvas.parentElement.querySelector(".u-over").offsetTop + 2) * devicePixelRatio;
     const { data } = canvas.getContext("2d").getImageData(0, top, canvas.width, 1);
     return Array.from({ length: canvas.width }).filter((_, x) => data[4 * x + 3] === 255 && wanted.every((part, n) => data[4 * x + n] === part)).length;
   }, colour);
 }
+
+/** The rectangle between the axes, once the chart is laid out. */
+const areaOf = (page) =>
+  eventually(() =>
+    page.locator(".trend-chart:has(.u-over)").evaluate((chart) => {
+      const area = chart.querySelector(".u-over").getBoundingClientRect();
+      return area.width > 0 && area.toJSON();
+    }),
+  );
 
 async function download(page, button) {
   const [file] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
@@ -78,7 +89,7 @@ test("a month keeps a short peak and a short gap, in a browser whose clock is a 
 test("zoom by mouse and keys fetches the detail, and the cursor gives the values", async () => {
   const page = await open(browser, `${server.page}#trends?${RECORDED}&${around(gap, 5000)}`);
   await see(legend(page, "Supply"), "87.3 °C");
-  const area = await page.locator(".u-over").boundingBox();
+  const area = await areaOf(page);
   const at = (share) => page.mouse.move(area.x + area.width * share, area.y + 50, { steps: 3 });
   await at(0.503);
   await see(legend(page, "Supply"), "Bad_SensorFailure");
@@ -154,16 +165,20 @@ test("tags are added by name and by link; one without history is live, with a ga
 test("after the server's clock is set back, the chart shows the present again", async () => {
   const page = await open(browser, server.page);
   let ahead = 3_600_000;
+  server.boiler.registers[4] = 330;
   await page.route("**/api/status", async (route) => {
     const status = await (await route.fetch()).json();
     await route.fulfill({ json: { ...status, time: new Date(Date.parse(status.time) + ahead).toISOString() } });
   });
   await page.goto(`${server.page}#trends?tag=boiler.Flow&range=5m`);
-  await see(legend(page, "Flow").locator(".trend-value"), "l/h");
+  await see(legend(page, "Flow").locator(".trend-value"), "330 l/h");
+  const showsThePresent = async () => Date.parse((await page.locator("#view-trends h2").textContent()).slice(0, 19)) < Date.now();
+  await eventually(async () => !(await showsThePresent()), "the chart to follow the clock that is ahead");
   ahead = 0;
+  await eventually(showsThePresent, "the chart to follow the clock back");
+  await see(legend(page, "Flow").locator(".trend-value"), "330 l/h");
   server.boiler.registers[4] = 340;
-  await see(legend(page, "Flow"), /^3\d0 to 340 l\/h/);
-  await eventually(async () => Date.parse((await page.locator("#view-trends h2").textContent()).slice(0, 19)) < Date.now());
+  await see(legend(page, "Flow"), "330 to 340 l/h");
   await see(legend(page, "Flow").locator(".trend-value"), "340 l/h");
   await page.unrouteAll({ behavior: "ignoreErrors" });
   await page.close();
@@ -173,7 +188,7 @@ test("on a phone a tap gives the values, a finger moves and two zoom", async () 
   const page = await open(browser, `${server.page}#trends?${RECORDED}&${around(gap, 4000)}`, { ...PHONE, colorScheme: "dark", deviceScaleFactor: 2 });
   await see(legend(page, "Supply"), "°C");
   await page.locator(".trend-chart").scrollIntoViewIfNeeded();
-  const area = await page.locator(".u-over").boundingBox();
+  const area = await areaOf(page);
   const touch = await page.context().newCDPSession(page);
   const fingers = (type, ...shares) =>
     touch.send("Input.dispatchTouchEvent", { type, touchPoints: shares.map((share, id) => ({ id, x: area.x + area.width * share, y: area.y + 60 })) });
