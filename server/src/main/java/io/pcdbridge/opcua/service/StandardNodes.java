@@ -66,6 +66,7 @@ final class StandardNodes {
 
   /** Call it once the server has its endpoints. */
   static void adapt(OpcUaServer server) {
+    ModellingRules.dropInverseReferences(server);
     var nodes = new StandardNodes(server);
     UNSUPPORTED.forEach(nodes::remove);
     nodes.stateCapabilities();

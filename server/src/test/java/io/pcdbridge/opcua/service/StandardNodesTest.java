@@ -19,6 +19,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.BrowseDirection;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.ApplicationDescription;
@@ -42,6 +43,18 @@ class StandardNodesTest {
   static void start() {
     rig = Rig.shared("");
     client = rig.connect(Role.VIEWER);
+  }
+
+  @Test
+  void aMemberOfATypeNamesItsModellingRuleButNotTheOtherWayRound() {
+    NodeId member = NodeIds.ServerType_ServerArray;
+    NodeId rule = NodeIds.ModellingRule_Mandatory;
+
+    assertThat(client.browse(member, BrowseDirection.Forward, NodeIds.HasModellingRule))
+        .singleElement()
+        .matches(found -> rule.equalTo(found.getNodeId()));
+    assertThat(client.browse(rule, BrowseDirection.Inverse, NodeIds.HasModellingRule))
+        .noneMatch(found -> member.equalTo(found.getNodeId()));
   }
 
   @Test
