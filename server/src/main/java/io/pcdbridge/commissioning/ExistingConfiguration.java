@@ -99,7 +99,7 @@ public final class ExistingConfiguration {
   private Configuration read() {
     Configuration configuration = reader.read(file);
     for (Channel channel : configuration.plant().channels()) {
-      if (channel.link().address().equals(link)) {
+      if (channel.addresses().contains(link)) {
         throw ToolException.wrongInput(
             "the channel `%s` in %s has this link already; scan without --add-to, and copy the new devices into it"
                 .formatted(channel.name(), file));

@@ -39,6 +39,7 @@ public final class PlanReport {
     out.accept(
         "Channel %s: %s on %s%s"
             .formatted(channel.name(), channel.driver(), channel.link().address(), speed(channel)));
+    channel.onBackupLink().ifPresent(backup -> backupLink(channel, backup));
     if (!channel.enabled()) {
       channel.devices().forEach(this::disabled);
       out.accept("  No device is in service, so the link stays closed");
@@ -126,6 +127,16 @@ public final class PlanReport {
       }
     }
     return reads;
+  }
+
+  private void backupLink(Channel channel, Channel backup) {
+    boolean slower = backup.link().format().nanos(1) > channel.link().format().nanos(1);
+    out.accept(
+        "  Backup link: %s%s%s"
+            .formatted(
+                backup.link().address(),
+                speed(backup),
+                slower && !speed(backup).isEmpty() ? "; the times below are for this speed" : ""));
   }
 
   private void disabled(Device device) {

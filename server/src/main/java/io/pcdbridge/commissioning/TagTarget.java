@@ -72,6 +72,18 @@ public record TagTarget(
                 guess(path.device(), plant.devices().stream().map(Device::name).toList())));
   }
 
+  /** The same value, reached by its channel's backup link. */
+  public TagTarget onBackupLink() {
+    Channel backup =
+        channel
+            .onBackupLink()
+            .orElseThrow(
+                () ->
+                    ToolException.wrongInput(
+                        "--backup needs a configuration in which the device's channel has a `backup-link`"));
+    return new TagTarget(backup, device, tag, typed, wording);
+  }
+
   /** As in "R 100 of station 3". */
   String place() {
     Object address = tag.address().isBitOfWord() ? tag.address() : tag.valueSpan();

@@ -31,7 +31,8 @@ final class ToolEngine implements AutoCloseable {
   ToolEngine(
       LinksAndClock host, Channel channel, Consumer<Trace> listener, BooleanSupplier stopped) {
     this.host = host;
-    this.channel = channel;
+    // By going over, a tool could become a second master beside a server that has the other link.
+    this.channel = channel.onFirstLink();
     this.stopped = stopped;
     // Without a device nothing is sent, so the listener misses no frame.
     engine = Engine.start(plant(List.of()), KeptOpenLink.on(host), null);

@@ -11,6 +11,7 @@ import java.util.Optional;
  * @param inFlight requests outstanding at once
  * @param connectDelay silence after the link has opened
  * @param closeWhenIdle how long an unused connection is kept; empty if for good
+ * @param backup present if the channel has a backup link
  */
 public record LineRules(
     int attempts,
@@ -18,15 +19,30 @@ public record LineRules(
     Echo adapter,
     int inFlight,
     Duration connectDelay,
-    Optional<Duration> closeWhenIdle) {
+    Optional<Duration> closeWhenIdle,
+    Optional<BackupRules> backup) {
   public static final LineRules DEFAULT =
       new LineRules(3, Duration.ZERO, Echo.UNKNOWN, 1, Duration.ZERO, Optional.empty());
+
+  public LineRules(
+      int attempts,
+      Duration pause,
+      Echo adapter,
+      int inFlight,
+      Duration connectDelay,
+      Optional<Duration> closeWhenIdle) {
+    this(attempts, pause, adapter, inFlight, connectDelay, closeWhenIdle, Optional.empty());
+  }
 
   /** Whether the adapter returns what we send, as far as the user has said. */
   public enum Echo {
     ALWAYS,
     UNKNOWN,
     NEVER
+  }
+
+  public LineRules withBackup(Optional<BackupRules> other) {
+    return new LineRules(attempts, pause, adapter, inFlight, connectDelay, closeWhenIdle, other);
   }
 
   public boolean echo() {

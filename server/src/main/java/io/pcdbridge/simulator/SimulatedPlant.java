@@ -27,6 +27,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -67,12 +68,11 @@ public final class SimulatedPlant implements AutoCloseable {
     return new Plant(
         plant.channels().stream()
             .map(
-                channel -> {
-                  LinkAddress place =
-                      SimulatorPlacement.socket(channel, SimulatorPlacement.LOOPBACK, 0);
-                  return channel.simulatedAt(
-                      channel.protocol().framer().isPresent() ? place : play(channel, place));
-                })
+                channel ->
+                    channel.simulatedAt(
+                        Stream.concat(Stream.of(channel), channel.onBackupLink().stream())
+                            .map(this::playPrivately)
+                            .toList()))
             .toList());
   }
 
@@ -115,6 +115,11 @@ public final class SimulatedPlant implements AutoCloseable {
   public void close() {
     clock.shutdownNow();
     hosts.forEach(SimulatorHost::close);
+  }
+
+  private LinkAddress playPrivately(Channel channel) {
+    LinkAddress place = SimulatorPlacement.socket(channel, SimulatorPlacement.LOOPBACK, 0);
+    return channel.protocol().framer().isPresent() ? place : play(channel, place);
   }
 
   private Simulator slaves(Channel channel, List<Device> devices, Loop loop) {

@@ -8,7 +8,10 @@ import java.io.UncheckedIOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -49,6 +52,24 @@ public final class SimulatorPlacement {
     return places;
   }
 
+  /** Starts the backup links, after {@link #play}, and returns their places by channel name. */
+  public Map<String, LinkAddress> playBackups(
+      Plant plant, SimulatedPlant simulation, Collection<LinkAddress> taken) {
+    List<LinkAddress> used = new ArrayList<>(taken);
+    Map<String, LinkAddress> places = new HashMap<>();
+    for (Channel backup :
+        plant.channels().stream().flatMap(channel -> channel.onBackupLink().stream()).toList()) {
+      LinkAddress place = configured(backup);
+      place =
+          place == null || used.contains(place)
+              ? playAnywhere(backup, simulation)
+              : simulation.play(backup, place);
+      used.add(place);
+      places.put(backup.name(), place);
+    }
+    return places;
+  }
+
   /**
    * A serial line is played as if it were behind a device server. Devices that push datagrams are
    * never told where their master is, so it has to listen.
@@ -66,10 +87,12 @@ public final class SimulatorPlacement {
   }
 
   private @Nullable LinkAddress expected(Channel channel) {
+    return chosen.containsKey(channel.name()) ? chosen.get(channel.name()) : configured(channel);
+  }
+
+  /** Null unless the configured link is one of this host's own. */
+  private @Nullable LinkAddress configured(Channel channel) {
     LinkAddress link = channel.link().address();
-    if (chosen.containsKey(channel.name())) {
-      return chosen.get(channel.name());
-    }
     if (link.kind() == LinkAddress.Kind.SERIAL) {
       // Behind a receive-only pseudo-terminal may be a program that leads to the real line.
       return link.isPseudoTerminal() && !channel.link().reception().receiveOnly() ? link : null;

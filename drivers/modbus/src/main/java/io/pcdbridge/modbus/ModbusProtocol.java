@@ -14,6 +14,7 @@ import io.pcdbridge.core.sim.Simulator;
 import io.pcdbridge.core.time.Loop;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -137,6 +138,11 @@ record ModbusProtocol(
   @Override
   public boolean madeForNetworks() {
     return wire.framing() == ModbusFraming.TCP;
+  }
+
+  @Override
+  public Optional<String> framingSetting() {
+    return Optional.of(wire.framing().name().toLowerCase(Locale.ROOT));
   }
 
   @Override

@@ -24,7 +24,9 @@ public final class SbusDriver implements Driver {
     Mode mode = channel.choice("framing", Mode.class).orElse(udp ? Mode.ETHER : Mode.DATA);
     checkLink(mode, link, channel);
     return new SbusProtocol(
-        line(mode, link, channel), channel.block("gateway").map(SbusSubnet::read).orElse(null));
+        mode,
+        line(mode, link, channel),
+        channel.block("gateway").map(SbusSubnet::read).orElse(null));
   }
 
   @Override

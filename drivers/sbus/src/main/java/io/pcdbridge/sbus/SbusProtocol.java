@@ -11,13 +11,14 @@ import io.pcdbridge.core.sim.Simulator;
 import io.pcdbridge.core.time.Loop;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** S-Bus as one channel speaks it. */
-record SbusProtocol(SbusLine line, @Nullable SbusSubnet subnet) implements Protocol {
+record SbusProtocol(Mode mode, SbusLine line, @Nullable SbusSubnet subnet) implements Protocol {
 
   @Override
   public Address address(String text) {
@@ -38,6 +39,11 @@ record SbusProtocol(SbusLine line, @Nullable SbusSubnet subnet) implements Proto
   @Override
   public boolean numbered() {
     return line.framing() instanceof EtherFraming;
+  }
+
+  @Override
+  public Optional<String> framingSetting() {
+    return Optional.of(mode.name().toLowerCase(Locale.ROOT));
   }
 
   @Override

@@ -43,6 +43,14 @@ public interface Protocol {
     return numbered();
   }
 
+  /**
+   * The value of the channel's {@code framing}, if the driver has that key. A backup link is given
+   * it, since the default may depend on the kind of link.
+   */
+  default Optional<String> framingSetting() {
+    return Optional.empty();
+  }
+
   /** Plays the given stations, each made by {@link #station}, as devices. */
   default Simulator simulator(Map<Station, SimulatedDevice> devices, Loop loop) {
     return Simulator.NONE;

@@ -8,6 +8,7 @@ import java.util.Optional;
  * Everything that it takes to open a link.
  *
  * @param localPort the UDP port to send from, or {@link #ANY_PORT}
+ * @param backup a second way to the same stations
  */
 public record LinkSettings(
     LinkAddress address,
@@ -15,8 +16,19 @@ public record LinkSettings(
     Keying keying,
     int localPort,
     Optional<ModemSettings> modem,
-    Reception reception) {
+    Reception reception,
+    Optional<LinkSettings> backup) {
   public static final int ANY_PORT = 0;
+
+  public LinkSettings(
+      LinkAddress address,
+      CharacterFormat format,
+      Keying keying,
+      int localPort,
+      Optional<ModemSettings> modem,
+      Reception reception) {
+    this(address, format, keying, localPort, modem, reception, Optional.empty());
+  }
 
   public LinkSettings(
       LinkAddress address,
@@ -59,9 +71,13 @@ public record LinkSettings(
     return address.kind() == LinkAddress.Kind.TCP && modem.isEmpty();
   }
 
-  /** The same line, reached at another address from any local port. */
+  /** The same line, reached at another address from any local port, and with no backup. */
   public LinkSettings at(LinkAddress other) {
     return new LinkSettings(other, format, keying, ANY_PORT, modem, reception);
+  }
+
+  public LinkSettings withBackup(Optional<LinkSettings> other) {
+    return new LinkSettings(address, format, keying, localPort, modem, reception, other);
   }
 
   private void reportMisfits(Settings channel) {

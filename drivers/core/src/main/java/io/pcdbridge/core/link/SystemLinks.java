@@ -7,15 +7,20 @@ import io.pcdbridge.core.time.PreciseLoop;
 import io.pcdbridge.core.time.SharedLoop;
 import java.security.Security;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Real links. Sockets share a few threads; a serial port has its own until it is closed. */
+/**
+ * Real links. Sockets share a few threads. A serial port has its own until it is closed, unless its
+ * channel has a socket too.
+ */
 public final class SystemLinks implements Links, AutoCloseable {
   private static final int RESOLVER_THREADS = 8;
 
@@ -49,25 +54,15 @@ public final class SystemLinks implements Links, AutoCloseable {
 
   @Override
   public Attachment attach(String channel, LinkSettings settings) {
-    if (settings.address().kind() == LinkAddress.Kind.SERIAL) {
+    if (isSerial(settings) && settings.backup().map(SystemLinks::isSerial).orElse(true)) {
       PreciseLoop loop = PreciseLoop.start("channel " + channel);
-      return attach(
-          settings,
-          loop,
-          () -> new SerialConnection(settings, loop, SystemPort::open),
-          loop::close);
+      return attach(settings, loop, port -> serial(port, loop), loop::close);
     }
     var loop = new SharedLoop(sockets.next());
     // Starts its thread now, so that a host which has none to give fails the caller.
     loop.execute(() -> {});
-    var host = new HostAddresses(settings.address().target(), resolver);
-    Supplier<Connection> connections =
-        switch (settings.address().kind()) {
-          case TCP -> () -> new TcpConnection(settings, loop, host, resolver);
-          case UDP -> () -> new UdpConnection(settings, loop, host);
-          default -> () -> new ListeningSocket(settings, loop, host);
-        };
-    return attach(settings, loop, connections, () -> {});
+    return attach(
+        settings, loop, one -> isSerial(one) ? serial(one, loop) : socket(one, loop), () -> {});
   }
 
   /** Closes the links that are still open, waits for all, and ends the threads. */
@@ -83,30 +78,54 @@ public final class SystemLinks implements Links, AutoCloseable {
     sockets.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
   }
 
-  private Attachment attach(
-      LinkSettings settings, Loop loop, Supplier<Connection> connections, Runnable endLoop) {
+  private static boolean isSerial(LinkSettings settings) {
+    return settings.address().kind() == LinkAddress.Kind.SERIAL;
+  }
+
+  private static Link serial(LinkSettings settings, Loop loop) {
+    return link(settings, loop, () -> new SerialConnection(settings, loop, SystemPort::open));
+  }
+
+  private Link socket(LinkSettings settings, SharedLoop loop) {
+    var host = new HostAddresses(settings.address().target(), resolver);
+    Supplier<Connection> connections =
+        switch (settings.address().kind()) {
+          case TCP -> () -> new TcpConnection(settings, loop, host, resolver);
+          case UDP -> () -> new UdpConnection(settings, loop, host);
+          default -> () -> new ListeningSocket(settings, loop, host);
+        };
+    return link(settings, loop, connections);
+  }
+
+  private static Link link(LinkSettings settings, Loop loop, Supplier<Connection> connections) {
     var line = new ReopeningLink(loop, connections);
+    return settings.modem().isPresent() && !settings.reception().receiveOnly()
+        ? new DialUpLink(line, line::carrier, settings.modem().get(), loop)
+        : line;
+  }
+
+  private Attachment attach(
+      LinkSettings settings, Loop loop, Function<LinkSettings, Link> links, Runnable endLoop) {
+    Optional<Link> backup = settings.backup().map(links);
     boolean mute = settings.reception().receiveOnly();
-    Link link =
-        settings.modem().isPresent() && !mute
-            ? new DialUpLink(line, line::carrier, settings.modem().get(), loop)
-            : line;
-    var owned = new Attached(link, mute, loop, endLoop);
+    var owned = new Attached(links.apply(settings), backup, mute, loop, endLoop);
     attached.add(owned);
-    return new Attachment(owned, loop);
+    return new Attachment(owned, loop, backup);
   }
 
   /** A link that gives up its loop when it is closed, and sends nothing if it is mute. */
   private final class Attached implements Link {
     private final Link link;
+    private final Optional<Link> backup;
     private final boolean mute;
     private final Loop loop;
     private final Runnable endLoop;
     private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
     private boolean closing;
 
-    Attached(Link link, boolean mute, Loop loop, Runnable endLoop) {
+    Attached(Link link, Optional<Link> backup, boolean mute, Loop loop, Runnable endLoop) {
       this.link = link;
+      this.backup = backup;
       this.mute = mute;
       this.loop = loop;
       this.endLoop = endLoop;
@@ -180,7 +199,9 @@ public final class SystemLinks implements Links, AutoCloseable {
     public CompletableFuture<?> close() {
       if (!closing) {
         closing = true;
-        link.close().whenComplete((free, failure) -> loop.execute(this::end));
+        CompletableFuture<?> first = link.close();
+        CompletableFuture.allOf(first, backup.isPresent() ? backup.get().close() : first)
+            .whenComplete((free, failure) -> loop.execute(this::end));
       }
       return closed;
     }

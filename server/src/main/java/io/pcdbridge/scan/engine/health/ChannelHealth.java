@@ -73,7 +73,8 @@ public final class ChannelHealth {
         heldUp ? HELD_UP : lastError,
         line.load().share(now),
         line.load().total(now),
-        counterSet.counters());
+        counterSet.counters(),
+        Optional.empty());
   }
 
   /** From any thread. */
