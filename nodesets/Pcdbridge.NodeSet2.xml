@@ -694,6 +694,42 @@
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
     </References>
   </UAVariable>
+  <UAVariable NodeId="ns=1;i=4091" BrowseName="2:LinkInUse" ParentNodeId="ns=1;i=4000" DataType="String">
+    <DisplayName>LinkInUse</DisplayName>
+    <Description>The address of the link that is in use</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;i=4000</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=80</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;i=4092" BrowseName="2:OnBackup" ParentNodeId="ns=1;i=4000" DataType="Boolean">
+    <DisplayName>OnBackup</DisplayName>
+    <Description>Whether that is the backup link</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;i=4000</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=80</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;i=4093" BrowseName="2:UnusedLinkError" ParentNodeId="ns=1;i=4000" DataType="String">
+    <DisplayName>UnusedLinkError</DisplayName>
+    <Description>What is wrong with the other link; empty if no fault is known</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;i=4000</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=80</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;i=4094" BrowseName="2:LinkChanges" ParentNodeId="ns=1;i=4000" DataType="UInt64">
+    <DisplayName>LinkChanges</DisplayName>
+    <Description>How often the channel has gone from one link to the other</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;i=4000</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=80</Reference>
+    </References>
+  </UAVariable>
   <UAMethod NodeId="ns=1;i=4012" BrowseName="2:BroadcastWrite" ParentNodeId="ns=1;i=4000">
     <DisplayName>BroadcastWrite</DisplayName>
     <Description>Writes to every station at once; none acknowledges</Description>

@@ -2,6 +2,7 @@ package io.pcdbridge.alarm;
 
 import io.pcdbridge.core.link.Link;
 import io.pcdbridge.history.StatusCodeNumbers;
+import io.pcdbridge.scan.ChannelStatus;
 import io.pcdbridge.scan.DeviceStatus;
 import io.pcdbridge.scan.LiveChannel;
 import io.pcdbridge.scan.LiveDevice;
@@ -115,7 +116,8 @@ final class OutageAlarms {
   }
 
   static boolean concerns(PlantEvent event) {
-    return event.kind().concernsChannel()
+    return event.kind() == PlantEvent.Kind.CHANNEL_DOWN
+        || event.kind() == PlantEvent.Kind.CHANNEL_UP
         || event.kind() == PlantEvent.Kind.DEVICE_OFFLINE
         || event.kind() == PlantEvent.Kind.DEVICE_ONLINE;
   }
@@ -168,9 +170,10 @@ final class OutageAlarms {
     if (channel == null) {
       return true;
     }
-    Link.State link = channel.status().link();
+    ChannelStatus status = channel.status();
+    Link.State link = status.link();
     boolean down = link == Link.State.DOWN || hasDevice(channel, DeviceStatus.State.CUT_OFF);
-    boolean dialUp = channel.config().link().modem().isPresent();
+    boolean dialUp = status.linkInUse(channel.config()).modem().isPresent();
     if (link == Link.State.IDLE && dialUp) {
       outage.hungUp = true;
     } else if (down) {

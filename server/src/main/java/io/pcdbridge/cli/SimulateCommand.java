@@ -221,7 +221,9 @@ final class SimulateCommand extends Subcommand {
         simulation.eachSecond(values::move);
       }
     }
-    Map<String, LinkAddress> places = new SimulatorPlacement(bind, links).play(plant, simulation);
+    var placement = new SimulatorPlacement(bind, links);
+    Map<String, LinkAddress> places = placement.play(plant, simulation);
+    Map<String, LinkAddress> backups = placement.playBackups(plant, simulation, places.values());
     boolean moved = false;
     for (Channel channel : plant.channels()) {
       LinkAddress configured = channel.link().address();
@@ -233,6 +235,11 @@ final class SimulateCommand extends Subcommand {
           place.equals(configured)
               ? ""
               : ", not on " + configured + framingHint(configured, place));
+      LinkAddress backup = backups.get(channel.name());
+      if (backup != null) {
+        moved |= !backup.equals(channel.addresses().get(1));
+        out().println(SafeText.line("  Its backup link is played on " + backup));
+      }
       if (channel.devices().stream().anyMatch(device -> device.pushRules().sender().isPresent())) {
         out()
             .println(

@@ -64,7 +64,16 @@ abstract class ValueCommand extends ToolCommand {
       description = "Where the device holds the value's power of ten.")
   @Nullable String exponent;
 
+  @Option(
+      names = "--backup",
+      description = "With a configuration: use the channel's backup-link, and not its link.")
+  boolean backup;
+
   final TagTarget target() {
+    return backup ? named().onBackupLink() : named();
+  }
+
+  private TagTarget named() {
     Map<String, String> keys = keys();
     put(keys, "station", station);
     put(keys, "order", order);

@@ -43,10 +43,14 @@ public record StoredEvent(
       case CHANNEL_DOWN -> 900;
       case DEVICE_OFFLINE -> 800;
       case PROGRAM_STOPPED -> 700;
+      case ON_BACKUP_LINK -> 650;
+      case BACKUP_LINK_DOWN -> 600;
       case MESSAGE -> 500;
       case CHANNEL_UP -> 190;
       case DEVICE_ONLINE -> 180;
       case PROGRAM_RUNNING -> 170;
+      case ON_FIRST_LINK -> 160;
+      case BACKUP_LINK_UP -> 150;
     };
   }
 }

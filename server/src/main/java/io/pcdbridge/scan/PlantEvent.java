@@ -10,6 +10,12 @@ public record PlantEvent(Kind kind, String source, String message, long epochMil
   public enum Kind {
     CHANNEL_DOWN,
     CHANNEL_UP,
+    /** The channel has gone over to its backup link. */
+    ON_BACKUP_LINK,
+    ON_FIRST_LINK,
+    /** The backup link has a fault while it is not in use. */
+    BACKUP_LINK_DOWN,
+    BACKUP_LINK_UP,
     DEVICE_OFFLINE,
     DEVICE_ONLINE,
     /** Its life counter stands still, or its CPU has left Run. */
@@ -19,11 +25,19 @@ public record PlantEvent(Kind kind, String source, String message, long epochMil
     MESSAGE;
 
     public boolean isFault() {
-      return this == CHANNEL_DOWN || this == DEVICE_OFFLINE || this == PROGRAM_STOPPED;
+      return switch (this) {
+        case CHANNEL_DOWN, ON_BACKUP_LINK, BACKUP_LINK_DOWN, DEVICE_OFFLINE, PROGRAM_STOPPED ->
+            true;
+        default -> false;
+      };
     }
 
     public boolean concernsChannel() {
-      return this == CHANNEL_DOWN || this == CHANNEL_UP;
+      return switch (this) {
+        case CHANNEL_DOWN, CHANNEL_UP -> true;
+        case ON_BACKUP_LINK, ON_FIRST_LINK, BACKUP_LINK_DOWN, BACKUP_LINK_UP -> true;
+        default -> false;
+      };
     }
   }
 }

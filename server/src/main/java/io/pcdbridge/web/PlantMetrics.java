@@ -5,6 +5,7 @@ import io.pcdbridge.core.link.Link;
 import io.pcdbridge.history.HistoryStatus;
 import io.pcdbridge.host.BrokerStatus;
 import io.pcdbridge.host.BrokerStatus.State;
+import io.pcdbridge.scan.BackupStatus;
 import io.pcdbridge.scan.ChannelStatus;
 import io.pcdbridge.scan.Counters;
 import io.pcdbridge.scan.DeviceStatus;
@@ -43,12 +44,15 @@ final class PlantMetrics implements MultiCollector {
   @Override
   public MetricSnapshots collect() {
     Map<Labels, ChannelStatus> channels = new HashMap<>();
+    Map<Labels, BackupStatus> backups = new HashMap<>();
     Map<Labels, DeviceStatus> devices = new HashMap<>();
     Map<Labels, Integer> badTags = new HashMap<>();
     Map<Labels, Integer> polledTags = new HashMap<>();
     for (LiveChannel channel : sources.plant().channels()) {
       Labels labels = Labels.of("channel", channel.config().name());
-      channels.put(labels, channel.status());
+      ChannelStatus status = channel.status();
+      channels.put(labels, status);
+      status.backup().ifPresent(backup -> backups.put(labels, backup));
       for (LiveDevice device : channel.devices()) {
         Labels own = labels.add("device", device.config().name());
         devices.put(own, device.status());
@@ -58,6 +62,9 @@ final class PlantMetrics implements MultiCollector {
     }
     List<MetricSnapshot> all = new ArrayList<>();
     channels(new Family<>("pcdbridge_channel_", channels, all));
+    if (!backups.isEmpty()) {
+      backups(new Family<>("pcdbridge_channel_", backups, all));
+    }
     devices(new Family<>("pcdbridge_device_", devices, all));
     new Family<>("pcdbridge_device_", polledTags, all)
         .gauge("watched_tags", "Tags that are being polled.", count -> count);
@@ -105,6 +112,16 @@ final class PlantMetrics implements MultiCollector {
     channel.counter(
         "busy_seconds", "Time for which the line was busy.", status -> seconds(status.busy()));
     counters(channel, ChannelStatus::counters);
+  }
+
+  private static void backups(Family<BackupStatus> channel) {
+    channel.gauge(
+        "on_backup", "1 while the backup link is in use.", backup -> backup.inUse() ? 1 : 0);
+    channel.gauge(
+        "unused_link_up",
+        "0 while the link that is not in use is known to be down or silent.",
+        backup -> backup.unusedFault().isEmpty() ? 1 : 0);
+    channel.counter("link_changes", "Changes from one link to the other.", BackupStatus::changes);
   }
 
   private static void devices(Family<DeviceStatus> device) {

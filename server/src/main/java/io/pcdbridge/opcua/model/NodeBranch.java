@@ -67,7 +67,9 @@ final class NodeBranch {
         new NodeContent.Owner(true, name, channel.zone()),
         null,
         channel.protocol().methods(),
-        Set.of(REARM));
+        channel.link().backup().isPresent()
+            ? Set.of(REARM)
+            : Set.of(REARM, "LinkInUse", "OnBackup", "UnusedLinkError", "LinkChanges"));
   }
 
   private static NodeView root(NodeId id, String name, String text, NodeId folder, NodeId type) {

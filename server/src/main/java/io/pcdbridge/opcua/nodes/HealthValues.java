@@ -4,9 +4,11 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ulong;
 
 import io.pcdbridge.opcua.model.NodeContent;
+import io.pcdbridge.scan.BackupStatus;
 import io.pcdbridge.scan.ChannelStatus;
 import io.pcdbridge.scan.Counters;
 import io.pcdbridge.scan.DeviceStatus;
+import io.pcdbridge.scan.LiveChannel;
 import io.pcdbridge.scan.LiveDevice;
 import java.time.Duration;
 import java.util.Locale;
@@ -23,7 +25,7 @@ final class HealthValues {
   static @Nullable Object of(NodeContent.Health variable, PlantSnapshot snapshot) {
     String owner = variable.owner().name();
     return variable.owner().isChannel()
-        ? of(snapshot.channel(owner).status(), variable.name())
+        ? of(snapshot.channel(owner), variable.name())
         : of(snapshot.device(owner), variable.name());
   }
 
@@ -52,10 +54,15 @@ final class HealthValues {
     };
   }
 
-  private static Object of(ChannelStatus status, String name) {
+  private static Object of(LiveChannel channel, String name) {
+    ChannelStatus status = channel.status();
     return switch (name) {
       case "LinkState" -> capitalized(status.link().name());
       case "LastError" -> status.lastError();
+      case "LinkInUse" -> status.linkInUse(channel.config()).address().toString();
+      case "OnBackup" -> status.isOnBackup();
+      case "UnusedLinkError" -> status.backup().map(BackupStatus::unusedFault).orElse("");
+      case "LinkChanges" -> ulong(status.backup().map(BackupStatus::changes).orElse(0L));
       case "Load" -> 100 * status.load();
       case "BusyTime" -> milliseconds(status.busy());
       default -> counter(status.counters(), name);

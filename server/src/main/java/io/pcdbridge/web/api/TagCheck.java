@@ -110,7 +110,8 @@ final class TagCheck {
       List<Tag> tags = found.toRead;
       total += tags.size();
       // A call costs money, and there may be hundreds of sites.
-      if (!device.config().enabled() || channel.config().link().modem().isPresent()) {
+      if (!device.config().enabled()
+          || channel.status().linkInUse(channel.config()).modem().isPresent()) {
         skipped += tags.size();
         continue;
       }

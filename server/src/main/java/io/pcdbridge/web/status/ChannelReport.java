@@ -6,6 +6,7 @@ import io.pcdbridge.core.link.LinkAddress;
 import io.pcdbridge.core.link.LinkSettings;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.Device;
+import io.pcdbridge.scan.BackupStatus;
 import io.pcdbridge.scan.BadTags;
 import io.pcdbridge.scan.ChannelStatus;
 import io.pcdbridge.scan.Counters;
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A channel and its devices at one moment.
  *
+ * @param link the one that is in use
+ * @param backup null if the channel has no backup link
  * @param state {@code opening}, {@code up}, {@code idle}, {@code down}, {@code disabled}, or {@code
  *     silent} if the link is open and every device is offline
  * @param line such as {@code 9600 8N1}; empty unless the link is a serial port
@@ -33,6 +36,7 @@ public record ChannelReport(
     String protocol,
     String link,
     String line,
+    @Nullable BackupReport backup,
     String state,
     String lastError,
     String hint,
@@ -48,6 +52,14 @@ public record ChannelReport(
   private static final String DISABLED = "disabled";
 
   private record TagCount(Device of, int tags) {}
+
+  /** As {@link BackupStatus}, with the address of the link that is not in use. */
+  public record BackupReport(boolean inUse, String unusedLink, String unusedError, long changes) {
+    static BackupReport of(Channel channel, BackupStatus status) {
+      String unused = channel.addresses().get(status.inUse() ? 0 : 1).toString();
+      return new BackupReport(status.inUse(), unused, status.unusedFault(), status.changes());
+    }
+  }
 
   /**
    * A device at one moment.
@@ -78,7 +90,8 @@ public record ChannelReport(
     List<LiveDevice> devices = channel.devices();
     List<DeviceStatus> statuses = devices.stream().map(LiveDevice::status).toList();
     boolean anyAnswers = statuses.stream().anyMatch(DeviceStatus::online);
-    boolean hungUp = status.link() == Link.State.IDLE && config.link().modem().isPresent();
+    LinkSettings link = status.linkInUse(config);
+    boolean hungUp = status.link() == Link.State.IDLE && link.modem().isPresent();
     boolean open = status.link() == Link.State.UP || (status.link() == Link.State.IDLE && !hungUp);
     List<DeviceReport> reports = new ArrayList<>();
     for (int i = 0; i < devices.size(); i++) {
@@ -103,8 +116,9 @@ public record ChannelReport(
     return new ChannelReport(
         config.name(),
         config.driver(),
-        config.link().address().toString(),
-        line(config.link()),
+        link.address().toString(),
+        line(link),
+        status.backup().map(backup -> BackupReport.of(config, backup)).orElse(null),
         config.enabled() ? state : DISABLED,
         status.lastError(),
         FaultHints.channel(config, status, history.recent(channel, status.counters())),

@@ -35,6 +35,7 @@ const channelCard = html`<article class="card channel">
     </figure>
   </div>
   <p class="notice" data-tone="bad" data-field="fault"></p>
+  <p class="notice" data-tone="warn" data-field="backup"></p>
   <p class="notice" data-tone="warn" data-field="hint"></p>
   <div class="columns heading"><span>Device</span><span>State</span><span>Round trip</span><span>Requests</span><span>Timeouts</span><span>CRC errors</span><span>Tags polled</span></div>
   <div class="devices"></div>
@@ -138,12 +139,23 @@ function showTiles({ channels, clients }) {
   });
 }
 
+function otherLink({ inUse, unusedLink }) {
+  return `${inUse ? "first link" : "backup"} ${unusedLink}`;
+}
+
+function backupNotice({ inUse, unusedError }) {
+  if (!inUse) return unusedError && `The backup link does not work: ${unusedError}`;
+  return `The backup link is in use. ${unusedError ? `The first link: ${unusedError}` : "The first link has no fault now."}`;
+}
+
 function showChannel(card, channel) {
   card.fields.telegrams.href = linkTo("telegrams", { channel: channel.name });
   fill(card, {
     name: channel.name,
     state: [capital(channel.state), TONES[channel.state] ?? ""],
-    link: [channel.protocol, channel.link, channel.line].filter(Boolean).join(" · "),
+    link: [channel.protocol, channel.link, channel.line, channel.backup && otherLink(channel.backup)]
+      .filter(Boolean).join(" · "),
+    backup: channel.backup ? backupNotice(channel.backup) : "",
     load: percent(channel.load),
     roundTrip: millis(channel.roundTripMillis),
     fault: TONES[channel.state] === "bad" ? capital(channel.lastError) : "",
