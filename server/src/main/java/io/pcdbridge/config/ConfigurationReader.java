@@ -10,12 +10,14 @@ import io.pcdbridge.core.driver.Driver;
 import io.pcdbridge.plant.Plant;
 import io.pcdbridge.settings.HistorySettings;
 import io.pcdbridge.settings.MqttSettings;
+import io.pcdbridge.settings.RedundancySettings;
 import io.pcdbridge.settings.ServerSettings;
 import io.pcdbridge.settings.WebSettings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -52,9 +54,18 @@ public final class ConfigurationReader {
 
     WebSettings web = WebSettingsReader.read(top.section("web"));
     HistorySettings history = HistorySettingsReader.read(top, server.dataDir());
+    Optional<RedundancySettings> redundancy = RedundancyReader.read(top, context.report());
     context.report().finish();
     return new Configuration(
-        server, web, history, new Plant(List.of()), context.files().paths(), List.of(), List.of());
+        server,
+        web,
+        history,
+        List.of(),
+        redundancy,
+        new Plant(List.of()),
+        context.files().paths(),
+        List.of(),
+        List.of());
   }
 
   private static ServerSettings server(ConfigSection top, Path file) {
@@ -108,6 +119,7 @@ public final class ConfigurationReader {
     }
     List<MqttSettings> mqtt =
         MqttSettingsReader.read(top, server.dataDir(), plant, context.report());
+    Optional<RedundancySettings> redundancy = RedundancyReader.read(top, context.report());
     var warnings = new Warnings(top, context.report());
     top.finish();
     context.report().finish();
@@ -117,6 +129,7 @@ public final class ConfigurationReader {
         web,
         HistorySettingsReader.forPlant(history, plant),
         mqtt,
+        redundancy,
         plant,
         context.files().paths(),
         context.report().summaries(),

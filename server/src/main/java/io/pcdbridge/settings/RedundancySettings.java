@@ -1,8 +1,7 @@
 package io.pcdbridge.settings;
 
+import io.pcdbridge.host.ClientCertificates;
 import java.net.URI;
-import java.security.PrivateKey;
-import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -33,21 +32,14 @@ public record RedundancySettings(
    * How to reach etcd and log in.
    *
    * @param endpoints each as scheme, host and port
-   * @param authorities empty to trust those that Java trusts
-   * @param chain our own certificate first; empty if we show none
    * @param user empty for none, as is the password
    */
   public record Etcd(
-      List<URI> endpoints,
-      List<X509Certificate> authorities,
-      List<X509Certificate> chain,
-      Optional<PrivateKey> key,
-      String user,
-      String password) {
+      List<URI> endpoints, ClientCertificates certificates, String user, String password) {
 
     /** With no certificates and no login. */
     public static Etcd at(List<URI> endpoints) {
-      return new Etcd(endpoints, List.of(), List.of(), Optional.empty(), "", "");
+      return new Etcd(endpoints, ClientCertificates.NONE, "", "");
     }
 
     @Override

@@ -2,8 +2,10 @@ package io.pcdbridge.config.mqtt;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pcdbridge.config.source.ClientTlsReader;
 import io.pcdbridge.config.source.CommonKeys;
 import io.pcdbridge.config.source.Section;
+import io.pcdbridge.host.ClientCertificates;
 import io.pcdbridge.host.HostName;
 import io.pcdbridge.settings.MqttEndpoint;
 import io.pcdbridge.settings.MqttEndpoint.Version;
@@ -46,9 +48,10 @@ public final class MqttEndpointReader {
     } else if (!password.isEmpty() && keys.text("user").orElse("").isEmpty()) {
       keys.fault("password", "`password` needs a `user`");
     }
-    MqttEndpoint.Tls tls = MqttTlsReader.read(keys);
+    ClientCertificates read = ClientTlsReader.read(keys);
+    var tls = new MqttEndpoint.Tls(read.authorities(), read.chain(), read.key());
     if (address.filter(found -> !found.tls).isPresent()) {
-      MqttTlsReader.refuseAll(keys);
+      ClientTlsReader.refuseAll(keys, "write ssl:// in `broker`");
     }
     return address.map(
         found ->

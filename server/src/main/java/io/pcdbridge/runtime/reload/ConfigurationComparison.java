@@ -76,6 +76,9 @@ public final class ConfigurationComparison {
     if (!before.history().equals(after.history())) {
       changed.add("history");
     }
+    if (!before.redundancy().equals(after.redundancy())) {
+      changed.add("redundancy");
+    }
     Map<String, MqttSettings> oldBrokers = brokers(before);
     Map<String, MqttSettings> newBrokers = brokers(after);
     union(oldBrokers.keySet(), newBrokers.keySet())

@@ -134,7 +134,16 @@ class ConfigurationComparisonTest {
     assertThat(Configuration.class.getRecordComponents())
         .extracting(RecordComponent::getName)
         .as("add the new block to ConfigurationComparison.settings, and here")
-        .containsOnly("server", "web", "history", "mqtt", "plant", "sources", "summaries", "notes");
+        .containsOnly(
+            "server",
+            "web",
+            "history",
+            "mqtt",
+            "redundancy",
+            "plant",
+            "sources",
+            "summaries",
+            "notes");
     assertThat(ServerSettings.class.getRecordComponents())
         .as("add the new key to ServerSettings.keysChangedFrom or keysNeedingRestart")
         .hasSize(14);

@@ -37,8 +37,9 @@ public interface Link {
     }
 
     /**
-     * Whether this server is still the master. A link asks, on any thread, at the last moment before
-     * it connects, dials or sends. After a no it leaves that undone, and will soon be closed.
+     * Whether this server is still the master. A link asks, on any thread, at the last moment
+     * before it connects, dials or sends. After a no it leaves that undone, and will soon be
+     * closed.
      */
     default boolean maySend() {
       return true;

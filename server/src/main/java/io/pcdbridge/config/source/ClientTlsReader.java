@@ -1,10 +1,9 @@
-package io.pcdbridge.config.mqtt;
+package io.pcdbridge.config.source;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.pcdbridge.config.source.Section;
+import io.pcdbridge.host.ClientCertificates;
 import io.pcdbridge.host.PemContent;
-import io.pcdbridge.settings.MqttEndpoint;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
@@ -24,18 +23,21 @@ import org.bouncycastle.openssl.jcajce.JcaPEMKeyConverter;
 import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.pkcs.PKCSException;
 
-/** Reads a broker's certificates and key, so that {@code check} finds their faults. */
-final class MqttTlsReader {
+/**
+ * Reads the certificates and the key for a broker or etcd, so that {@code check} finds their
+ * faults.
+ */
+public final class ClientTlsReader {
   private static final String CA_FILE = "ca-file";
   private static final String CERTIFICATE = "certificate";
   private static final String PRIVATE_KEY = "private-key";
   private static final String PASSWORD = "private-key-password";
 
-  private MqttTlsReader() {}
+  private ClientTlsReader() {}
 
   private record Content(List<X509Certificate> certificates, Optional<PrivateKey> key) {}
 
-  static MqttEndpoint.Tls read(Section keys) {
+  public static ClientCertificates read(Section keys) {
     char[] password = keys.text(PASSWORD).orElse("").toCharArray();
     List<X509Certificate> authorities = certificates(keys, CA_FILE, file(keys, CA_FILE, password));
     Optional<Content> own = file(keys, CERTIFICATE, password);
@@ -53,14 +55,14 @@ final class MqttTlsReader {
       keys.fault(
           CERTIFICATE, "the private key does not belong to the first certificate in this file");
     }
-    return new MqttEndpoint.Tls(authorities, chain, key);
+    return new ClientCertificates(authorities, chain, key);
   }
 
-  /** For a broker without TLS, where these keys would only make it look safe. */
-  static void refuseAll(Section keys) {
+  /** For a connection without TLS, where these keys would only make it look safe. */
+  public static void refuseAll(Section keys, String remedy) {
     Stream.of(CA_FILE, CERTIFICATE, PRIVATE_KEY)
         .filter(key -> keys.text(key).isPresent())
-        .forEach(key -> keys.fault(key, "`" + key + "` needs TLS; write ssl:// in `broker`"));
+        .forEach(key -> keys.fault(key, "`" + key + "` needs TLS; " + remedy));
   }
 
   private static List<X509Certificate> certificates(
