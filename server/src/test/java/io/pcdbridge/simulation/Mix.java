@@ -9,7 +9,7 @@ import java.util.TreeMap;
  * Draws from choices whose weights each seed sets anew: some are left out and some are frequent.
  * With one mix for all seeds, common faults would hide what only a rare pair of them shows.
  */
-final class Mix<T> {
+public final class Mix<T> {
   private static final int[] FACTORS = {0, 0, 1, 1, 1, 1, 5};
 
   private final Random random;
@@ -21,7 +21,7 @@ final class Mix<T> {
   }
 
   /** All of them alike, and at least one. */
-  static <T> Mix<T> of(Random random, List<T> choices) {
+  public static <T> Mix<T> of(Random random, List<T> choices) {
     var mix = new Mix<T>(random).always(1, choices.get(random.nextInt(choices.size())));
     choices.forEach(choice -> mix.maybe(1, choice));
     return mix;
@@ -39,7 +39,7 @@ final class Mix<T> {
     return always(weight * FACTORS[random.nextInt(FACTORS.length)], choice);
   }
 
-  T draw() {
+  public T draw() {
     return byLimit.higherEntry(random.nextInt(total)).getValue();
   }
 }

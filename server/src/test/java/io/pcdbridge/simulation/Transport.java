@@ -3,7 +3,7 @@ package io.pcdbridge.simulation;
 import java.util.stream.Stream;
 
 /** Each protocol on each kind of link that it can use. */
-enum Transport {
+public enum Transport {
   ETHER_SBUS("sbus", "ether", Transport.UDP, ""),
   ETHER_SBUS_PIPELINED("sbus", "ether", Transport.UDP, "in-flight = 4"),
   ETHER_SBUS_GATEWAY(
@@ -57,7 +57,7 @@ enum Transport {
     return direct().filter(transport -> !transport.numbered());
   }
 
-  String channel(String moreKeys, String devices) {
+  public String channel(String moreKeys, String devices) {
     return """
         channels = [ {
           name = line, protocol = %s, framing = %s, link = "%s"
@@ -69,11 +69,11 @@ enum Transport {
         .formatted(protocol, framing, link, keys, moreKeys, devices);
   }
 
-  boolean sbus() {
+  public boolean sbus() {
     return protocol.equals("sbus");
   }
 
-  boolean numbered() {
+  public boolean numbered() {
     return framing.equals("ether") || framing.equals("tcp");
   }
 
@@ -81,15 +81,15 @@ enum Transport {
     return link.equals(UDP);
   }
 
-  boolean serialPort() {
+  public boolean serialPort() {
     return link.equals(SERIAL);
   }
 
-  boolean connects() {
+  public boolean connects() {
     return link.equals(TCP);
   }
 
-  boolean hasGateway() {
+  public boolean hasGateway() {
     return keys.contains("gateway");
   }
 
@@ -98,7 +98,7 @@ enum Transport {
     return framing.equals("parity") || framing.equals("break");
   }
 
-  String word(int offset) {
+  public String word(int offset) {
     return (sbus() ? "R " : "holding ") + offset;
   }
 

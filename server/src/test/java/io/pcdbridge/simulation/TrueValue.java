@@ -8,7 +8,7 @@ import java.util.Deque;
 import java.util.Objects;
 
 /** One scalar in a simulated device, with the truth about it: what it has held, and when. */
-final class TrueValue {
+public final class TrueValue {
   private static final int REMEMBERED = 400;
 
   private record Held(Object value, long from) {}
@@ -30,7 +30,7 @@ final class TrueValue {
   /** The newest first. */
   private final Deque<Held> history = new ArrayDeque<>();
 
-  TrueValue(String device, Tag tag, SimulatedDevice slave) {
+  public TrueValue(String device, Tag tag, SimulatedDevice slave) {
     this.device = device;
     this.tag = tag;
     span = tag.span();
@@ -38,7 +38,7 @@ final class TrueValue {
     history.add(new Held(inDevice(), 0));
   }
 
-  Object value() {
+  public Object value() {
     return history.getFirst().value;
   }
 
@@ -51,7 +51,7 @@ final class TrueValue {
   }
 
   /** Notes what the device holds now. */
-  void refresh(long now) {
+  public void refresh(long now) {
     Object held = inDevice();
     if (!Objects.deepEquals(held, value())) {
       history.addFirst(new Held(held, now));
@@ -62,7 +62,7 @@ final class TrueValue {
   }
 
   /** The first moment from this time on at which it held the value, or -1 if there was none. */
-  long firstHeld(Object claimed, long since) {
+  public long firstHeld(Object claimed, long since) {
     long first = -1;
     for (Held held : history) {
       if (Objects.deepEquals(claimed, held.value)) {

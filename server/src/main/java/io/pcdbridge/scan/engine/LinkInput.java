@@ -76,6 +76,7 @@ final class LinkInput implements Link.Listener {
     return frames.isPresent();
   }
 
+  @Override
   public boolean maySend() {
     return !term.hasLapsed();
   }
