@@ -1,5 +1,6 @@
 package io.pcdbridge.settings;
 
+import io.pcdbridge.host.HostName;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
@@ -44,6 +45,21 @@ public record MqttEndpoint(
     public String toString() {
       return "TLS";
     }
+  }
+
+  /** For the entry with this name, unless it has a {@code client-id}. */
+  public static String usualClientId(String entry) {
+    return "pcdbridge-" + HostName.get() + "-" + entry;
+  }
+
+  /**
+   * Both servers of a pair take one client id. So the broker ends the old connection, and sends its
+   * will, before it accepts the new one.
+   */
+  MqttEndpoint inPair(String pair, String entry) {
+    String id =
+        clientId.equals(usualClientId(entry)) ? "pcdbridge-" + pair + "-" + entry : clientId;
+    return new MqttEndpoint(host, port, tls, version, id, keepAlive, user, password);
   }
 
   public String url() {

@@ -6,7 +6,6 @@ import io.pcdbridge.config.source.ClientTlsReader;
 import io.pcdbridge.config.source.CommonKeys;
 import io.pcdbridge.config.source.Section;
 import io.pcdbridge.host.ClientCertificates;
-import io.pcdbridge.host.HostName;
 import io.pcdbridge.settings.MqttEndpoint;
 import io.pcdbridge.settings.MqttEndpoint.Version;
 import io.pcdbridge.settings.MqttTopic;
@@ -36,7 +35,7 @@ public final class MqttEndpointReader {
     Version version = keys.parsed("version", MqttEndpointReader::version).orElse(Version.AUTO);
     String clientId =
         keys.parsed("client-id", text -> plainText("client-id", text))
-            .orElseGet(() -> usualClientId(name));
+            .orElseGet(() -> MqttEndpoint.usualClientId(name));
     Duration keepAlive =
         time(keys, "keep-alive", Duration.ofSeconds(1), Duration.ofHours(1))
             .orElse(USUAL_KEEP_ALIVE);
@@ -76,7 +75,7 @@ public final class MqttEndpointReader {
             ? Optional.of(new MqttEndpoint.Tls(List.of(), List.of(), Optional.empty()))
             : Optional.empty(),
         Version.AUTO,
-        usualClientId(name),
+        MqttEndpoint.usualClientId(name),
         USUAL_KEEP_ALIVE,
         "",
         "");
@@ -94,10 +93,6 @@ public final class MqttEndpointReader {
           key, "`%s` must be from %ds to %ds".formatted(key, least.toSeconds(), most.toSeconds()));
     }
     return time;
-  }
-
-  private static String usualClientId(String name) {
-    return "pcdbridge-" + HostName.get() + "-" + name;
   }
 
   private static Address address(String text) {

@@ -79,7 +79,7 @@ final class PartnerWatch {
         others.stream().filter(key -> surelyRunning.contains(key.name())).map(Key::value).toList();
     if (running.stream().anyMatch(other -> other.applicationUri().equals(own.applicationUri()))) {
       warnings.add(
-          "another server of the pair also has the application URI %s, so clients cannot tell them apart; give each its own"
+          "another server of the pair also has the application URI %s, so clients cannot tell them apart; on one, run `pcdbridge cert renew --new-uri`"
               .formatted(own.applicationUri()));
     }
     if (running.size() > 1) {

@@ -4,6 +4,7 @@ import io.pcdbridge.core.driver.Address;
 import io.pcdbridge.core.driver.PolledStation;
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.core.driver.Telegram;
+import io.pcdbridge.core.link.LinkSettings;
 import io.pcdbridge.core.link.ModemSettings;
 import io.pcdbridge.core.value.ValueType;
 import io.pcdbridge.plant.Channel;
@@ -55,6 +56,11 @@ final class WriteMeaning {
     keys.put("protocol", channel.driver());
     keys.put("link", channel.link().address().toString());
     keys.put("modem.dial", channel.link().modem().map(ModemSettings::dial).orElse(""));
+    Optional<LinkSettings> backup = channel.link().backup();
+    keys.put("backup-link", backup.map(link -> link.address().toString()).orElse(""));
+    keys.put(
+        "backup-link.modem.dial",
+        backup.flatMap(LinkSettings::modem).map(ModemSettings::dial).orElse(""));
     keys.put("station", device.label().replaceFirst("^station ", ""));
     return keys;
   }

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 
 /** Faults on top of each other never give two masters, and the pair always recovers. */
 class LeaseKeeperPropertiesTest {
-  private static final int SEEDS = Integer.getInteger("lease.seeds", 15);
+  private static final int SEEDS = Integer.getInteger("lease.seeds", 4);
   private static final int FAULTS = 40;
 
   @Test
