@@ -22,8 +22,8 @@ final class LeaseTimes {
   /** For the successor to open its links and read. */
   private static final long OPENING = 300;
 
-  /** Of the 2 s by which a takeover may exceed the lease, this much is left for a late reply. */
-  private static final long REPLY_AFTER_LEASE = 2 * SECOND - QUICK_POLL - MARGIN - OPENING;
+  /** Values are to be back this long after the lease, counted from the holder's failure. */
+  private static final long BEYOND_LEASE = 2 * SECOND;
 
   private LeaseTimes() {}
 
@@ -32,12 +32,15 @@ final class LeaseTimes {
   }
 
   /**
-   * How long the holder goes on after it has sent a renewal. It stops a second before the lease
-   * ends, and more if replies are slow. These are whole seconds, since etcd tells the standby no
-   * fractions.
+   * How long the holder goes on after it has sent a renewal: at most until a second before the
+   * lease ends. It stops earlier so that the takeover is in time despite slow replies, and if the
+   * lease has room for it, despite an election too. These are whole seconds, since etcd tells the
+   * standby no fractions.
    */
   static long hold(long lease, long longestReply) {
-    long forReply = Math.floorDiv(longestReply - REPLY_AFTER_LEASE + SECOND - 1, SECOND) * SECOND;
-    return lease - Math.max(SECOND, Math.min(forReply, lease - ELECTION));
+    long inTime = lease + BEYOND_LEASE - QUICK_POLL - MARGIN - longestReply - OPENING;
+    long forReply = Math.max(inTime, ELECTION);
+    long forElection = Math.max(inTime - 2 * SECOND, ELECTION + SECOND);
+    return Math.min(lease - SECOND, Math.min(forReply, forElection)) / SECOND * SECOND;
   }
 }

@@ -23,6 +23,7 @@ final class StatusPublisher {
 
   private final Loop loop;
   private final List<Consumer<PairStatus>> listeners = new CopyOnWriteArrayList<>();
+  private final EndpointLog endpointLog = new EndpointLog();
   private volatile PairStatus status;
 
   StatusPublisher(Loop loop, List<EndpointHealth> endpoints) {
@@ -51,6 +52,7 @@ final class StatusPublisher {
       Optional<Partner> partner,
       List<String> warnings,
       List<EndpointHealth> endpoints) {
+    endpoints.forEach(endpoint -> endpointLog.saw(endpoint, loop.nanoTime()));
     PairStatus before = status;
     boolean sameRole = (reason.cause() == Cause.HOLDS_LEASE) == (before.role() == PairRole.ACTIVE);
     Instant since = sameRole ? before.since() : Instant.ofEpochMilli(loop.epochMillis());
@@ -60,7 +62,7 @@ final class StatusPublisher {
     }
     status = next;
     logRole(before, next);
-    logSurroundings(before, next);
+    logPartner(before, next);
     for (Consumer<PairStatus> listener : listeners) {
       try {
         listener.accept(next);
@@ -82,7 +84,7 @@ final class StatusPublisher {
     }
   }
 
-  private static void logSurroundings(PairStatus before, PairStatus next) {
+  private static void logPartner(PairStatus before, PairStatus next) {
     next.warnings().stream()
         .filter(warning -> !before.warnings().contains(warning))
         .forEach(warning -> LOG.warn("{}", SafeText.line(warning)));
@@ -92,16 +94,6 @@ final class StatusPublisher {
         && before.partner().isPresent()
         && next.cause() != Cause.NO_ETCD) {
       LOG.warn("the partner has stopped, or does not reach etcd");
-    }
-    for (EndpointHealth endpoint : next.endpoints()) {
-      boolean wasFaulty =
-          before.endpoints().stream()
-              .anyMatch(old -> old.url().equals(endpoint.url()) && old.hasFailed());
-      if (endpoint.hasFailed() && !wasFaulty) {
-        LOG.warn("etcd at {}: {}", endpoint.url(), SafeText.line(endpoint.fault()));
-      } else if (endpoint.healthy() && wasFaulty) {
-        LOG.info("etcd at {} answers again", endpoint.url());
-      }
     }
   }
 }

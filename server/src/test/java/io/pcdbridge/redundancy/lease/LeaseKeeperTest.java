@@ -85,12 +85,13 @@ class LeaseKeeperTest {
     assertUndisturbed();
   }
 
-  @Test
-  void aLeaseThatANewLeaderHasProlongedIsNotWaitedOut() {
-    startPair(5, 5, 1000);
+  @ParameterizedTest
+  @CsvSource({"5,1000,1500", "5,500,2000", "7,2300,2000", "30,5000,2000"})
+  void aLeaseThatANewLeaderHasProlongedIsNotWaitedOut(int lease, int reply, int election) {
+    startPair(lease, lease, reply);
     a.freeze();
-    pair.etcd.election(Duration.ofMillis(1500));
-    assertThat(pair.millisUntilActive(b)).isBetween(6000L, 7000L);
+    pair.etcd.election(Duration.ofMillis(election));
+    assertThat(pair.millisUntilActive(b)).isBetween(lease * 1000L, lease * 1000L + 2000);
   }
 
   @Test
