@@ -4,6 +4,7 @@ package io.pcdbridge.alarm;
 public enum AlarmOutcome {
   DONE("Good", ""),
   DENIED("Bad_UserAccessDenied", "this needs the role operator, on a server that is not read-only"),
+  STANDBY("Bad_NoCommunication", "this server is on standby; its partner has the alarms"),
   NO_SUCH_ALARM("Bad_NodeIdUnknown", "there is no such alarm"),
   UNKNOWN_EVENT(
       "Bad_EventIdUnknown",

@@ -83,6 +83,12 @@ final class AlarmTable {
     }
   }
 
+  /** Without events. */
+  void clear() {
+    removed.addAll(states.keySet());
+    states.clear();
+  }
+
   /** The events since the last call, in order. */
   List<Alarm> takeEvents() {
     List<Alarm> taken = events;

@@ -9,7 +9,9 @@ import io.pcdbridge.plant.Tag;
 import io.pcdbridge.scan.LivePlant;
 import io.pcdbridge.scan.PlantEvent;
 import io.pcdbridge.scan.TagSubscription;
+import io.pcdbridge.scan.TagUpdate;
 import io.pcdbridge.scan.Watch;
+import io.pcdbridge.text.Quantities;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -20,6 +22,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -44,15 +47,17 @@ public final class Alarms implements AutoCloseable {
   private final Loop loop;
   private final AlarmSaver saver;
   private final AlarmTable table;
-  private final TagAlarms tags;
-  private final OutageAlarms outages;
+  private final BooleanSupplier active;
   private final List<Consumer<List<Alarm>>> listeners = new CopyOnWriteArrayList<>();
   private final List<Watch> watches = new ArrayList<>();
+  private TagAlarms tags;
+  private OutageAlarms outages;
   private @Nullable TagSubscription samples;
   private volatile boolean hasTagAlarms;
   private boolean checkingTags;
   private boolean checkingOutages;
   private boolean stopped;
+  private boolean setAside;
 
   /**
    * An alarm at this moment.
@@ -62,7 +67,15 @@ public final class Alarms implements AutoCloseable {
   public record Current(Alarm alarm, int quality) {}
 
   private Alarms(
-      LivePlant plant, History history, AuditLog auditLog, AlarmFile file, Loop loop, Loop disk) {
+      LivePlant plant,
+      History history,
+      AuditLog auditLog,
+      AlarmFile file,
+      Loop loop,
+      Loop disk,
+      BooleanSupplier active) {
+    this.active = active;
+    setAside = !active.getAsBoolean();
     this.plant = plant;
     this.history = history;
     this.auditLog = auditLog;
@@ -76,14 +89,34 @@ public final class Alarms implements AutoCloseable {
 
   /** Goes on from the states that the file has kept. */
   public static Alarms start(LivePlant plant, History history, AuditLog auditLog, AlarmFile file) {
-    return start(
-        plant, history, auditLog, file, new OnDemandLoop("alarms"), new OnDemandLoop("alarm-file"));
+    return start(plant, history, auditLog, file, () -> true);
+  }
+
+  /**
+   * The same for a server of a pair. Tell it of each change by {@link #standBy} and {@link
+   * #resume}.
+   *
+   * @param active whether the server is active at this instant
+   */
+  public static Alarms start(
+      LivePlant plant, History history, AuditLog auditLog, AlarmFile file, BooleanSupplier active) {
+    var alarms =
+        new Alarms(
+            plant,
+            history,
+            auditLog,
+            file,
+            new OnDemandLoop("alarms"),
+            new OnDemandLoop("alarm-file"),
+            active);
+    alarms.watchPlant();
+    return alarms;
   }
 
   /** The same with a given clock and thread for the alarms, and another for their file. */
   public static Alarms start(
       LivePlant plant, History history, AuditLog auditLog, AlarmFile file, Loop loop, Loop disk) {
-    var alarms = new Alarms(plant, history, auditLog, file, loop, disk);
+    var alarms = new Alarms(plant, history, auditLog, file, loop, disk, () -> true);
     alarms.watchPlant();
     return alarms;
   }
@@ -91,6 +124,52 @@ public final class Alarms implements AutoCloseable {
   /** Whether the configuration has alarms of tags or a history, neither of which release 1 had. */
   public boolean isConfigured() {
     return hasTagAlarms || history.source().isPresent();
+  }
+
+  /** A standby raises no alarm and lists none. */
+  public synchronized boolean standsBy() {
+    return setAside || !active.getAsBoolean();
+  }
+
+  /** Takes all alarms off the clients' lists, but keeps their states. */
+  public synchronized void standBy() {
+    if (setAside) {
+      return;
+    }
+    setAside = true;
+    closeSamples();
+    tell(
+        stored().stream()
+            .map(alarm -> table.change(alarm).withdraw("is left to the active server").asEvent())
+            .toList());
+  }
+
+  /** The partner is active, and has raised its own alarms. Ours would be stale from now on. */
+  public synchronized void leaveToPartner() {
+    standBy();
+    long unseen = stored().stream().filter(alarm -> !alarm.acknowledged().on()).count();
+    if (unseen > 0) {
+      LOG.warn(
+          "the partner has taken over, with {} not acknowledged here. It raises those anew whose cause lasts; the others are only in the history",
+          Quantities.count((int) unseen, "alarm"));
+    }
+    table.clear();
+    outages = new OutageAlarms(plant, table);
+    outages.configure();
+    publish();
+  }
+
+  /** Goes on from the states that were kept, as after a restart. */
+  public synchronized void resume() {
+    if (setAside && !stopped) {
+      setAside = false;
+      tags = new TagAlarms(table);
+      outages = new OutageAlarms(plant, table);
+      tell(stored());
+      configure();
+      outages.catchUp();
+      publish();
+    }
   }
 
   /** Empty if the plant has no such alarm. */
@@ -101,7 +180,7 @@ public final class Alarms implements AutoCloseable {
 
   /** The alarms that are active or not acknowledged. */
   public synchronized List<Alarm> retained() {
-    return table.all().stream().filter(Alarm::retained).toList();
+    return standsBy() ? List.of() : stored();
   }
 
   /** The {@link #retained} alarms, each with the present quality of what it watches. */
@@ -130,7 +209,10 @@ public final class Alarms implements AutoCloseable {
     List<AlarmOutcome> outcomes = new ArrayList<>();
     synchronized (this) {
       for (AlarmAction action : actions) {
-        outcomes.add(OperatorActions.perform(table, caller, action, finding(action.alarm())));
+        outcomes.add(
+            standsBy() && caller.permissions().mayWrite()
+                ? AlarmOutcome.STANDBY
+                : OperatorActions.perform(table, caller, action, finding(action.alarm())));
       }
       publish();
     }
@@ -151,6 +233,7 @@ public final class Alarms implements AutoCloseable {
     stopped = true;
     watches.forEach(Watch::close);
     watches.clear();
+    closeSamples();
   }
 
   @Override
@@ -182,7 +265,7 @@ public final class Alarms implements AutoCloseable {
     outages.configure();
     table.all().stream().map(Alarm::id).filter(id -> finding(id) == null).forEach(table::remove);
     hasTagAlarms = !tags.isEmpty();
-    if (hasTagAlarms && samples == null) {
+    if (hasTagAlarms && samples == null && !setAside) {
       samples =
           TagSubscription.matching(
               plant,
@@ -191,9 +274,19 @@ public final class Alarms implements AutoCloseable {
               Alarms::hasDelay,
               MOST_WAITING_SAMPLES,
               Clock.systemUTC());
-      watches.add(samples);
     }
     publish();
+  }
+
+  private List<Alarm> stored() {
+    return table.all().stream().filter(Alarm::retained).toList();
+  }
+
+  private void closeSamples() {
+    if (samples != null) {
+      samples.close();
+      samples = null;
+    }
   }
 
   private static boolean hasDelay(Tag tag) {
@@ -202,7 +295,7 @@ public final class Alarms implements AutoCloseable {
   }
 
   private synchronized void accept(PlantEvent event) {
-    if (!stopped) {
+    if (!stopped && !standsBy()) {
       outages.accept(event);
       publish();
     }
@@ -212,7 +305,10 @@ public final class Alarms implements AutoCloseable {
     checkingTags = false;
     if (!stopped && samples != null) {
       try {
-        tags.accept(samples.poll(Integer.MAX_VALUE), loop.nanoTime());
+        List<TagUpdate> updates = samples.poll(Integer.MAX_VALUE);
+        if (!standsBy()) {
+          tags.accept(updates, loop.nanoTime());
+        }
       } finally {
         publish();
       }
@@ -221,7 +317,7 @@ public final class Alarms implements AutoCloseable {
 
   private synchronized void checkOutages() {
     checkingOutages = false;
-    if (!stopped) {
+    if (!stopped && !standsBy()) {
       try {
         outages.check();
       } finally {
@@ -232,11 +328,11 @@ public final class Alarms implements AutoCloseable {
 
   /** Ends every change: arranges the next checks, and hands out the events. */
   private void publish() {
-    if (hasTagAlarms && !checkingTags) {
+    if (hasTagAlarms && !checkingTags && !setAside) {
       checkingTags = true;
       loop.execute(() -> loop.schedule(TAG_CHECKS.toNanos(), this::checkTags));
     }
-    if (outages.any() && !checkingOutages) {
+    if (outages.any() && !checkingOutages && !setAside) {
       checkingOutages = true;
       loop.execute(() -> loop.schedule(OUTAGE_CHECKS.toNanos(), this::checkOutages));
     }
@@ -249,8 +345,14 @@ public final class Alarms implements AutoCloseable {
       // After a crash, the acknowledgement in the file would count for an alarm nobody has seen.
       saver.hurry();
     }
-    if (!events.isEmpty()) {
+    if (!setAside) {
       events.forEach(alarm -> history.record(AlarmEvents.toEvent(alarm)));
+      tell(events);
+    }
+  }
+
+  private void tell(List<Alarm> events) {
+    if (!events.isEmpty()) {
       for (Consumer<List<Alarm>> listener : listeners) {
         try {
           listener.accept(events);

@@ -1,5 +1,6 @@
 package io.pcdbridge.cli;
 
+import io.pcdbridge.cli.input.ServerFiles;
 import io.pcdbridge.host.AdvertisedHost;
 import io.pcdbridge.host.PrivateFiles;
 import io.pcdbridge.opcua.security.Certificates;
@@ -209,6 +210,11 @@ final class CertCommand extends Subcommand {
               split = ",",
               description = "A further name or address for the certificate. May be repeated.")
           @Nullable List<String> further,
+      @Option(
+              names = "--new-uri",
+              description =
+                  "Also make a new application URI, as when the partner in a pair has the same.")
+          boolean newUri,
       @Mixin CertOptions place)
       throws IOException {
     List<String> added = hosts(Objects.requireNonNullElse(further, List.of()), place);
@@ -226,7 +232,10 @@ final class CertCommand extends Subcommand {
             place.config == null && old.isPresent() ? before : OwnHosts.names(settings));
     settings.advertise().forEach(advertised -> hosts.add(advertised.host()));
     hosts.addAll(added);
-    String uri = old.map(ServerCertificate::applicationUri).orElseGet(OwnHosts::applicationUri);
+    String uri =
+        newUri
+            ? OwnHosts.uniqueApplicationUri()
+            : old.map(ServerCertificate::applicationUri).orElseGet(OwnHosts::applicationUri);
     ServerCertificate made = ServerCertificate.make(settings.dataDir(), uri, List.copyOf(hosts));
     show(made, settings, place);
     List<String> dropped = without(before, Certificates.hosts(made.certificate()));

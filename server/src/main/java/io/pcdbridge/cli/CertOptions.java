@@ -1,6 +1,7 @@
 package io.pcdbridge.cli;
 
 import io.pcdbridge.access.Role;
+import io.pcdbridge.cli.input.ServerFiles;
 import io.pcdbridge.host.DataDirectory;
 import io.pcdbridge.host.InstalledService;
 import io.pcdbridge.opcua.security.TrustStore;

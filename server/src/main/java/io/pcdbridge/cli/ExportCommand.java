@@ -64,7 +64,10 @@ final class ExportCommand extends Subcommand {
     Plant plant = configuration.plant();
     if (!tags) {
       NodeSetWriter.write(
-          plant, configuration.mqtt().stream().map(MqttSettings::name).toList(), out());
+          plant,
+          configuration.mqtt().stream().map(MqttSettings::name).toList(),
+          configuration.redundancy().isPresent(),
+          out());
       return;
     }
     try {

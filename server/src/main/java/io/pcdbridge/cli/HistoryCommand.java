@@ -2,6 +2,7 @@ package io.pcdbridge.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pcdbridge.cli.input.ServerFiles;
 import io.pcdbridge.config.Configuration;
 import io.pcdbridge.config.ConfigurationReader;
 import io.pcdbridge.config.Drivers;
@@ -194,7 +195,7 @@ final class HistoryCommand extends Subcommand {
       }
       ServerFiles.requireExisting(data, requireNonNull(spec).commandLine());
     }
-    return HistoryService.openForReading(settings);
+    return HistoryService.openForReading(configuration);
   }
 
   private <T> T orWrongCall(Supplier<T> argument) {

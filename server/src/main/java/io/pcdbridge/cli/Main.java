@@ -25,6 +25,7 @@ import picocli.CommandLine.ScopeType;
       InitCommand.class,
       RunCommand.class,
       ReloadCommand.class,
+      HandoverCommand.class,
       CheckCommand.class,
       SimulateCommand.class,
       ScanCommand.class,

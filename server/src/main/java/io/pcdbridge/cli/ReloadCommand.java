@@ -1,5 +1,6 @@
 package io.pcdbridge.cli;
 
+import io.pcdbridge.cli.input.ServerFiles;
 import io.pcdbridge.cli.input.Terminal;
 import io.pcdbridge.host.DataDirectory;
 import io.pcdbridge.host.InstalledService;
@@ -86,7 +87,7 @@ final class ReloadCommand extends Subcommand implements IExitCodeGenerator {
     DataDirectory data =
         dataDir == null ? ServerFiles.settings(file).data() : DataDirectory.named(dataDir);
     ServerFiles.requireCertain(data, commandLine());
-    var server = new ReloadClient(data.path(), file, user(), timeout);
+    var server = new ReloadClient(data.path(), file, ServerFiles.user(), timeout);
     try {
       if (!server.serverRuns()) {
         throw new IOException(
@@ -192,12 +193,5 @@ final class ReloadCommand extends Subcommand implements IExitCodeGenerator {
                   .formatted(installed.get(), here));
     }
     return installed.orElse(here);
-  }
-
-  /** Behind sudo, the person matters more than the account. */
-  private static String user() {
-    String account = System.getProperty("user.name");
-    String person = System.getenv("SUDO_USER");
-    return person == null || person.equals(account) ? account : person + " (as " + account + ")";
   }
 }

@@ -1,6 +1,7 @@
 package io.pcdbridge.cli;
 
 import io.pcdbridge.cli.input.ConfigurationFile;
+import io.pcdbridge.cli.input.ServerFiles;
 import io.pcdbridge.config.Configuration;
 import io.pcdbridge.runtime.Bridge;
 import io.pcdbridge.runtime.ProcessLifetime;

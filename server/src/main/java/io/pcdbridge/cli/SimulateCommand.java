@@ -3,6 +3,7 @@ package io.pcdbridge.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.pcdbridge.cli.input.ConfigurationFile;
+import io.pcdbridge.cli.input.ServerFiles;
 import io.pcdbridge.config.Configuration;
 import io.pcdbridge.core.link.LinkAddress;
 import io.pcdbridge.plant.Channel;

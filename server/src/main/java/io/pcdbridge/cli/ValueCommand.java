@@ -69,6 +69,11 @@ abstract class ValueCommand extends ToolCommand {
       description = "With a configuration: use the channel's backup-link, and not its link.")
   boolean backup;
 
+  @Option(
+      names = "--without-lease",
+      description = "Open the link of a configuration with `redundancy`. Stop both servers first.")
+  boolean withoutLease;
+
   final TagTarget target() {
     return backup ? named().onBackupLink() : named();
   }
@@ -90,6 +95,11 @@ abstract class ValueCommand extends ToolCommand {
               .formatted(keys.keySet().iterator().next(), source));
     }
     Configuration configuration = new ConfigurationReader(Drivers.load()).read(file());
+    if (configuration.redundancy().isPresent() && !withoutLease) {
+      throw wrongCall(
+          "not sent: %s is for a pair of servers, and this command would be a second master on their line. Use the active server's page or HTTP API; or stop both servers, and add --without-lease"
+              .formatted(source));
+    }
     admit(configuration.plant());
     return TagTarget.in(configuration.plant(), what, format);
   }

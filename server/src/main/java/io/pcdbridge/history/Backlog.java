@@ -26,6 +26,7 @@ final class Backlog {
   private long eventsBytes;
   private long samplesWaiting;
   private long recordedUntil;
+  private long period = HistoryBatch.NO_PERIOD;
 
   /**
    * Events have a quarter as much room of their own, so that no flood of samples costs an alarm.
@@ -80,12 +81,26 @@ final class Backlog {
         new HistoryBatch(
             Collections.unmodifiableList(samples),
             Collections.unmodifiableList(events),
-            recordedUntil);
+            recordedUntil,
+            period);
     ready.add(new Weighed(batch, openSamplesBytes, openEventsBytes));
     samples = new ArrayList<>();
     events = new ArrayList<>();
     openSamplesBytes = 0;
     openEventsBytes = 0;
+  }
+
+  /** With a batch at once, by which a shared store learns that the partner's recording is over. */
+  synchronized void beginPeriod(long epochMillis) {
+    period = epochMillis;
+    recordedUntil = epochMillis;
+    endBatch();
+  }
+
+  synchronized void endPeriod(long epochMillis) {
+    recordedUntil = epochMillis;
+    endBatch();
+    period = HistoryBatch.NO_PERIOD;
   }
 
   /** Goes before all that waits, and takes none of its room. */

@@ -25,6 +25,11 @@ public interface HistorySource extends AutoCloseable {
   /** Up to this time a tag's last sample is known to have stayed true. */
   long recordedUntil();
 
+  /** The same with what the partner has recorded, if the two servers of a pair share the store. */
+  default long recordedByAnyUntil() {
+    return recordedUntil();
+  }
+
   @Override
   void close();
 }

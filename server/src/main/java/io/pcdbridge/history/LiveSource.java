@@ -19,7 +19,8 @@ import java.util.function.ToLongFunction;
  * just seen. The backlog is searched first: what is stored meanwhile is then found twice, and given
  * once.
  */
-record LiveSource(StoreWriter writer, Backlog backlog, Runnable catchUp) implements HistorySource {
+record LiveSource(StoreWriter writer, Backlog backlog, Runnable catchUp, boolean standby)
+    implements HistorySource {
   @Override
   public void samples(TagPath tag, TimeRange range, Predicate<StoredSample> visitor) {
     samples(tag, range, visitor, GoodNumbers.Visitor.NONE);
@@ -61,7 +62,7 @@ record LiveSource(StoreWriter writer, Backlog backlog, Runnable catchUp) impleme
   @Override
   public long recordedUntil() {
     catchUp.run();
-    return backlog.recordedUntil();
+    return standby ? writer.source().recordedByAnyUntil() : backlog.recordedUntil();
   }
 
   /** The recorder closes the store. */

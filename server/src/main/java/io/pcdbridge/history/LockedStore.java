@@ -81,6 +81,11 @@ public final class LockedStore implements HistoryStore {
   }
 
   @Override
+  public long recordedByAnyUntil() {
+    return store.recordedByAnyUntil();
+  }
+
+  @Override
   public void close() {
     try (lock) {
       store.close();

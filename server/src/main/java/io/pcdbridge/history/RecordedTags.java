@@ -45,6 +45,11 @@ final class RecordedTags {
     lastStop = new StoredSample(startedAt - 1, null, STOPPED);
   }
 
+  /** After a time without recording. No sample will be earlier than this. */
+  void startAt(long epochMillis) {
+    lastStop = new StoredSample(epochMillis - 1, null, STOPPED);
+  }
+
   /** Call it before each round of updates, with a time after all of them. */
   void startRound(long epochMillis) {
     now = epochMillis;

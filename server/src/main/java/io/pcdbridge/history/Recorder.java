@@ -11,6 +11,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,6 +21,9 @@ import org.slf4j.LoggerFactory;
  */
 final class Recorder implements History.Recording {
   private static final Logger LOG = LoggerFactory.getLogger(Recorder.class);
+
+  /** What a server's activation is while it stands by. */
+  static final long STANDBY = 0;
 
   /** A crash loses this much. Each batch costs the disk a few pages beside its samples. */
   private static final long BATCH_MILLIS = 5000;
@@ -47,6 +51,8 @@ final class Recorder implements History.Recording {
   private final ClockWatch clockWatch;
   private final StoreWriter writer;
   private final long startedAt;
+  private final @Nullable LongSupplier activation;
+  private final @Nullable ActivePeriods periods;
   private final Queue<StoredEvent> newEvents = new ConcurrentLinkedQueue<>();
   private final AtomicInteger newEventCount = new AtomicInteger();
   private final AtomicLong eventsLost = new AtomicLong();
@@ -64,13 +70,7 @@ final class Recorder implements History.Recording {
   /** How long the present write has taken, or 0 unless that is too long. */
   private long slowSeconds;
 
-  /**
-   * Nothing happens until its steps are called.
-   *
-   * @param updates gives those that have come since it was last asked
-   * @param readAnew makes each tag give an update, with a value that is read from its device
-   * @param backlogBytes how much of the heap the waiting samples may take
-   */
+  /** For a server without a partner. */
   Recorder(
       HistorySettings settings,
       Function<HistorySettings, HistoryStore> opener,
@@ -78,7 +78,27 @@ final class Recorder implements History.Recording {
       Runnable readAnew,
       Clocks clocks,
       long backlogBytes) {
+    this(settings, opener, updates, readAnew, clocks, backlogBytes, null);
+  }
+
+  /**
+   * Nothing happens until its steps are called.
+   *
+   * @param updates gives those that have come since it was last asked
+   * @param readAnew makes each tag give an update, with a value that is read from its device
+   * @param backlogBytes how much of the heap the waiting samples may take
+   * @param activation see {@link RecorderThreads}
+   */
+  Recorder(
+      HistorySettings settings,
+      Function<HistorySettings, HistoryStore> opener,
+      Supplier<List<TagUpdate>> updates,
+      Runnable readAnew,
+      Clocks clocks,
+      long backlogBytes,
+      @Nullable LongSupplier activation) {
     this.updates = updates;
+    this.activation = activation;
     this.clocks = clocks;
     startedAt = clocks.epoch.getAsLong();
     lastBatchAt = clocks.steady.getAsLong();
@@ -86,12 +106,17 @@ final class Recorder implements History.Recording {
     backlog = new Backlog(backlogBytes, startedAt);
     tags = new RecordedTags(backlog, startedAt);
     clockWatch = new ClockWatch(tags, readAnew, startedAt, lastBatchAt);
+    periods = activation == null ? null : new ActivePeriods(activation, tags, backlog, readAnew);
     writer = new StoreWriter(settings, opener, backlog, this::follow);
   }
 
   @Override
   public HistorySource source() {
-    return new LiveSource(writer, backlog, this::collect);
+    return new LiveSource(writer, backlog, this::collect, standsBy());
+  }
+
+  boolean standsBy() {
+    return activation != null && activation.getAsLong() == STANDBY;
   }
 
   /** Takes no lock, since it is called on the channels' threads. */
@@ -139,6 +164,9 @@ final class Recorder implements History.Recording {
       steady = clocks.steady.getAsLong();
       now = clocks.epoch.getAsLong();
     } while (clocks.steady.getAsLong() - steady > ClockWatch.STEP / 10);
+    if (periods != null) {
+      taken = periods.admit(taken, now);
+    }
     tags.startRound(now);
     clockWatch.accept(taken, now, steady);
     if (writer.needsPresentValues()) {

@@ -1,12 +1,15 @@
 package io.pcdbridge.history;
 
 import io.pcdbridge.scan.LivePlant;
+import io.pcdbridge.scan.PlantEvent;
 import io.pcdbridge.scan.Watch;
 import io.pcdbridge.settings.HistorySettings;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,13 +28,24 @@ public final class RecorderThreads implements AutoCloseable {
   private final CountDownLatch closing = new CountDownLatch(1);
   private final Thread writing;
 
+  /** For a server without a partner. */
+  public RecorderThreads(
+      LivePlant plant, HistorySettings settings, Function<HistorySettings, HistoryStore> opener) {
+    this(plant, settings, opener, null);
+  }
+
   /**
    * Starts at once, and does not touch the disk.
    *
    * @param opener is called on the writing thread, and again for as long as it throws
+   * @param activation null without a partner. It gives 0 while this server stands by, and another
+   *     number for each time that it is active
    */
   public RecorderThreads(
-      LivePlant plant, HistorySettings settings, Function<HistorySettings, HistoryStore> opener) {
+      LivePlant plant,
+      HistorySettings settings,
+      Function<HistorySettings, HistoryStore> opener,
+      @Nullable LongSupplier activation) {
     updates = new RecordedUpdates(plant, QUEUED_UPDATES);
     recorder =
         new Recorder(
@@ -40,10 +54,9 @@ public final class RecorderThreads implements AutoCloseable {
             updates::take,
             updates::readAnew,
             Recorder.Clocks.SYSTEM,
-            BACKLOG_BYTES);
-    events =
-        List.of(
-            plant.onEvent(event -> recorder.record(StoredEvent.of(event))), plant.wantCpuEvents());
+            BACKLOG_BYTES,
+            activation);
+    events = List.of(plant.onEvent(this::record), plant.wantCpuEvents());
     start("history", recorder::collect, () -> {});
     writing = start("history-store", recorder::write, recorder::finish);
   }
@@ -76,6 +89,12 @@ public final class RecorderThreads implements AutoCloseable {
     }
     if (writing.isAlive()) {
       LOG.warn("the disk does not answer; the end of the history may be lost");
+    }
+  }
+
+  private void record(PlantEvent event) {
+    if (!recorder.standsBy()) {
+      recorder.record(StoredEvent.of(event));
     }
   }
 

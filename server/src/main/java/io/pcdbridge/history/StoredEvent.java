@@ -22,6 +22,9 @@ public record StoredEvent(
     int severity,
     String message,
     Map<String, String> details) {
+  /** The source of a change of role. No device can have this name. */
+  public static final String REDUNDANCY = "@Redundancy";
+
   /** Its id follows from all that it says, so each listener of the plant gives it the same. */
   public static StoredEvent of(PlantEvent event) {
     String kind = event.kind().name();
@@ -34,6 +37,18 @@ public record StoredEvent(
         event.source(),
         severity(event.kind()),
         event.message(),
+        Map.of());
+  }
+
+  /** A server of a pair has become active, or has gone to standby. */
+  public static StoredEvent ofRole(boolean active, String message, long epochMillis) {
+    return new StoredEvent(
+        UUID.randomUUID().toString().replace("-", ""),
+        epochMillis,
+        active ? "SERVER_ACTIVE" : "SERVER_STANDBY",
+        REDUNDANCY,
+        active ? 610 : 620,
+        message,
         Map.of());
   }
 

@@ -41,6 +41,12 @@ public record BrokerStatus(
     WAITING,
     ONLINE,
     /** The last error says why. It is tried again and again. */
-    OFFLINE
+    OFFLINE,
+    /** This server is the standby of a pair, and does not connect. */
+    STANDBY
+  }
+
+  public static BrokerStatus onStandby(String name, String url, String format, Instant since) {
+    return new BrokerStatus(name, url, format, State.STANDBY, since, "", 0, 0, 0, 0, 0, 0, 0, 0, 0);
   }
 }

@@ -38,5 +38,10 @@ public interface BrokerConnection {
   /** The same, but with MQTT 5 the broker is asked to publish the will. */
   void closeWithWill(String reason);
 
+  /** Ends the connection at once. Nothing more is sent, and the broker publishes the will. */
+  default void cut(String reason) {
+    closeWithWill(reason);
+  }
+
   boolean isMqtt5();
 }

@@ -10,6 +10,11 @@ public interface BrokerConnector {
     /** Asked once the socket is open, just before CONNECT is sent. */
     OutgoingMessage will();
 
+    /** Asked just before the CONNECT, which would throw out a partner with the same client id. */
+    default boolean mayLogIn() {
+      return true;
+    }
+
     void connected(BrokerConnection connection);
 
     void received(IncomingMessage message);

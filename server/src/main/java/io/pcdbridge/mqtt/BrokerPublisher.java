@@ -19,6 +19,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -66,14 +67,19 @@ public final class BrokerPublisher {
   private boolean faultLogged;
   private volatile BrokerStatus status;
 
-  /** What the publisher works with. The two counts are those of the commands. */
+  /**
+   * What the publisher works with. The two counts are those of the commands.
+   *
+   * @param active false from the instant at which a server of a pair stands by
+   */
   public record Parts(
       PublishedTags tags,
       BrokerConnector connector,
       PayloadFormat format,
       Forwarder forwarder,
       LongSupplier commands,
-      LongSupplier failedCommands) {}
+      LongSupplier failedCommands,
+      BooleanSupplier active) {}
 
   /** Starts polling the tags. From now on, only the broker's thread may use the parts. */
   public BrokerPublisher(
@@ -82,7 +88,9 @@ public final class BrokerPublisher {
     this.plant = plant;
     this.thread = thread;
     this.parts = parts;
-    session = new BrokerSession(settings, parts.connector, parts.format, () -> guarded(this::step));
+    session =
+        new BrokerSession(
+            settings, parts.connector, parts.format, () -> guarded(this::step), parts.active);
     // Before the subscription's own listener, so that we know of a new tag before its first update.
     reloads = plant.onReload(() -> reloaded.set(true));
     followPlant();
@@ -103,6 +111,15 @@ public final class BrokerPublisher {
   /** From any thread. */
   public BrokerStatus status() {
     return status;
+  }
+
+  /** Cuts the connection, so that {@link #stop} only stores what is left. From any thread. */
+  public void abandon() {
+    thread.execute(
+        () -> {
+          session.abandon();
+          goOffline();
+        });
   }
 
   /** Sends or stores what is left, and says goodbye. From any thread, once. */
@@ -181,8 +198,11 @@ public final class BrokerPublisher {
     List<TagUpdate> updates = subscription.poll(BATCH);
     followReload();
     List<ValueChange> changes = early != null ? early : new ArrayList<>(updates.size());
+    // The Bad values of standing by tell nothing about the plant.
+    boolean standsBy = !parts.active.getAsBoolean();
     for (TagUpdate update : updates) {
-      ValueChange change = parts.tags.accept(update);
+      ValueChange change =
+          standsBy && update.sample().value() == null ? null : parts.tags.accept(update);
       if (change != null) {
         changes.add(change);
       }
@@ -251,7 +271,7 @@ public final class BrokerPublisher {
 
   private void guarded(Runnable work) {
     try {
-      if (!stopped) {
+      if (!stopped && parts.active.getAsBoolean()) {
         work.run();
       }
     } catch (RuntimeException e) {
@@ -267,7 +287,7 @@ public final class BrokerPublisher {
     return new BrokerStatus(
         settings.name(),
         settings.endpoint().url(),
-        settings.format() instanceof MqttSettings.Json ? "json" : "sparkplug",
+        settings.formatName(),
         session.state(),
         session.since(),
         session.lastError(),

@@ -6,6 +6,7 @@ import io.pcdbridge.text.SafeText;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,6 +26,7 @@ final class BrokerSession implements BrokerConnector.Listener {
   private final BrokerConnector connector;
   private final PayloadFormat format;
   private final Runnable step;
+  private final BooleanSupplier active;
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
   private @Nullable BrokerConnection connection;
   private State state = State.CONNECTING;
@@ -43,7 +45,12 @@ final class BrokerSession implements BrokerConnector.Listener {
 
   /** Runs {@code step} after anything that may let changes flow, or stop them. */
   BrokerSession(
-      MqttSettings settings, BrokerConnector connector, PayloadFormat format, Runnable step) {
+      MqttSettings settings,
+      BrokerConnector connector,
+      PayloadFormat format,
+      Runnable step,
+      BooleanSupplier active) {
+    this.active = active;
     this.settings = settings;
     this.connector = connector;
     this.format = format;
@@ -96,6 +103,21 @@ final class BrokerSession implements BrokerConnector.Listener {
     return ended;
   }
 
+  /** Without last words, which might now overwrite the partner's. */
+  void abandon() {
+    stopping = true;
+    BrokerConnection open = connection;
+    connection = null;
+    if (open != null) {
+      open.cut("this server has lost the lease");
+    }
+  }
+
+  @Override
+  public boolean mayLogIn() {
+    return active.getAsBoolean();
+  }
+
   @Override
   public OutgoingMessage will() {
     return format.will();
@@ -103,7 +125,7 @@ final class BrokerSession implements BrokerConnector.Listener {
 
   @Override
   public void connected(BrokerConnection opened) {
-    if (stopping) {
+    if (stopping || !active.getAsBoolean()) {
       opened.close("the server has stopped");
       return;
     }

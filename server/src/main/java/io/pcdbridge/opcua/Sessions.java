@@ -63,6 +63,10 @@ final class Sessions {
         .forEach(session -> end(session, "its user is gone"));
   }
 
+  void end(List<Session> ending, String why) {
+    active().stream().filter(ending::contains).forEach(session -> end(session, why));
+  }
+
   private void end(Session session, String why) {
     LOG.info(
         "ended the session of {} at {}: {}",

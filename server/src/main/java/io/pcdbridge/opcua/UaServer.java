@@ -9,14 +9,19 @@ import io.pcdbridge.access.trust.ClientCertificates;
 import io.pcdbridge.alarm.Alarms;
 import io.pcdbridge.core.time.Unfailing;
 import io.pcdbridge.history.History;
+import io.pcdbridge.history.StoredEvent;
 import io.pcdbridge.host.Brokers;
 import io.pcdbridge.host.HostName;
 import io.pcdbridge.host.StartException;
 import io.pcdbridge.opcua.connection.ClientConnections;
 import io.pcdbridge.opcua.connection.Listener;
 import io.pcdbridge.opcua.connection.MessageLimits;
+import io.pcdbridge.opcua.event.PlainEvent;
 import io.pcdbridge.opcua.history.HistoryServices;
 import io.pcdbridge.opcua.nodes.PlantNamespace;
+import io.pcdbridge.opcua.redundancy.KnownPartner;
+import io.pcdbridge.opcua.redundancy.RedundancyNodes;
+import io.pcdbridge.opcua.redundancy.UaPair;
 import io.pcdbridge.opcua.security.Certificates;
 import io.pcdbridge.opcua.security.ClientTrust;
 import io.pcdbridge.opcua.security.ClientWarnings;
@@ -30,6 +35,8 @@ import io.pcdbridge.opcua.security.TrustDecisions;
 import io.pcdbridge.opcua.service.GuardedServer;
 import io.pcdbridge.opcua.service.MiloLimits;
 import io.pcdbridge.opcua.service.UaServiceSets;
+import io.pcdbridge.redundancy.Pair;
+import io.pcdbridge.redundancy.ServerIdentity;
 import io.pcdbridge.scan.LivePlant;
 import io.pcdbridge.settings.ServerSettings;
 import java.io.IOException;
@@ -39,14 +46,17 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
+import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.structured.BuildInfo;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -70,6 +80,8 @@ public final class UaServer implements AutoCloseable {
   private final TrustDecisions decisions;
   private final ServerCertificate certificate;
   private final Deque<Runnable> stops = new ArrayDeque<>();
+  private final Pair pair;
+  private final @Nullable KnownPartner partner;
   private AccessRules appliedRules;
   private Runnable showHistory = () -> {};
 
@@ -78,8 +90,13 @@ public final class UaServer implements AutoCloseable {
       AccessControl access,
       Listener listener,
       ClientConnections connections,
-      ClientWarnings clientWarnings)
+      ClientWarnings clientWarnings,
+      Optional<UaPair> ofPair)
       throws IOException {
+    pair = ofPair.map(UaPair::pair).orElse(Pair.SINGLE);
+    KnownPartner known =
+        ofPair.isEmpty() ? null : new KnownPartner(ofPair.get(), settings.dataDir());
+    partner = known;
     this.started = settings;
     this.listener = listener;
     this.connections = connections;
@@ -87,7 +104,7 @@ public final class UaServer implements AutoCloseable {
     appliedRules = access.rules();
     trust = new ClientTrust(settings.dataDir(), clientWarnings);
     var auditor = new RequestAuditor(access.auditLog());
-    var keys = new ServerKeys(settings);
+    var keys = new ServerKeys(settings, ofPair.isPresent());
     endpoints = new Endpoints(settings, listener.port());
     String version =
         Objects.requireNonNullElse(UaServer.class.getPackage().getImplementationVersion(), "dev");
@@ -111,7 +128,11 @@ public final class UaServer implements AutoCloseable {
             config,
             listener,
             rights,
-            new UaServiceSets(settings.limits(), auditor, clientWarnings),
+            new UaServiceSets(
+                settings.limits(),
+                auditor,
+                clientWarnings,
+                known == null ? Optional::empty : known::get),
             clientWarnings);
     sessions = new Sessions(server.getSessionManager(), rights);
     decisions = new TrustDecisions(trust, sessions::active);
@@ -131,22 +152,29 @@ public final class UaServer implements AutoCloseable {
       AccessControl access,
       Alarms alarms,
       History history) {
-    return start(settings, plant, access, alarms, history, new Brokers());
+    return start(settings, plant, access, alarms, history, new Brokers(), Optional.empty());
   }
 
-  /** The same with nodes for the brokers, whose list is read now and at each reload. */
+  /**
+   * The same with nodes for the brokers, whose list is read now and at each reload, and for a pair.
+   */
   public static UaServer start(
       ServerSettings settings,
       LivePlant plant,
       AccessControl access,
       Alarms alarms,
       History history,
-      Brokers brokers) {
+      Brokers brokers,
+      Optional<UaPair> ofPair) {
     var clientWarnings = new ClientWarnings();
-    var connections = new ClientConnections(settings.limits(), clientWarnings);
+    var connections =
+        new ClientConnections(
+            settings.limits(),
+            clientWarnings,
+            () -> ofPair.filter(UaPair::refusesClients).isPresent());
     var listener = new Listener(settings.bind(), settings.port(), connections);
     try {
-      var running = new UaServer(settings, access, listener, connections, clientWarnings);
+      var running = new UaServer(settings, access, listener, connections, clientWarnings, ofPair);
       running.serve(plant, access.writer(), alarms, history, brokers, clientWarnings);
       return running;
     } catch (IOException e) {
@@ -166,6 +194,16 @@ public final class UaServer implements AutoCloseable {
   /** Where a client on this machine finds the server. */
   public String endpointUrl() {
     return OwnHosts.local(started).url(listener.port());
+  }
+
+  /** What the partner tells its clients about this server. */
+  public ServerIdentity identity() {
+    return new ServerIdentity(certificate.applicationUri(), endpoints.urls().get(0));
+  }
+
+  /** Sends an event that does not come from the plant to the clients. */
+  public void announce(StoredEvent event) {
+    server.getEventNotifier().delivery().send(() -> List.of(PlainEvent.of(event)), false);
   }
 
   /** The names by which clients are told to reach this machine, and its own. */
@@ -219,7 +257,7 @@ public final class UaServer implements AutoCloseable {
       History history,
       Brokers brokers,
       ClientWarnings clientWarnings) {
-    var namespace = new PlantNamespace(server, plant, rights, writer, alarms, brokers);
+    var namespace = new PlantNamespace(server, plant, rights, writer, alarms, brokers, pair);
     namespace.startup();
     stops.push(namespace::shutdown);
     var historyServices =
@@ -227,6 +265,11 @@ public final class UaServer implements AutoCloseable {
     stops.push(historyServices::close);
     showHistory = historyServices::showCapabilities;
     showHistory.run();
+    if (partner != null) {
+      RedundancyNodes.addTo(server, pair, partner);
+      stops.push(pair.listen(status -> dismissIfRefusing()));
+      stops.push(pair.listen(partner::remember));
+    }
     server.startup().join();
     Future<?> sweeps =
         server
@@ -251,7 +294,18 @@ public final class UaServer implements AutoCloseable {
     }
   }
 
+  private void dismissIfRefusing() {
+    if (connections.isRefusing()) {
+      List<Session> present = sessions.active();
+      connections
+          .dismissAll()
+          .thenRunAsync(() -> sessions.end(present, "this server is on standby"), WORKERS);
+    }
+  }
+
   private void sweep() {
+    // For a login that was under way when the lease ended.
+    dismissIfRefusing();
     sessions.endUnwanted(trust);
     connections.closeIdle(sessions.active(), System.nanoTime());
   }

@@ -6,6 +6,9 @@ import io.pcdbridge.alarm.Alarms;
 import io.pcdbridge.config.Configuration;
 import io.pcdbridge.history.History;
 import io.pcdbridge.host.Problems;
+import io.pcdbridge.redundancy.Pair;
+import io.pcdbridge.redundancy.PairRole;
+import io.pcdbridge.redundancy.PairStatus;
 import io.pcdbridge.scan.LivePlant;
 import java.nio.file.Path;
 
@@ -16,11 +19,25 @@ record AlarmService(Alarms alarms) implements Service {
       LivePlant plant,
       History history,
       AuditLog auditLog,
-      Problems problems) {
+      Problems problems,
+      Pair pair) {
     // A simulation shares the data directory, and must not acknowledge or clear real alarms.
     String name = configuration.web().simulated() ? "alarms.jsonl.simulated" : "alarms.jsonl";
     Path file = configuration.server().dataDir().resolve(name);
-    return new AlarmService(Alarms.start(plant, history, auditLog, new AlarmFile(file, problems)));
+    Alarms alarms =
+        Alarms.start(plant, history, auditLog, new AlarmFile(file, problems), pair::isActive);
+    pair.listen(status -> follow(status, alarms));
+    return new AlarmService(alarms);
+  }
+
+  private static void follow(PairStatus status, Alarms alarms) {
+    if (status.role() == PairRole.ACTIVE) {
+      alarms.resume();
+    } else if (status.cause() == PairStatus.Cause.PARTNER_HOLDS_LEASE) {
+      alarms.leaveToPartner();
+    } else {
+      alarms.standBy();
+    }
   }
 
   @Override

@@ -11,9 +11,12 @@ import io.pcdbridge.history.History;
 import io.pcdbridge.host.Brokers;
 import io.pcdbridge.host.Problems;
 import io.pcdbridge.opcua.UaServer;
+import io.pcdbridge.opcua.redundancy.UaPair;
+import io.pcdbridge.redundancy.Pair;
 import io.pcdbridge.runtime.reload.Reloader;
 import io.pcdbridge.scan.engine.Engine;
 import io.pcdbridge.scan.traffic.FaultArchive;
+import io.pcdbridge.settings.RedundancySettings;
 import io.pcdbridge.settings.ReloadControl;
 import io.pcdbridge.settings.ReloadOutcome;
 import io.pcdbridge.settings.ReloadState;
@@ -25,6 +28,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -35,22 +39,33 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
   private final Engine engine;
   private final ServiceList services;
   private final AccessControl access;
+  private final Pair pair;
   private final String endpointUrl;
   private final Optional<String> pageUrl;
   private volatile ReloadState reloadState = new ReloadState(Instant.now(), "", List.of());
   private volatile ReloadControl reloadControl = ReloadControl.NONE;
 
-  /** The one list of services. A new output is one more entry at its end. */
+  /** The one list of services. A new output is one more entry, before the pair's. */
   private Bridge(
-      Configuration configuration, Engine engine, ServiceList services, FaultArchive faults) {
+      Configuration configuration,
+      Engine engine,
+      ServiceList services,
+      FaultArchive faults,
+      @Nullable PairService ofPair) {
     this.engine = engine;
     this.services = services;
+    pair = ofPair == null ? Pair.SINGLE : ofPair.pair();
+    Optional<RedundancySettings> redundancy = configuration.redundancy();
     ServerSettings settings = configuration.server();
 
     // Rights first: a user who loses them in a reload must not reach the tags that it adds.
     access = AccessControl.open(settings.accessRules(), settings.audit());
     services.add(Service.of(next -> applyRights(access, next), () -> {}));
 
+    services.add(
+        Service.of(
+            next -> next.redundancy().equals(redundancy) ? List.of() : List.of("redundancy"),
+            () -> {}));
     var problems = new Problems();
     var brokers = new Brokers();
     var history = new History();
@@ -59,17 +74,26 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
 
     services.addWhen(
         next -> next.history().enabled(),
-        next -> new HistoryService(history, next.history(), engine));
+        next -> new HistoryService(history, next.history(), engine, pair, redundancy));
 
-    var alarms = AlarmService.start(configuration, engine, history, access.auditLog(), problems);
+    var alarms =
+        AlarmService.start(configuration, engine, history, access.auditLog(), problems, pair);
     services.add(alarms);
 
     // Before the OPC UA server, which makes nodes for the brokers that there are.
     services.addWhen(
         next -> !next.mqtt().isEmpty(),
-        next -> new MqttService(next, engine, access, brokers, problems));
+        next -> new MqttService(next, engine, access, brokers, problems, pair, redundancy));
 
-    UaServer opcUa = UaServer.start(settings, engine, access, alarms.alarms(), history, brokers);
+    UaServer opcUa =
+        UaServer.start(
+            settings,
+            engine,
+            access,
+            alarms.alarms(),
+            history,
+            brokers,
+            redundancy.map(block -> new UaPair(pair, block)));
     services.add(Service.of(next -> opcUa.apply(next.server()), opcUa::close));
     endpointUrl = opcUa.endpointUrl();
 
@@ -84,9 +108,21 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
             history,
             problems,
             brokers,
-            new AdminSources(opcUa.certificates(), this::confirm, faults));
+            new AdminSources(opcUa.certificates(), this::confirm, faults),
+            pair);
     services.add(web);
     pageUrl = web.url();
+    if (ofPair != null) {
+      ofPair.start(
+          configuration.plant(),
+          opcUa.identity(),
+          access.auditLog(),
+          event -> {
+            history.record(event);
+            opcUa.announce(event);
+          });
+      services.add(ofPair);
+    }
   }
 
   /** Returns once clients can connect. If it throws, nothing is left running. */
@@ -106,12 +142,27 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
     // From the engine's start, since the first faults come before the page is up.
     var faults = new FaultArchive();
     Optional<FaultArchive> kept = Optional.of(faults).filter(any -> configuration.web().enabled());
-    Engine engine = Engine.startKeeping(configuration.plant(), through.apply(links), kept);
+    PairService ofPair = null;
+    if (configuration.redundancy().isPresent()) {
+      try {
+        ofPair = PairService.open(configuration, through.apply(links), kept);
+      } catch (RuntimeException e) {
+        links.close();
+        throw e;
+      }
+    }
+    Engine engine =
+        ofPair == null
+            ? Engine.startKeeping(configuration.plant(), through.apply(links), kept)
+            : ofPair.engine();
     try {
-      var bridge = new Bridge(configuration, engine, services, faults);
+      var bridge = new Bridge(configuration, engine, services, faults, ofPair);
       LOG.info("serving {} at {}", Quantities.size(configuration.plant()), bridge.endpointUrl());
       return bridge;
     } catch (RuntimeException e) {
+      if (ofPair != null) {
+        services.add(ofPair);
+      }
       services.close(engine::close);
       throw e;
     }
@@ -128,6 +179,10 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
 
   public Engine engine() {
     return engine;
+  }
+
+  public Pair pair() {
+    return pair;
   }
 
   public ReloadState reloadState() {

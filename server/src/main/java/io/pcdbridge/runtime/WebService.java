@@ -8,6 +8,7 @@ import io.pcdbridge.host.Brokers;
 import io.pcdbridge.host.Problems;
 import io.pcdbridge.opcua.UaServer;
 import io.pcdbridge.opcua.security.ServerCertificate;
+import io.pcdbridge.redundancy.Pair;
 import io.pcdbridge.scan.LivePlant;
 import io.pcdbridge.settings.ReloadState;
 import io.pcdbridge.settings.WebSecurity;
@@ -46,7 +47,8 @@ final class WebService implements Service {
       History history,
       Problems problems,
       Brokers brokers,
-      AdminSources admin) {
+      AdminSources admin,
+      Pair pair) {
     this.settings = settings;
     server =
         settings.enabled()
@@ -63,6 +65,7 @@ final class WebService implements Service {
                     problems,
                     brokers,
                     admin,
+                    pair,
                     opcUa.endpointUrl(),
                     opcUa.hostNames(),
                     Clock.systemUTC()),

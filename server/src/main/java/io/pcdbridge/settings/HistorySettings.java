@@ -22,12 +22,34 @@ public record HistorySettings(
    *
    * @param server the name under which this server's rows are kept apart from those of others;
    *     empty to take the host's name
+   * @param ofPair whether the two servers of a pair record under that name in turn
    */
-  public record Database(String url, String user, String password, String server) {
+  public record Database(String url, String user, String password, String server, boolean ofPair) {
+    public Database(String url, String user, String password, String server) {
+      this(url, user, password, server, false);
+    }
+
     @Override
     public String toString() {
       return url.split("\\?", 2)[0];
     }
+  }
+
+  /** For a server of this pair. Both take the pair's name in a database, unless one is given. */
+  public HistorySettings inPair(String name) {
+    return new HistorySettings(
+        enabled,
+        directory,
+        keep,
+        maxBytes,
+        database.map(
+            own ->
+                new Database(
+                    own.url,
+                    own.user,
+                    own.password,
+                    own.server.isEmpty() ? name : own.server,
+                    true)));
   }
 
   public static HistorySettings off(Path dataDir) {

@@ -84,6 +84,25 @@ public record MqttSettings(
         bufferBytes);
   }
 
+  /** The same for a server of the pair with this name. */
+  public MqttSettings inPair(String pair) {
+    return new MqttSettings(
+        name,
+        endpoint.inPair(pair, name),
+        format,
+        tags,
+        interval,
+        deadband,
+        writes,
+        commandTimeout,
+        directory,
+        bufferBytes);
+  }
+
+  public String formatName() {
+    return format instanceof Json ? "json" : "sparkplug";
+  }
+
   public boolean takesCommands() {
     return writes.includes(Role.OPERATOR);
   }

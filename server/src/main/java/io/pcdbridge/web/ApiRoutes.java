@@ -7,6 +7,7 @@ import io.pcdbridge.web.admin.AdminSources;
 import io.pcdbridge.web.admin.AuditRoutes;
 import io.pcdbridge.web.admin.ClientRoutes;
 import io.pcdbridge.web.admin.LogRoutes;
+import io.pcdbridge.web.admin.PairRoutes;
 import io.pcdbridge.web.admin.ReloadRoutes;
 import io.pcdbridge.web.admin.TelegramRoutes;
 import io.pcdbridge.web.alarm.AlarmRoutes;
@@ -58,6 +59,7 @@ final class ApiRoutes {
     add("audit", new AuditRoutes(audit.settings()).routes());
     add("clients", new ClientRoutes(sources.clients(), admin.certificates(), audit).routes());
     add("reload", new ReloadRoutes(sources.reload(), admin.reload()).routes());
+    add("redundancy", new PairRoutes(sources.pair(), audit).routes());
     add("telegrams", new TelegramRoutes(page.telegrams(), admin.faults()).routes());
   }
 

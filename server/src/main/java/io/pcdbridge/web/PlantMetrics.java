@@ -5,6 +5,8 @@ import io.pcdbridge.core.link.Link;
 import io.pcdbridge.history.HistoryStatus;
 import io.pcdbridge.host.BrokerStatus;
 import io.pcdbridge.host.BrokerStatus.State;
+import io.pcdbridge.redundancy.PairRole;
+import io.pcdbridge.redundancy.PairStatus;
 import io.pcdbridge.scan.BackupStatus;
 import io.pcdbridge.scan.ChannelStatus;
 import io.pcdbridge.scan.Counters;
@@ -12,6 +14,7 @@ import io.pcdbridge.scan.DeviceStatus;
 import io.pcdbridge.scan.LiveChannel;
 import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.settings.ReloadState;
+import io.pcdbridge.web.admin.PairReport;
 import io.pcdbridge.web.api.BadTagList;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
@@ -91,6 +94,10 @@ final class PlantMetrics implements MultiCollector {
     sources.brokers().all().forEach(each -> brokers.put(Labels.of("broker", each.name()), each));
     if (!brokers.isEmpty()) {
       brokers(new Family<>("pcdbridge_mqtt_", brokers, all));
+    }
+    PairStatus pair = sources.pair().status();
+    if (pair.role() != PairRole.SINGLE) {
+      redundancy(pair, all);
     }
     clients(new Family<>("pcdbridge_opcua_", Map.of(Labels.EMPTY, sources.clients().get()), all));
     configuration(
@@ -215,6 +222,34 @@ final class PlantMetrics implements MultiCollector {
     mqtt.counter("changes_lost", "Changes that will never be sent.", BrokerStatus::lost);
     mqtt.counter("commands", "Writes that were asked for.", BrokerStatus::commands);
     mqtt.counter("commands_failed", "Writes that did not end Good.", BrokerStatus::failedCommands);
+  }
+
+  private static void redundancy(PairStatus status, List<MetricSnapshot> all) {
+    String prefix = "pcdbridge_redundancy_";
+    PairReport report = PairReport.of(status);
+    var pair = new Family<>(prefix, Map.of(Labels.EMPTY, report), all);
+    pair.gauge("active", "1 while this server serves the plant.", it -> it.active() ? 1 : 0);
+    pair.gauge("service_level", "The ServiceLevel of OPC UA.", PairReport::serviceLevel);
+    pair.gauge(
+        "role_change_timestamp_seconds",
+        "When the role last changed.",
+        any -> seconds(status.since()));
+    pair.gauge(
+        "partner_present",
+        "1 while the partner is known to run.",
+        it -> it.partner() == null ? 0 : 1);
+    pair.gauge(
+        "tags_differ", "1 while the partner has other tags.", any -> status.tagsDiffer() ? 1 : 0);
+    pair.gauge(
+        "warnings",
+        "Faults of the pair, as the status page lists them.",
+        it -> it.warnings().size());
+    new Family<>(prefix, Map.of(Labels.of("cause", report.cause()), 1), all)
+        .gauge("cause", "Always 1; the label says why the server has its role.", one -> one);
+    Map<Labels, Boolean> members = new HashMap<>();
+    report.etcd().forEach(each -> members.put(Labels.of("endpoint", each.url()), each.healthy()));
+    new Family<>(prefix, members, all)
+        .gauge("etcd_up", "1 while this member of etcd answers well.", healthy -> healthy ? 1 : 0);
   }
 
   private static void configuration(Family<ReloadState> config) {

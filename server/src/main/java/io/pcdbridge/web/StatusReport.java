@@ -4,7 +4,10 @@ import com.google.gson.JsonObject;
 import io.pcdbridge.access.ClientSession;
 import io.pcdbridge.history.HistoryStatus;
 import io.pcdbridge.host.BrokerStatus;
+import io.pcdbridge.redundancy.PairRole;
+import io.pcdbridge.redundancy.PairStatus;
 import io.pcdbridge.settings.ReloadState;
+import io.pcdbridge.web.admin.PairReport;
 import io.pcdbridge.web.api.BadTagList;
 import io.pcdbridge.web.http.HttpReply;
 import io.pcdbridge.web.http.WebJson;
@@ -23,6 +26,7 @@ final class StatusReport {
       Instant started,
       String endpoint,
       boolean simulated,
+      @Nullable PairReport redundancy,
       Loaded configuration,
       @Nullable Waiting waiting,
       List<String> problems,
@@ -63,6 +67,7 @@ final class StatusReport {
   }
 
   HttpReply status() {
+    PairStatus pair = sources.pair().status();
     ReloadState reload = sources.reload().get();
     List<ChannelReport> channels =
         sources.plant().channels().stream()
@@ -75,6 +80,7 @@ final class StatusReport {
             started,
             sources.endpoint(),
             simulated,
+            pair.role() == PairRole.SINGLE ? null : PairReport.of(pair),
             new Loaded(reload.loadedAt(), reload.error(), reload.needRestart()),
             reload.waiting().map(Waiting::of).orElse(null),
             sources.allProblems(),

@@ -7,6 +7,8 @@ import io.pcdbridge.access.Role;
 import io.pcdbridge.core.time.Unfailing;
 import io.pcdbridge.host.AdvertisedHost;
 import io.pcdbridge.host.BindFaults;
+import io.pcdbridge.redundancy.Pair;
+import io.pcdbridge.redundancy.ServiceLevel;
 import io.pcdbridge.settings.WebSettings;
 import io.pcdbridge.web.api.BadTagList;
 import io.pcdbridge.web.http.HttpCall;
@@ -56,6 +58,8 @@ public final class WebServer implements AutoCloseable {
     var metrics = new Metrics(sources, badTags);
     var page = new PageRoutes(sources, settings.simulated(), badTags);
     routes.add(Route.get("/healthz", Role.NONE, any -> health()).with(Route.Trait.ANY_HOST));
+    routes.add(probe("/readyz", sources.pair(), ServiceLevel.STANDBY));
+    routes.add(probe("/activez", sources.pair(), ServiceLevel.ACTIVE));
     routes.add(
         Route.get("/metrics", Role.VIEWER, any -> metrics.scrape()).with(Route.Trait.METRICS));
     routes.addAll(page.routes());
@@ -117,6 +121,24 @@ public final class WebServer implements AutoCloseable {
 
   private HttpReply health() {
     return stopping ? HttpReply.text(503, "The server is stopping.") : HttpReply.text(200, HEALTHY);
+  }
+
+  /** It needs no login, so it does not tell the cause. */
+  private Route probe(String path, Pair pair, ServiceLevel least) {
+    return Route.get(
+            path,
+            Role.NONE,
+            any -> {
+              ServiceLevel level = ServiceLevel.of(pair.status());
+              return level.number() >= least.number()
+                  ? health()
+                  : HttpReply.text(
+                      503,
+                      level == ServiceLevel.STANDBY
+                          ? "The server is on standby."
+                          : "The server is on standby, and cannot take over.");
+            })
+        .with(Route.Trait.ANY_HOST);
   }
 
   private void eachSecond(String name, Runnable task) {

@@ -7,6 +7,7 @@ import io.pcdbridge.history.History;
 import io.pcdbridge.history.HistoryStatus;
 import io.pcdbridge.host.Brokers;
 import io.pcdbridge.host.Problems;
+import io.pcdbridge.redundancy.Pair;
 import io.pcdbridge.scan.LivePlant;
 import io.pcdbridge.settings.ReloadState;
 import io.pcdbridge.web.admin.AdminSources;
@@ -35,6 +36,7 @@ public record WebSources(
     Problems problems,
     Brokers brokers,
     AdminSources admin,
+    Pair pair,
     String endpoint,
     List<String> ownNames,
     Clock clock) {

@@ -22,6 +22,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
 import org.junit.jupiter.api.Test;
 
 /** The recorder's steps on a clock of the test's. Times in the texts count from the start. */
@@ -83,7 +85,28 @@ class RecorderTest {
           return wanted;
         }
       };
+  private LongSupplier activation;
   private Recorder recorder = start();
+
+  @Test
+  void aServerOfAPairRecordsOnlyWhileItIsActiveAndMarksNothingAfterAFreeze() {
+    var role = new AtomicLong(Recorder.STANDBY);
+    activation = role::get;
+    recorder = start();
+    each("A", 1);
+    role.set(1);
+    pass(1000);
+    each("A", 2);
+
+    role.set(Recorder.STANDBY);
+    now += HOUR;
+    steady += HOUR;
+    each("A", Quality.NO_COMMUNICATION, 3);
+    role.set(2);
+    pass(6000);
+    assertThat(stored("A"))
+        .containsExactly("1250 1", "2000 2", "3000 Bad_Shutdown", (HOUR + 5250) + " 3");
+  }
 
   @Test
   void changesAreStoredWithTheirQualityAndAStopLeavesAMark() {
@@ -383,7 +406,8 @@ class RecorderTest {
             inDevice.forEach(
                 (tag, value) -> updates.add(update(tag, new Sample(value, Quality.GOOD, now), 0))),
         new Recorder.Clocks(() -> now, () -> steady),
-        10_000);
+        10_000,
+        activation);
   }
 
   private void failIfAsked() {

@@ -9,10 +9,12 @@ import io.pcdbridge.host.BrokerStatus;
 import io.pcdbridge.host.Brokers;
 import io.pcdbridge.host.Problems;
 import io.pcdbridge.opcua.Rig;
+import io.pcdbridge.redundancy.Pair;
 import io.pcdbridge.runtime.MqttService;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Predicate;
 
@@ -63,7 +65,15 @@ public final class MqttRig implements AutoCloseable {
                 + "]",
             directory);
     if (service == null) {
-      service = new MqttService(configuration, rig.engine(), rig.access(), brokers, problems);
+      service =
+          new MqttService(
+              configuration,
+              rig.engine(),
+              rig.access(),
+              brokers,
+              problems,
+              Pair.SINGLE,
+              Optional.empty());
     } else {
       service.apply(configuration);
     }

@@ -52,7 +52,7 @@ public final class UaClient implements AutoCloseable {
     this(url, new AnonymousProvider());
   }
 
-  UaClient(String url, IdentityProvider identity) {
+  public UaClient(String url, IdentityProvider identity) {
     milo =
         unchecked(
             () ->

@@ -15,6 +15,7 @@ import io.pcdbridge.history.TimeRange;
 import io.pcdbridge.opcua.Rig;
 import io.pcdbridge.plant.Tag;
 import io.pcdbridge.plant.TagPath;
+import io.pcdbridge.redundancy.Pair;
 import io.pcdbridge.scan.LiveDevice;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,6 +23,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -134,7 +136,13 @@ class HistoryServiceTest {
   }
 
   private void start() {
-    service = new HistoryService(history, configuration("history {}").history(), rig.engine());
+    service =
+        new HistoryService(
+            history,
+            configuration("history {}").history(),
+            rig.engine(),
+            Pair.SINGLE,
+            Optional.empty());
   }
 
   private Configuration configuration(String keys) {
@@ -151,7 +159,7 @@ class HistoryServiceTest {
   }
 
   private List<Object> inFiles(String tag) {
-    try (HistorySource source = HistoryService.openForReading(configuration("").history())) {
+    try (HistorySource source = HistoryService.openForReading(configuration(""))) {
       return values(source, tag);
     }
   }

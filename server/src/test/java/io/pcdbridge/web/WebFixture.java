@@ -26,6 +26,7 @@ import io.pcdbridge.host.Problems;
 import io.pcdbridge.opcua.security.ClientTrust;
 import io.pcdbridge.opcua.security.ClientWarnings;
 import io.pcdbridge.opcua.security.TrustDecisions;
+import io.pcdbridge.redundancy.Pair;
 import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.engine.Engine;
 import io.pcdbridge.scan.traffic.FaultArchive;
@@ -62,7 +63,7 @@ import org.bouncycastle.crypto.params.Argon2Parameters;
  */
 public final class WebFixture implements AutoCloseable {
   /** The users viewer, operator and admin, each with its name as its password. */
-  static final String USERS =
+  public static final String USERS =
       "server.users = [%s, %s, %s]\n"
           .formatted(
               user("viewer", "viewer"), user("operator", "operator"), user("admin", "admin"));
@@ -148,6 +149,7 @@ public final class WebFixture implements AutoCloseable {
                 new TrustDecisions(trust, List::of),
                 (version, user, address) -> reloadControl.confirm(version, user, address),
                 faults),
+            Pair.SINGLE,
             "opc.tcp://127.0.0.1:4840",
             List.of("gateway"),
             new ShiftedClock());

@@ -73,7 +73,7 @@ record Database(HistorySettings.Database settings) {
     text(connection, "SELECT pg_advisory_xact_lock(?)", SCHEMA_LOCK);
     if (!hasTables(connection)) {
       try (Statement statement = connection.createStatement()) {
-        statement.execute(schema());
+        statement.execute(script("schema.sql"));
       }
     }
   }
@@ -141,8 +141,8 @@ record Database(HistorySettings.Database settings) {
     return "the database %s cannot be used: %s".formatted(settings, cause);
   }
 
-  private static String schema() {
-    try (InputStream sql = Database.class.getResourceAsStream("schema.sql")) {
+  static String script(String name) {
+    try (InputStream sql = Database.class.getResourceAsStream(name)) {
       return new String(Objects.requireNonNull(sql).readAllBytes(), UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -3,6 +3,7 @@ package io.pcdbridge.history.postgres;
 import io.pcdbridge.buffer.DiskQueue;
 import io.pcdbridge.buffer.FileTitle;
 import io.pcdbridge.buffer.WaitingFile;
+import io.pcdbridge.history.HistoryBatch;
 import io.pcdbridge.host.PrivateFiles;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -32,6 +33,7 @@ final class Outbox implements AutoCloseable {
   private final DiskQueue queue;
   private final Set<String> tagsWithValue = new HashSet<>();
   private volatile long recordedUntil;
+  private long period = HistoryBatch.NO_PERIOD;
 
   Outbox(Path directory) throws IOException {
     PrivateFiles.createDirectory(directory);
@@ -60,7 +62,7 @@ final class Outbox implements AutoCloseable {
     byte[] record = rows.toBytes();
     if (queue.needsNewFile(maxBytes)) {
       queue.startFile(
-          List.of(new Rows(List.of(), List.of(), recordedUntil, tagsWithValue).toBytes()));
+          List.of(new Rows(List.of(), List.of(), recordedUntil, tagsWithValue, period).toBytes()));
     }
     // With one file, nothing can be delivered that would make room.
     if (bytes() + WaitingFile.sizeOf(record) > maxBytes && queue.fileCount() > 1) {
@@ -127,5 +129,6 @@ final class Outbox implements AutoCloseable {
   private void note(Rows rows) {
     rows.update(tagsWithValue);
     recordedUntil = rows.recordedUntil();
+    period = rows.period();
   }
 }

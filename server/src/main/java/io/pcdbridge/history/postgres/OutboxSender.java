@@ -157,7 +157,8 @@ final class OutboxSender implements AutoCloseable {
     if (writer == null) {
       Connection opened = database.connect();
       connection = opened;
-      writer = new TableWriter(opened, server, () -> gapMarked.set(true));
+      writer =
+          new TableWriter(opened, server, database.settings().ofPair(), () -> gapMarked.set(true));
     }
     TableWriter tables = writer;
     boolean more = true;

@@ -32,16 +32,20 @@ public final class PostgresStore implements HistoryStore {
   private static final Duration BETWEEN_EXPIRIES = Duration.ofHours(1);
 
   private final String server;
+  private final boolean ofPair;
   private final Outbox outbox;
   private final OutboxSender sender;
   private final PostgresSource source;
   private volatile boolean appended;
+  private boolean standsBy;
   private Duration keep;
   private long maxBytes;
   private long nextExpiryNanos = System.nanoTime();
 
   private PostgresStore(HistorySettings settings) throws IOException {
     var database = new Database(settings.database().orElseThrow());
+    ofPair = database.settings().ofPair();
+    standsBy = ofPair;
     keep = settings.keep();
     maxBytes = settings.maxBytes();
     outbox = new Outbox(settings.directory().resolve("outbox"));
@@ -65,6 +69,7 @@ public final class PostgresStore implements HistoryStore {
     try {
       outbox.add(Rows.of(batch), maxBytes);
       appended = true;
+      standsBy = ofPair && batch.period() == HistoryBatch.NO_PERIOD;
     } catch (IOException e) {
       throw new HistoryException(PrivateFiles.explain(e), e);
     } finally {
@@ -93,7 +98,17 @@ public final class PostgresStore implements HistoryStore {
   }
 
   @Override
+  public long recordedByAnyUntil() {
+    sender.awaitDelivery(READ_WAITS);
+    return source.recordedUntil();
+  }
+
+  @Override
   public Set<TagPath> tagsWithValue() {
+    if (ofPair) {
+      // Whichever server records next marks the crash; see SharedPeriods.
+      return Set.of();
+    }
     return outbox.tagsWithValue().stream()
         .flatMap(tag -> TagPath.parse(tag).stream())
         .collect(Collectors.toSet());
@@ -101,7 +116,13 @@ public final class PostgresStore implements HistoryStore {
 
   @Override
   public void maintain(long nowMillis) {
-    if (System.nanoTime() - nextExpiryNanos >= 0 && !keep.equals(HistorySettings.FOREVER)) {
+    if (ofPair && sender.failure().isPresent()) {
+      // A standby has few batches that would cause another try.
+      sender.wake();
+    }
+    if (!standsBy
+        && System.nanoTime() - nextExpiryNanos >= 0
+        && !keep.equals(HistorySettings.FOREVER)) {
       nextExpiryNanos = System.nanoTime() + BETWEEN_EXPIRIES.toNanos();
       sender.expire(nowMillis, keep);
     }

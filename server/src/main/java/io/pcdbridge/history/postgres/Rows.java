@@ -14,6 +14,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -32,19 +33,25 @@ import org.jspecify.annotations.Nullable;
  *
  * @param tagsWithValue only in the first record of a file: the tags whose last sample in the
  *     earlier files is not Bad
+ * @param period as in {@link HistoryBatch}
  */
 record Rows(
     List<SampleRow> samples,
     List<StoredEvent> events,
     long recordedUntil,
-    Set<String> tagsWithValue) {
+    Set<String> tagsWithValue,
+    long period) {
   /** One sample. Its unit is null if it does not tell. */
   record SampleRow(
       String tag,
       @Nullable String unit,
       long epochMillis,
       int status,
-      @Nullable ValueColumns value) {}
+      @Nullable ValueColumns value) {
+    SampleRow notBefore(long earliest) {
+      return epochMillis >= earliest ? this : new SampleRow(tag, unit, earliest, status, value);
+    }
+  }
 
   /** Each tag's samples come together, in their order: they pack better, and index faster. */
   static Rows of(HistoryBatch batch) {
@@ -53,7 +60,7 @@ record Rows(
             .map(Rows::row)
             .sorted(Comparator.comparing(SampleRow::tag))
             .toList();
-    return new Rows(samples, batch.events(), batch.recordedUntil(), Set.of());
+    return new Rows(samples, batch.events(), batch.recordedUntil(), Set.of(), batch.period());
   }
 
   /** Brings a set of the tags whose last sample is not Bad up to the end of these rows. */
@@ -82,6 +89,9 @@ record Rows(
       for (StoredEvent event : events) {
         write(out, event);
       }
+      if (period != HistoryBatch.NO_PERIOD) {
+        out.writeLong(period);
+      }
     }
     return bytes.toByteArray();
   }
@@ -100,7 +110,10 @@ record Rows(
       for (int left = in.readInt(); left > 0; left--) {
         events.add(readEvent(in));
       }
-      return new Rows(samples, events, recordedUntil, withValue);
+      byte[] rest = in.readNBytes(Long.BYTES);
+      long period =
+          rest.length < Long.BYTES ? HistoryBatch.NO_PERIOD : ByteBuffer.wrap(rest).getLong();
+      return new Rows(samples, events, recordedUntil, withValue, period);
     }
   }
 

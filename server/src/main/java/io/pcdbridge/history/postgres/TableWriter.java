@@ -18,6 +18,7 @@ import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.PGCopyOutputStream;
@@ -39,6 +40,8 @@ final class TableWriter {
   private final String server;
   private final Map<String, KnownTag> tags = new HashMap<>();
 
+  private final boolean ofPair;
+  private final Timeline timeline;
   private final Runnable onGap;
   private long nextSeq = -1;
   private boolean nameIsShared;
@@ -48,12 +51,19 @@ final class TableWriter {
    *
    * @param onGap is told when values are ended by a mark of which the recorder does not know
    */
-  TableWriter(Connection connection, String server, Runnable onGap) throws SQLException {
+  TableWriter(Connection connection, String server, boolean ofPair, Runnable onGap)
+      throws SQLException {
     this.onGap = onGap;
     this.connection = connection;
     this.server = server;
+    this.ofPair = ofPair;
     connection.setAutoCommit(false);
     Database.requireTables(connection);
+    LongSupplier seqs = () -> nextSeq++;
+    timeline =
+        ofPair
+            ? new SharedPeriods(connection, server, seqs)
+            : new OwnTimeline(connection, server, seqs);
     update(
         connection,
         "INSERT INTO pcdbridge_servers (name) VALUES (?) ON CONFLICT DO NOTHING",
@@ -64,11 +74,14 @@ final class TableWriter {
   /** Delivers the next part of the file that the database lacks, and returns that. */
   Outbox.Part deliver(WaitingFile file) throws SQLException, IOException {
     // If we vanish in the middle, the database must not hold our lock for hours.
-    update(connection, "SET LOCAL idle_in_transaction_session_timeout = '60s'");
+    // In a pair the successor waits for that lock.
+    update(
+        connection,
+        "SET LOCAL idle_in_transaction_session_timeout = " + (ofPair ? "'5s'" : "'60s'"));
     long seq =
         number(
             connection, "SELECT next_seq FROM pcdbridge_servers WHERE name = ? FOR UPDATE", server);
-    nameIsShared |= nextSeq >= 0 && seq > nextSeq;
+    nameIsShared |= !ofPair && nextSeq >= 0 && seq > nextSeq;
     if (seq != nextSeq) {
       // After a restore, an id that we know may be free, or another tag's.
       tags.clear();
@@ -85,18 +98,12 @@ final class TableWriter {
       checkContinuity(part.batches().get(0));
     }
     for (Rows rows : part.batches()) {
-      insertSamples(rows.samples());
+      insertSamples(timeline.admit(rows));
+      timeline.advance(rows);
       insertEvents(rows.events());
     }
-    if (!part.batches().isEmpty()) {
-      update(
-          connection,
-          "UPDATE pcdbridge_servers SET recorded_until = ? WHERE name = ?",
-          time(part.batches().get(part.batches().size() - 1).recordedUntil()),
-          server);
-    }
     if (part.damaged()) {
-      markGap();
+      timeline.markGap();
       onGap.run();
     }
     update(connection, "UPDATE pcdbridge_servers SET next_seq = ? WHERE name = ?", nextSeq, server);
@@ -122,16 +129,10 @@ final class TableWriter {
    * restored from a backup, if files were deleted, or if this machine has replaced another.
    */
   private void checkContinuity(Rows start) throws SQLException {
-    long inTables =
-        number(
-            connection,
-            "SELECT %s FROM pcdbridge_servers WHERE name = ?"
-                .formatted(Database.millis("recorded_until")),
-            server);
+    long inTables = timeline.join(start);
     if (inTables == start.recordedUntil()) {
       return;
     }
-    markGap();
     if (!start.tagsWithValue().isEmpty()) {
       onGap.run();
     }
@@ -141,21 +142,6 @@ final class TableWriter {
           time(inTables),
           time(start.recordedUntil()));
     }
-  }
-
-  private void markGap() throws SQLException {
-    update(
-        connection,
-        """
-        INSERT INTO pcdbridge_samples (tag_id, time, seq, quality)
-        SELECT t.id, greatest(s.recorded_until, last.time), ?, ?
-        FROM pcdbridge_servers s JOIN pcdbridge_tags t ON t.server = s.name,
-          LATERAL (SELECT time, type FROM pcdbridge_samples WHERE tag_id = t.id
-                   ORDER BY time DESC, seq DESC LIMIT 1) last
-        WHERE s.name = ? AND last.type IS NOT NULL""",
-        nextSeq++,
-        StatusCodeNumbers.name(StatusCodeNumbers.DATA_LOST),
-        server);
   }
 
   private void insertSamples(List<Rows.SampleRow> samples) throws SQLException {

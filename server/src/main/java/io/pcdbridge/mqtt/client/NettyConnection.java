@@ -87,6 +87,10 @@ final class NettyConnection extends SimpleChannelInboundHandler<Object>
   }
 
   void logIn() {
+    if (!listener.mayLogIn()) {
+      cut("this server is on standby");
+      return;
+    }
     loginAt = System.nanoTime();
     pings = new Pings(loginAt);
     watch =
@@ -101,8 +105,8 @@ final class NettyConnection extends SimpleChannelInboundHandler<Object>
     }
   }
 
-  /** Ends the connection at once, so that the broker sends the will. */
-  void cut(String why) {
+  @Override
+  public void cut(String why) {
     if (cause == null) {
       cause = why;
     }

@@ -40,6 +40,9 @@ public record ConditionValues(Alarms alarms, Supplier<Role> eventRole) {
         && !permissions.role().includes(eventRole.get())) {
       return bad(StatusCodes.Bad_UserAccessDenied);
     }
+    if (alarms.standsBy()) {
+      return bad(StatusCodes.Bad_NoCommunication);
+    }
     return alarms
         .find(variable.alarm())
         .map(current -> read(current, field))

@@ -3,6 +3,7 @@ package io.pcdbridge.opcua.connection;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
@@ -16,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.channel.EncodingLimits;
@@ -27,6 +29,7 @@ import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
 import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
 import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
 import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
@@ -42,6 +45,8 @@ final class ClientConnection extends ChannelDuplexHandler {
   private final RequestQueue requests;
   private final ResponseLimit responseLimit;
   private final EncodingContext encoding;
+  private final AtomicInteger unansweredChanges = new AtomicInteger();
+  private volatile boolean dismissed;
   private volatile boolean loggedIn;
   private volatile long secureChannelId = -1;
   private volatile long lastUseNanos = System.nanoTime();
@@ -65,6 +70,11 @@ final class ClientConnection extends ChannelDuplexHandler {
     if (connections.isStopping()) {
       return CompletableFuture.failedFuture(new UaException(StatusCodes.Bad_Shutdown));
     }
+    if ((request instanceof CreateSessionRequest || request instanceof ActivateSessionRequest)
+        && connections.isRefusing()) {
+      return CompletableFuture.failedFuture(
+          new UaException(StatusCodes.Bad_ServerHalted, "this server is on standby"));
+    }
     if (responseLimit.cannotAnswer(request)) {
       return tooLarge(request);
     }
@@ -75,7 +85,11 @@ final class ClientConnection extends ChannelDuplexHandler {
     if (request instanceof WriteRequest || request instanceof CallRequest) {
       // The transport sends the answer when this future completes; only then may the server stop.
       var sent = new CompletableFuture<UaResponseMessageType>();
-      connections.awaitWhenStopping(response.whenComplete(RequestQueue.completing(sent)));
+      unansweredChanges.incrementAndGet();
+      connections.awaitWhenStopping(
+          response
+              .whenComplete(RequestQueue.completing(sent))
+              .whenComplete((answer, failure) -> answered()));
       return sent;
     }
     var checked = new CompletableFuture<UaResponseMessageType>();
@@ -124,6 +138,32 @@ final class ClientConnection extends ChannelDuplexHandler {
       lastUseNanos = nowNanos;
     }
     return nowNanos - lastUseNanos;
+  }
+
+  /** Completes when the connection has closed, which waits for its writes and calls. */
+  CompletableFuture<?> dismiss() {
+    dismissed = true;
+    channel.eventLoop().execute(this::closeIfAnswered);
+    var closed = new CompletableFuture<>();
+    channel.closeFuture().addListener(done -> closed.complete(null));
+    return closed;
+  }
+
+  private void answered() {
+    if (unansweredChanges.decrementAndGet() == 0 && dismissed) {
+      channel.eventLoop().execute(this::closeIfAnswered);
+    }
+  }
+
+  /** Closing over unread input would reset the connection before the client has its answers. */
+  private void closeIfAnswered() {
+    if (unansweredChanges.get() == 0 && !refused) {
+      refused = true;
+      channel
+          .writeAndFlush(Unpooled.EMPTY_BUFFER)
+          .addListener(sent -> ((SocketChannel) channel).shutdownOutput());
+      channel.eventLoop().schedule(() -> close(), 500, TimeUnit.MILLISECONDS);
+    }
   }
 
   void close() {

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.eclipse.milo.opcua.sdk.server.Session;
 
@@ -22,6 +23,7 @@ public final class ClientConnections {
 
   private final ClientLimits limits;
   private final ClientWarnings clientWarnings;
+  private final BooleanSupplier refusing;
 
   /** Oldest first. */
   private final Set<ClientConnection> open = new LinkedHashSet<>();
@@ -30,6 +32,13 @@ public final class ClientConnections {
   private volatile boolean stopping;
 
   public ClientConnections(ClientLimits limits, ClientWarnings clientWarnings) {
+    this(limits, clientWarnings, () -> false);
+  }
+
+  /** While {@code refusing} holds, no client can begin a session. */
+  public ClientConnections(
+      ClientLimits limits, ClientWarnings clientWarnings, BooleanSupplier refusing) {
+    this.refusing = refusing;
     this.limits = limits;
     this.clientWarnings = clientWarnings;
   }
@@ -43,6 +52,23 @@ public final class ClientConnections {
         connection.close();
       }
     }
+  }
+
+  /**
+   * Closes each connection that has logged in, as soon as its writes and calls are answered.
+   *
+   * @return completes when all are closed
+   */
+  public CompletableFuture<?> dismissAll() {
+    return CompletableFuture.allOf(
+        snapshot().stream()
+            .filter(ClientConnection::hasLoggedIn)
+            .map(ClientConnection::dismiss)
+            .toArray(CompletableFuture<?>[]::new));
+  }
+
+  public boolean isRefusing() {
+    return refusing.getAsBoolean();
   }
 
   /** Refuses further requests, and gives the writes and calls under way time to be answered. */

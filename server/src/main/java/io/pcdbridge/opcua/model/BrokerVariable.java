@@ -11,7 +11,9 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 /** What clients see of each MQTT broker. */
 public enum BrokerVariable {
   ONLINE("Online", "Whether values are being published"),
-  STATE("State", "Connecting, Waiting (connected, but not publishing yet), Online or Offline"),
+  STATE(
+      "State",
+      "Connecting, Waiting (connected, but not publishing yet), Online, Offline or Standby"),
   SINCE("Since", "When the state began"),
   LAST_ERROR("LastError", "The last fault and its cause; empty if there has been none"),
   TAGS("Tags", "How many tags the broker gets"),
@@ -74,6 +76,7 @@ public enum BrokerVariable {
       case WAITING -> "Waiting";
       case ONLINE -> "Online";
       case OFFLINE -> "Offline";
+      case STANDBY -> "Standby";
     };
   }
 }

@@ -19,6 +19,7 @@ public final class Ids {
   public static final NodeId CHANNELS = of("@Channels");
   static final NodeId ALARMS = of("@Alarms");
   static final NodeId BROKERS = of("@Brokers");
+  static final NodeId REDUNDANCY = of("@Redundancy");
 
   private Ids() {}
 

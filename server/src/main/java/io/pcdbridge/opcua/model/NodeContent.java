@@ -3,6 +3,7 @@ package io.pcdbridge.opcua.model;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import io.pcdbridge.access.Permissions;
+import io.pcdbridge.access.Role;
 import io.pcdbridge.alarm.AlarmId;
 import io.pcdbridge.core.driver.Method;
 import io.pcdbridge.plant.Device;
@@ -131,6 +132,19 @@ public sealed interface NodeContent {
     }
   }
 
+  /** A variable of a pair of servers. */
+  record OfPair(PairVariable variable) implements Value {
+    @Override
+    public Shape shape() {
+      return new Shape(variable.dataType(), Shape.SCALAR);
+    }
+
+    @Override
+    public double minInterval() {
+      return 100;
+    }
+  }
+
   /** A variable of an alarm's condition. */
   record OfAlarm(AlarmId alarm, ConditionField field) implements Value {
     @Override
@@ -162,6 +176,14 @@ public sealed interface NodeContent {
     @Override
     public boolean isAllowed(Permissions permissions) {
       return permissions.mayCall();
+    }
+  }
+
+  /** The method that makes the partner active. It sends nothing, so read-only does not bar it. */
+  record Handover() implements Executable {
+    @Override
+    public boolean isAllowed(Permissions permissions) {
+      return permissions.role().includes(Role.ADMIN);
     }
   }
 

@@ -21,8 +21,9 @@ public final class NodeSetWriter {
   }
 
   /** The writer must encode as UTF-8. The types are in a file of their own: {@link Types}. */
-  public static void write(Plant plant, List<String> brokers, PrintWriter out) {
-    var model = new PlantModel(plant.channels(), plant.devices(), brokers, plant.readOnly());
+  public static void write(Plant plant, List<String> brokers, boolean inPair, PrintWriter out) {
+    var model =
+        new PlantModel(plant.channels(), plant.devices(), brokers, inPair, plant.readOnly());
     try {
       new NodeSetWriter(model, new UaXmlWriter(out)).document();
     } catch (XMLStreamException e) {

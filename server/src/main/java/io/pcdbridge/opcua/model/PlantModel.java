@@ -25,15 +25,19 @@ public final class PlantModel {
   private final Map<String, NodeBranch> devices = new LinkedHashMap<>();
   private final Map<String, NodeBranch> channels = new LinkedHashMap<>();
   private final AlarmNodes alarms;
-  private final BrokerNodes brokers;
+  private final ServiceNodes services;
 
   public PlantModel(
-      List<Channel> channels, List<Device> devices, List<String> brokers, boolean readOnly) {
+      List<Channel> channels,
+      List<Device> devices,
+      List<String> brokers,
+      boolean inPair,
+      boolean readOnly) {
     channels.forEach(
         channel -> this.channels.put(Ids.channelKey(channel.name()), NodeBranch.of(channel)));
     devices.forEach(device -> this.devices.put(device.name(), NodeBranch.of(device, readOnly)));
     alarms = new AlarmNodes(channels, devices);
-    this.brokers = new BrokerNodes(brokers);
+    this.services = new ServiceNodes(brokers, inPair);
   }
 
   /** The folders under Objects. */
@@ -42,7 +46,7 @@ public final class PlantModel {
     if (listsAlarms()) {
       roots.add(alarms.root());
     }
-    brokers.folder().ifPresent(roots::add);
+    roots.addAll(services.roots());
     return roots;
   }
 
@@ -90,9 +94,9 @@ public final class PlantModel {
     if (ofAlarm != null) {
       return ofAlarm;
     }
-    NodeView ofBroker = brokers.find(id);
-    if (ofBroker != null) {
-      return ofBroker;
+    NodeView ofService = services.find(id);
+    if (ofService != null) {
+      return ofService;
     }
     int dot = text.indexOf('.');
     if (dot < 0 || !text.startsWith("@")) {
@@ -124,8 +128,8 @@ public final class PlantModel {
     if (!(id.getIdentifier() instanceof String text)) {
       return Types.OURS.children(id).stream().map(NodeView::id).toList();
     }
-    if (brokers.find(id) != null) {
-      return brokers.children(id);
+    if (services.find(id) != null) {
+      return services.children(id);
     }
     List<NodeId> ofAlarm = alarms.children(id, text);
     if (ofAlarm != null) {
@@ -145,7 +149,7 @@ public final class PlantModel {
     String text = Objects.toString(name.name(), "");
     List<NodeId> candidates;
     if (!(parent.id().getIdentifier() instanceof String parentText)
-        || brokers.find(parent.id()) != null) {
+        || services.find(parent.id()) != null) {
       candidates = children(parent);
     } else if (parent.id().equals(Ids.DEVICES)) {
       candidates = List.of(Ids.of(text));
@@ -171,7 +175,7 @@ public final class PlantModel {
     return Stream.of(
             unlike(devices, other.devices),
             unlike(channels, other.channels),
-            brokers.missingIn(other.brokers).stream())
+            services.missingIn(other.services).stream())
         .flatMap(views -> views)
         .toList();
   }

@@ -87,6 +87,9 @@ final class Attributes {
     if (value instanceof NodeContent.Constant constant) {
       return present(constant.value());
     }
+    if (value instanceof NodeContent.OfPair ofPair) {
+      return present(ofPair.variable().valueIn(snapshot.pair().status()));
+    }
     Object figure =
         value instanceof NodeContent.OfBroker ofBroker
             ? HealthValues.of(ofBroker, snapshot)

@@ -64,10 +64,13 @@ final class Calls {
           continue;
         }
         NodeContent method = method(object, request);
-        calls.add(
-            method instanceof NodeContent.Action action
-                ? start(action, request, patience)
-                : rearm((NodeContent.Rearm) method, request));
+        if (method instanceof NodeContent.Action action) {
+          calls.add(start(action, request, patience));
+        } else if (method instanceof NodeContent.Handover handover) {
+          calls.add(handOver(handover, request));
+        } else {
+          calls.add(rearm((NodeContent.Rearm) method, request));
+        }
       } catch (OperationRefused refused) {
         calls.add(CompletableFuture.completedFuture(new Ended(refused.result())));
       }
@@ -86,6 +89,7 @@ final class Calls {
     if (method == null
         || !object.id().equals(method.parent())
         || !(method.content() instanceof NodeContent.Action
+            || method.content() instanceof NodeContent.Handover
             || method.content() instanceof NodeContent.Rearm)) {
       throw new OperationRefused(
           StatusCodes.Bad_MethodInvalid,
@@ -103,11 +107,28 @@ final class Calls {
     if (!permissions.mayWrite()) {
       throw new OperationRefused(OperationResult.denied(permissions.denial(Role.OPERATOR)));
     }
-    if (request.getInputArguments() != null && request.getInputArguments().length > 0) {
-      throw new OperationRefused(StatusCodes.Bad_TooManyArguments, "the method takes no arguments");
+    requireNoArguments(request);
+    if (!snapshot.pair().isActive()) {
+      throw new OperationRefused(StatusCodes.Bad_NoCommunication, "this server is on standby");
     }
     snapshot.device(method.owner().name()).rearmHeartbeat();
     return CompletableFuture.completedFuture(new Ended(OperationResult.of(Result.GOOD)));
+  }
+
+  private CompletableFuture<Ended> handOver(NodeContent.Handover method, CallMethodRequest request)
+      throws OperationRefused {
+    if (!method.isAllowed(permissions)) {
+      throw new OperationRefused(
+          OperationResult.denied(new Permissions(permissions.role(), false).denial(Role.ADMIN)));
+    }
+    requireNoArguments(request);
+    return snapshot.pair().handOver().thenApply(outcome -> new Ended(OperationResult.of(outcome)));
+  }
+
+  private static void requireNoArguments(CallMethodRequest request) throws OperationRefused {
+    if (request.getInputArguments() != null && request.getInputArguments().length > 0) {
+      throw new OperationRefused(StatusCodes.Bad_TooManyArguments, "the method takes no arguments");
+    }
   }
 
   private CompletableFuture<Ended> start(

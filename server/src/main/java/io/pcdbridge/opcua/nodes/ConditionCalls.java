@@ -121,6 +121,7 @@ final class ConditionCalls {
     return switch (outcome) {
       case DONE -> StatusCodes.Good;
       case DENIED -> StatusCodes.Bad_UserAccessDenied;
+      case STANDBY -> StatusCodes.Bad_NoCommunication;
       case NO_SUCH_ALARM -> StatusCodes.Bad_NodeIdUnknown;
       case UNKNOWN_EVENT -> StatusCodes.Bad_EventIdUnknown;
       case ALREADY_ACKNOWLEDGED -> StatusCodes.Bad_ConditionBranchAlreadyAcked;

@@ -19,7 +19,7 @@ public final class EventSubscribers implements EventNotifier {
     delivery = new EventDelivery(access);
   }
 
-  EventDelivery delivery() {
+  public EventDelivery delivery() {
     return delivery;
   }
 

@@ -188,6 +188,7 @@ final class MonitoredItems extends PlantBindings<DataItem, Feed> {
     boolean live =
         view.content() instanceof NodeContent.Health
             || view.content() instanceof NodeContent.OfBroker
+            || view.content() instanceof NodeContent.OfPair
             || view.content() instanceof NodeContent.OfAlarm;
     return (live && AttributeId.Value.isEqual(attribute))
         || AttributeId.UserAccessLevel.isEqual(attribute)

@@ -1,5 +1,6 @@
 package io.pcdbridge.opcua.nodes;
 
+import io.pcdbridge.redundancy.HandoverOutcome;
 import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.Result;
 import java.util.List;
@@ -27,6 +28,18 @@ record OperationResult(StatusCode status, String cause) {
 
   static OperationResult of(Result result) {
     return new OperationResult(status(result.quality()), result.cause());
+  }
+
+  static OperationResult of(HandoverOutcome outcome) {
+    long status =
+        switch (outcome.kind()) {
+          case DONE -> StatusCodes.Good;
+          case NO_PAIR -> StatusCodes.Bad_NotSupported;
+          case NOT_ACTIVE -> StatusCodes.Bad_InvalidState;
+          case PARTNER_NOT_READY, NO_ETCD -> StatusCodes.Bad_ResourceUnavailable;
+          case NOT_TAKEN -> StatusCodes.Bad_Timeout;
+        };
+    return new OperationResult(status, outcome.message());
   }
 
   static OperationResult denied(String cause) {

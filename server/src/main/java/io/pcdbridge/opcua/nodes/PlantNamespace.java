@@ -10,6 +10,7 @@ import io.pcdbridge.opcua.model.NodeReference;
 import io.pcdbridge.opcua.model.NodeView;
 import io.pcdbridge.opcua.model.PlantModel;
 import io.pcdbridge.opcua.security.SessionRights;
+import io.pcdbridge.redundancy.Pair;
 import io.pcdbridge.scan.LivePlant;
 import io.pcdbridge.scan.engine.writing.WriteContext;
 import java.time.Duration;
@@ -74,7 +75,8 @@ public final class PlantNamespace implements AddressSpaceFragment {
       SessionRights access,
       TagWriter writer,
       Alarms alarms,
-      Brokers brokers) {
+      Brokers brokers,
+      Pair pair) {
     events = new Events(server);
     conditions = new ConditionValues(alarms, access::eventRole);
     this.server = server;
@@ -82,7 +84,7 @@ public final class PlantNamespace implements AddressSpaceFragment {
     this.access = access;
     this.writer = writer;
     this.brokers = brokers;
-    snapshot = PlantSnapshot.of(plant, access.readOnly(), conditions, brokers);
+    snapshot = PlantSnapshot.of(plant, access.readOnly(), conditions, brokers, pair);
     items =
         new MonitoredItems(
             snapshot,
@@ -121,7 +123,8 @@ public final class PlantNamespace implements AddressSpaceFragment {
 
   /** Runs on the reloading thread. */
   private PlantSnapshot renewSnapshot() {
-    PlantSnapshot renewed = PlantSnapshot.of(plant, access.readOnly(), conditions, brokers);
+    PlantSnapshot renewed =
+        PlantSnapshot.of(plant, access.readOnly(), conditions, brokers, snapshot.pair());
     snapshot = renewed;
     return renewed;
   }

@@ -7,6 +7,8 @@ import io.pcdbridge.host.Brokers;
 import io.pcdbridge.opcua.alarm.ConditionValues;
 import io.pcdbridge.opcua.model.NodeContent;
 import io.pcdbridge.opcua.model.PlantModel;
+import io.pcdbridge.redundancy.Pair;
+import io.pcdbridge.redundancy.PairRole;
 import io.pcdbridge.scan.LiveChannel;
 import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.LivePlant;
@@ -19,10 +21,11 @@ record PlantSnapshot(
     Map<String, LiveDevice> devices,
     Map<String, LiveChannel> channels,
     ConditionValues conditions,
-    Brokers brokers) {
+    Brokers brokers,
+    Pair pair) {
 
   static PlantSnapshot of(
-      LivePlant plant, boolean readOnly, ConditionValues conditions, Brokers brokers) {
+      LivePlant plant, boolean readOnly, ConditionValues conditions, Brokers brokers, Pair pair) {
     var devices = new LinkedHashMap<String, LiveDevice>();
     var channels = new LinkedHashMap<String, LiveChannel>();
     for (LiveChannel channel : plant.channels()) {
@@ -34,8 +37,9 @@ record PlantSnapshot(
             channels.values().stream().map(LiveChannel::config).toList(),
             devices.values().stream().map(LiveDevice::config).toList(),
             brokers.all().stream().map(BrokerStatus::name).toList(),
+            pair.status().role() != PairRole.SINGLE,
             readOnly);
-    return new PlantSnapshot(model, devices, channels, conditions, brokers);
+    return new PlantSnapshot(model, devices, channels, conditions, brokers, pair);
   }
 
   LiveDevice device(String name) {

@@ -9,6 +9,7 @@ import java.net.NetworkInterface;
 import java.net.SocketException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 
 /** The names under which the server offers itself. Finding them never waits for a name server. */
 public final class OwnHosts {
@@ -52,6 +53,11 @@ public final class OwnHosts {
   /** For a new certificate. Afterwards the certificate says, so a new host name changes nothing. */
   public static String applicationUri() {
     return "urn:" + HostName.get() + ":pcdbridge";
+  }
+
+  /** The same for a server of a pair, whose partner may have the same host name. */
+  public static String uniqueApplicationUri() {
+    return applicationUri() + ":" + UUID.randomUUID().toString().substring(0, 8);
   }
 
   /** IPv4 only: temporary IPv6 addresses would outdate the certificate within a day. */

@@ -26,10 +26,12 @@ public final class ServerKeys {
   private final String applicationUri;
   private final CompletableFuture<ServerCertificate> certificate;
 
-  public ServerKeys(ServerSettings settings) throws IOException {
+  public ServerKeys(ServerSettings settings, boolean inPair) throws IOException {
     Optional<ServerCertificate> found = ServerCertificate.find(settings);
     applicationUri =
-        found.map(ServerCertificate::applicationUri).orElseGet(OwnHosts::applicationUri);
+        found
+            .map(ServerCertificate::applicationUri)
+            .orElseGet(inPair ? OwnHosts::uniqueApplicationUri : OwnHosts::applicationUri);
     certificate =
         CompletableFuture.supplyAsync(
             () -> prepare(found, settings), work -> new Thread(work, "server-keys").start());

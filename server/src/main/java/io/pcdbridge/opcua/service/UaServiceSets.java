@@ -5,10 +5,13 @@ import static java.util.Objects.requireNonNull;
 import io.pcdbridge.opcua.connection.WriteOrder;
 import io.pcdbridge.opcua.security.ClientWarnings;
 import io.pcdbridge.opcua.security.RequestAuditor;
+import io.pcdbridge.redundancy.ServerIdentity;
 import io.pcdbridge.settings.ClientLimits;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.ServiceSets;
 import org.eclipse.milo.opcua.sdk.server.Session;
@@ -36,7 +39,14 @@ public final class UaServiceSets implements ServiceSets {
   private final RequestAuditor auditor;
   private final ClientWarnings clientWarnings;
 
-  public UaServiceSets(ClientLimits limits, RequestAuditor auditor, ClientWarnings clientWarnings) {
+  private final Supplier<Optional<ServerIdentity>> partner;
+
+  public UaServiceSets(
+      ClientLimits limits,
+      RequestAuditor auditor,
+      ClientWarnings clientWarnings,
+      Supplier<Optional<ServerIdentity>> partner) {
+    this.partner = partner;
     this.limits = limits;
     this.auditor = auditor;
     this.clientWarnings = clientWarnings;
@@ -44,7 +54,7 @@ public final class UaServiceSets implements ServiceSets {
 
   @Override
   public DiscoveryServiceSet createDiscoveryServiceSet(OpcUaServer server) {
-    return new DiscoveryServices(server, clientWarnings);
+    return new DiscoveryServices(server, clientWarnings, partner);
   }
 
   @Override

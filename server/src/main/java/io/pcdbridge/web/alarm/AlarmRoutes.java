@@ -44,7 +44,8 @@ public final class AlarmRoutes {
       boolean more,
       int total,
       long active,
-      long unacknowledged) {}
+      long unacknowledged,
+      boolean standby) {}
 
   public AlarmRoutes(Alarms alarms) {
     this.alarms = alarms;
@@ -77,7 +78,8 @@ public final class AlarmRoutes {
             wanted.size() > limit,
             all.size(),
             all.stream().filter(each -> each.alarm().active().on()).count(),
-            all.stream().filter(each -> !each.alarm().acknowledged().on()).count()));
+            all.stream().filter(each -> !each.alarm().acknowledged().on()).count(),
+            alarms.standsBy()));
   }
 
   private HttpReply acknowledge(HttpCall call) {

@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param link the one that is in use
  * @param backup null if the channel has no backup link
- * @param state {@code opening}, {@code up}, {@code idle}, {@code down}, {@code disabled}, or {@code
- *     silent} if the link is open and every device is offline
+ * @param state {@code opening}, {@code up}, {@code idle}, {@code down}, {@code disabled}, {@code
+ *     standby}, or {@code silent} if the link is open and every device is offline
  * @param line such as {@code 9600 8N1}; empty unless the link is a serial port
  */
 public record ChannelReport(
@@ -50,6 +50,7 @@ public record ChannelReport(
       Collections.synchronizedMap(new WeakHashMap<>());
 
   private static final String DISABLED = "disabled";
+  private static final String STANDBY = "standby";
 
   private record TagCount(Device of, int tags) {}
 
@@ -64,8 +65,8 @@ public record ChannelReport(
   /**
    * A device at one moment.
    *
-   * @param state {@code waiting} for its first answer, {@code online}, {@code offline} or {@code
-   *     disabled}
+   * @param state {@code waiting} for its first answer, {@code online}, {@code offline}, {@code
+   *     standby} or {@code disabled}
    * @param watchedTags the watches, of which one of the {@code polledTags} may have several
    */
   public record DeviceReport(
@@ -99,6 +100,7 @@ public record ChannelReport(
       DeviceStatus own = statuses.get(i);
       boolean cutOff =
           !open
+              || own.state() == DeviceStatus.State.STANDBY
               || own.state() == DeviceStatus.State.CUT_OFF
               || own.state() == DeviceStatus.State.RECONNECTED;
       Counters recent = history.recent(device, own.counters());
@@ -119,7 +121,7 @@ public record ChannelReport(
         link.address().toString(),
         line(link),
         status.backup().map(backup -> BackupReport.of(config, backup)).orElse(null),
-        config.enabled() ? state : DISABLED,
+        !config.enabled() ? DISABLED : channel.isOnStandby() ? STANDBY : state,
         status.lastError(),
         FaultHints.channel(config, status, history.recent(channel, status.counters())),
         RecentStatistics.rounded(status.load()),
@@ -138,7 +140,9 @@ public record ChannelReport(
         config.name(),
         config.description(),
         config.label(),
-        config.enabled() ? state : DISABLED,
+        !config.enabled()
+            ? DISABLED
+            : status.state() == DeviceStatus.State.STANDBY ? STANDBY : state,
         status.lastError(),
         status.online() ? (FaultHints.badTags(bad) + " " + hint).strip() : hint,
         status.lastResponse(),

@@ -4,6 +4,7 @@ import { byId, list, make, show } from "./lib/dom.js";
 import { between, count, sum } from "./lib/format.js";
 import { logIn, logOut, session } from "./lib/session.js";
 import { isAway } from "./views/overview/brokers.js";
+import { rolePill } from "./views/overview/pair.js";
 import { isTroubled } from "./views/overview.js";
 import { badCount, uncertainCount } from "./views/tags/readings.js";
 
@@ -42,12 +43,13 @@ export function showVerdict(status) {
   const found = findings(status);
   const pills = found.length > 0 ? found : [{ key: "none", text: "No problems", tone: "good", link: "#overview" }];
   const simulated = { key: "simulated", text: "Simulated", tone: "warn", link: "#overview" };
-  showPills(status.simulated ? [simulated, ...pills] : pills);
+  const role = status.redundancy ? [rolePill(status.redundancy)] : [];
+  showPills([...(status.simulated ? [simulated] : []), ...role, ...pills]);
 }
 
 /** Each kind of trouble that there is, with the view that explains it. */
 function findings(status) {
-  const { channels, problems, alarms, brokers, configuration, waiting } = status;
+  const { channels, problems, alarms, brokers, configuration, waiting, redundancy } = status;
   const devices = channels.flatMap((channel) => channel.devices);
   const offline = devices.filter((device) => device.state === "offline").length;
   const down = channels.filter((channel) => channel.state === "down").length;
@@ -55,7 +57,10 @@ function findings(status) {
   const counted = (part) => ["offline", "down", "silent"].includes(part.state) || (part.badTags > 0 && status.badTags > 0);
   const warnings = sum([...channels, ...devices], (part) => Number(isTroubled(part) && !counted(part)));
   const away = brokers.filter(isAway).length;
-  const bad = badCount(status);
+  const members = redundancy?.etcd.filter((member) => !member.healthy).length;
+  const ofPair = redundancy?.warnings.length;
+  // All values of a standby are Bad, and its role says why.
+  const bad = redundancy?.role === "standby" ? 0 : badCount(status);
   const uncertain = uncertainCount();
   const troubles = "#overview?only=problems";
   return [
@@ -66,6 +71,9 @@ function findings(status) {
     ["unacknowledged", alarms.unacknowledged, `${count(alarms.unacknowledged, "alarm")} to acknowledge`, "warn", "#alarms"],
     ["problems", problems.length, count(problems.length, "server problem"), "bad", "#overview"],
     ["away", away, `${count(away, "broker")} away`, "bad", "#overview"],
+    ["alone", redundancy && !redundancy.partner, "No partner", "warn", "#overview"],
+    ["etcd", members, `${count(members ?? 0, "etcd member")} down`, "warn", "#overview"],
+    ["pair", ofPair, count(ofPair ?? 0, "pair warning"), "warn", "#overview"],
     ["warnings", warnings, count(warnings, "warning"), "warn", troubles],
     ["uncertain", uncertain, count(uncertain, "uncertain tag"), "warn", location.hash],
     ["refused", configuration.error, "Configuration refused", "bad", "#reload"],

@@ -29,6 +29,7 @@ class StatesExportTest {
     NodeSetWriter.write(
         new ConfigurationReader(Drivers.load()).parse(configuration, Path.of("")).plant(),
         List.of(),
+        false,
         new PrintWriter(xml));
 
     assertThat(find("d.Mode", "//*[@ReferenceType='i=40']")).isEqualTo("i=11238");

@@ -10,6 +10,7 @@ import io.pcdbridge.opcua.Rig;
 import io.pcdbridge.opcua.UaClient;
 import io.pcdbridge.opcua.alarm.ConditionValues;
 import io.pcdbridge.opcua.model.NodeContent;
+import io.pcdbridge.redundancy.Pair;
 import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.Quality;
 import io.pcdbridge.scan.Sample;
@@ -34,7 +35,8 @@ class MonitoredItemsTest {
               rig.engine(),
               false,
               new ConditionValues(rig.alarms(), () -> Role.VIEWER),
-              new Brokers()),
+              new Brokers(),
+              Pair.SINGLE),
           item -> new Permissions(Role.VIEWER, false),
           timer,
           2);

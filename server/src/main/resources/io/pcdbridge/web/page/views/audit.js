@@ -14,6 +14,7 @@ const ACTIONS = {
   enable: "Enable alarm",
   disable: "Disable alarm",
   reload: "Reload",
+  handover: "Handover",
   trust: "Trust",
   distrust: "Withdraw trust",
   forget: "Remove certificate",

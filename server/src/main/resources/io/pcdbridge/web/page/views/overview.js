@@ -4,6 +4,7 @@ import { fill, html, linkTo, list, showAdvice } from "../lib/dom.js";
 import { between, capital, count, millis, number, percent, sum } from "../lib/format.js";
 import * as brokers from "./overview/brokers.js";
 import * as notices from "./overview/notices.js";
+import * as pair from "./overview/pair.js";
 import { POINTS, draw } from "./overview/sparkline.js";
 
 export const element = html`<div>
@@ -72,7 +73,7 @@ const polledTags = (device) => Math.min(device.polledTags, device.tags);
 
 export const isTroubled = (part) => TONES[part.state] === "bad" || part.hint !== "";
 
-element.prepend(notices.element);
+element.prepend(notices.element, pair.element);
 element.querySelector(".tiles").after(brokers.element);
 
 export function enter(parameters) {
@@ -82,6 +83,7 @@ export function enter(parameters) {
 
 export async function update(status) {
   notices.update(status);
+  pair.update(status.redundancy, status.time);
   brokers.update(status.brokers, status.time);
   await chart(status);
   showTiles(status);
@@ -120,18 +122,19 @@ async function chart(status) {
   }
 }
 
-function showTiles({ channels, clients }) {
+function showTiles({ channels, clients, redundancy }) {
   const devices = channels.flatMap((channel) => channel.devices);
   const inState = (parts, ...states) => parts.filter((part) => states.includes(part.state)).length;
   const offline = inState(devices, "offline");
   const disabled = inState(devices, "disabled");
   const failed = inState(channels, "down", "silent");
   const busiest = Math.max(0, ...channels.map((channel) => channel.load));
+  const standby = redundancy?.role === "standby" && ["on standby", ""];
   fill(element, {
     devices: `${inState(devices, "online")} of ${devices.length}`,
-    devicesNote: offline ? [`${offline} offline`, "bad"] : [disabled ? `${disabled} disabled` : "none offline", ""],
+    devicesNote: standby || (offline ? [`${offline} offline`, "bad"] : [disabled ? `${disabled} disabled` : "none offline", ""]),
     channels: `${inState(channels, "up", "idle")} of ${channels.length}`,
-    channelsNote: failed ? [`${failed} down or silent`, "bad"] : [`highest load ${percent(busiest)}`, ""],
+    channelsNote: standby || (failed ? [`${failed} down or silent`, "bad"] : [`highest load ${percent(busiest)}`, ""]),
     tags: number(sum(devices, (device) => device.tags)),
     tagsNote: `${number(sum(devices, polledTags))} being polled`,
     clients: number(clients.length),

@@ -114,10 +114,14 @@ function showRow(item, alarm, now) {
   item.fields.acknowledge.ariaLabel = `Acknowledge ${alarm.source}`;
 }
 
-function showSummary({ total, active, unacknowledged, more }, filtered) {
+function showSummary({ total, active, unacknowledged, more, standby }, filtered) {
   const matching = filtered ? `${number(alarms.length)}${more ? "+" : ""} shown of ` : "";
   show(fields.summary, total ? `${matching}${count(total, "alarm")}: ${number(active)} active, ${number(unacknowledged)} not acknowledged` : "No alarms");
   fields.rows.dataset.empty = total ? "No alarm matches the filter." : "Nothing is active, and nothing waits for an acknowledgement.";
+  if (standby) {
+    show(fields.summary, "On standby");
+    fields.rows.dataset.empty = "A standby knows no alarms. See the page of the active server.";
+  }
   fields.heading.hidden = alarms.length === 0;
   fields.more.hidden = !more;
   fields.more.firstElementChild.disabled = limit >= MOST_ROWS;

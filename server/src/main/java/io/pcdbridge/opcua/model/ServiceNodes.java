@@ -4,20 +4,55 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The folder of the MQTT brokers, which exists only if there is one. They have no type of their
- * own, since that would show in a server without MQTT.
+ * The folder of the MQTT brokers and the object of a pair, which exist only if they are configured.
+ * They have no types of their own, since those would show in every server.
  */
-final class BrokerNodes {
+final class ServiceNodes {
   private final Map<NodeId, NodeView> byId = new HashMap<>();
   private final Map<NodeId, List<NodeView>> byParent = new HashMap<>();
 
-  BrokerNodes(List<String> names) {
+  ServiceNodes(List<String> brokers, boolean inPair) {
+    addBrokers(brokers);
+    if (inPair) {
+      addPair();
+    }
+  }
+
+  private void addPair() {
+    NodeId pair = Ids.REDUNDANCY;
+    add(
+        object(
+            pair,
+            "Redundancy",
+            "This server's place in its pair",
+            NodeIds.ObjectsFolder,
+            NodeIds.BaseObjectType));
+    for (PairVariable variable : PairVariable.values()) {
+      add(
+          NodeView.instance(
+              Ids.member(pair, variable.browseName()),
+              variable.browseName(),
+              variable.description(),
+              pair,
+              NodeIds.BaseDataVariableType,
+              new NodeContent.OfPair(variable)));
+    }
+    add(
+        NodeView.instance(
+            Ids.member(pair, "Handover"),
+            "Handover",
+            "Makes the partner active",
+            pair,
+            null,
+            new NodeContent.Handover()));
+  }
+
+  private void addBrokers(List<String> names) {
     if (!names.isEmpty()) {
       add(
           object(
@@ -43,8 +78,8 @@ final class BrokerNodes {
     }
   }
 
-  Optional<NodeView> folder() {
-    return Optional.ofNullable(find(Ids.BROKERS));
+  List<NodeView> roots() {
+    return below(NodeIds.ObjectsFolder);
   }
 
   @Nullable NodeView find(NodeId id) {
@@ -56,7 +91,7 @@ final class BrokerNodes {
   }
 
   /** The folder and the brokers that the other lacks. */
-  List<NodeView> missingIn(BrokerNodes other) {
+  List<NodeView> missingIn(ServiceNodes other) {
     List<NodeView> missing = new ArrayList<>(below(NodeIds.ObjectsFolder));
     missing.addAll(below(Ids.BROKERS));
     missing.removeIf(view -> other.find(view.id()) != null);

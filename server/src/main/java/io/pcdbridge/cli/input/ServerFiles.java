@@ -1,4 +1,4 @@
-package io.pcdbridge.cli;
+package io.pcdbridge.cli.input;
 
 import io.pcdbridge.config.ConfigurationReader;
 import io.pcdbridge.host.DataDirectory;
@@ -15,13 +15,13 @@ import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 
 /** How a command that works beside a server finds that server's files. */
-final class ServerFiles {
+public final class ServerFiles {
   private static final Logger LOG = LoggerFactory.getLogger(ServerFiles.class);
 
   private ServerFiles() {}
 
   /** For a server that starts, and that may make its data directory. */
-  static void log(DataDirectory data) {
+  public static void log(DataDirectory data) {
     LOG.info("{} data directory {}", data.exists() ? "using the" : "making the", data);
     if (!data.remark().isEmpty()) {
       LOG.warn("{}", data.remark());
@@ -29,19 +29,19 @@ final class ServerFiles {
   }
 
   /** The configuration of the installed service, if there is one. */
-  static Optional<Path> installedConfiguration() {
+  public static Optional<Path> installedConfiguration() {
     return InstalledService.find()
         .map(InstalledService::configuration)
         .filter(file -> !Files.notExists(file));
   }
 
   /** The {@code server} block, which a fault in a tag list must not put out of reach. */
-  static ServerSettings settings(Path configuration) {
+  public static ServerSettings settings(Path configuration) {
     return new ConfigurationReader(List.of()).readWithoutPlant(configuration).server();
   }
 
   /** Refuses to guess between two data directories, and tells of one that is passed over. */
-  static void requireCertain(DataDirectory data, CommandLine command) {
+  public static void requireCertain(DataDirectory data, CommandLine command) {
     if (data.source() == DataDirectory.Source.AMBIGUOUS) {
       throw new ParameterException(command, data.remark());
     }
@@ -51,13 +51,20 @@ final class ServerFiles {
   }
 
   /** What a command put into a new directory, a server that uses another would never see. */
-  static void requireExisting(DataDirectory data, CommandLine command) {
+  public static void requireExisting(DataDirectory data, CommandLine command) {
     if (!data.exists()) {
       throw new ParameterException(command, absent(data));
     }
   }
 
-  static String absent(DataDirectory data) {
+  /** For the audit log. Behind sudo, the person matters more than the account. */
+  public static String user() {
+    String account = System.getProperty("user.name");
+    String person = System.getenv("SUDO_USER");
+    return person == null || person.equals(account) ? account : person + " (as " + account + ")";
+  }
+
+  public static String absent(DataDirectory data) {
     return "there is no data directory %s; the server makes it at its first start. If it has one elsewhere, name that in `server.data-dir`"
         .formatted(data);
   }
