@@ -249,8 +249,8 @@ final class ChannelRunner implements LiveChannel {
   }
 
   /** From any thread. */
-  void withdrawIfTermIsOver() {
-    runners.forEach(DeviceHandle::withdrawIfTermIsOver);
+  void withdrawIfOnStandby() {
+    runners.forEach(DeviceHandle::withdrawIfOnStandby);
   }
 
   /** Fails what waits, lets what is on the wire end, and closes the link. */
@@ -283,7 +283,7 @@ final class ChannelRunner implements LiveChannel {
       return;
     }
     if (!stopping) {
-      var unused = stop(withdrawal -> {});
+      stop(withdrawal -> {});
       stopping = true;
     }
     if (term.hasLapsed()) {

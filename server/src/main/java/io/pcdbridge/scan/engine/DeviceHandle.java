@@ -71,7 +71,6 @@ final class DeviceHandle implements SupervisedDevice {
   private final AtomicInteger waitingReads = new AtomicInteger();
   private final AtomicInteger waitingWrites = new AtomicInteger();
   private final WatchedTags watchedTags = new WatchedTags();
-  private final AtomicBoolean stoodBy = new AtomicBoolean();
   private volatile Device config;
   private volatile boolean retired;
 
@@ -265,12 +264,16 @@ final class DeviceHandle implements SupervisedDevice {
     withdraw(work.watchers());
   }
 
-  /** The same, once, if its term is over. */
-  void withdrawIfTermIsOver() {
-    // Taken first, since another thread may retire the device as soon as the flag is set.
-    List<Watcher> last = work.watchers();
-    if (term.isOver() && !stoodBy.getAndSet(true)) {
-      withdraw(last);
+  /**
+   * The same on standby, also for watchers that are new: their clients may still hold the values of
+   * a device that this one has replaced.
+   */
+  void withdrawIfOnStandby() {
+    if (config.enabled() && !term.isActive()) {
+      long now = loop.epochMillis();
+      newWatchers.forEach(watcher -> watcher.standBy(now));
+      work.watchers().forEach(watcher -> watcher.standBy(now));
+      readFailures.forEach(Runnable::run);
     }
   }
 
@@ -281,7 +284,7 @@ final class DeviceHandle implements SupervisedDevice {
    */
   Runnable retire() {
     retired = true;
-    withdrawIfTermIsOver();
+    withdrawIfOnStandby();
     List<Watcher> last = work.watchers();
     inbox.shut(
         () -> {

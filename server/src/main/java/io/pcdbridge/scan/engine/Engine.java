@@ -215,8 +215,11 @@ public final class Engine implements LivePlant, AutoCloseable {
   }
 
   /** Turns the values Bad, from any thread and without waiting for a reload. */
-  void withdrawIfTermIsOver() {
-    running.channels().forEach(ChannelRunner::withdrawIfTermIsOver);
+  void withdrawIfOnStandby() {
+    Running now = running;
+    if (!now.term().isActive()) {
+      now.channels().forEach(ChannelRunner::withdrawIfOnStandby);
+    }
   }
 
   /** In nanoseconds. Channels that a reload has replaced count until they have closed. */
@@ -242,6 +245,7 @@ public final class Engine implements LivePlant, AutoCloseable {
     }
     channels.forEach(ChannelRunner::supervise);
     reloadListeners.forEach(listener -> tell("reloads", listener));
+    withdrawIfOnStandby();
   }
 
   /** Fails the writes that wait, gives those on the wire a moment, and closes every link. */

@@ -110,7 +110,7 @@ public final class EngineUnderLease {
 
   private void termEnded() {
     // A channel's own thread may not be running.
-    watchdog.execute(engine::withdrawIfTermIsOver);
+    watchdog.execute(engine::withdrawIfOnStandby);
     changes.execute(this::remake);
   }
 

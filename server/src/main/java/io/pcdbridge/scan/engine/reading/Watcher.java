@@ -212,6 +212,14 @@ public final class Watcher implements Watch {
     }
   }
 
+  /** From any thread, once it can get no more values: says so, whatever it was told before. */
+  public void standBy(long epochMillis) {
+    if (told != Quality.NO_COMMUNICATION && group.kind != Kind.SUPERVISION) {
+      told = Quality.NO_COMMUNICATION;
+      call(new Sample(null, Quality.NO_COMMUNICATION, epochMillis));
+    }
+  }
+
   /** After it was muted: there is no knowing what it has heard, so it is told again. */
   void unmute(long now, long epochMillis) {
     behind = true;
