@@ -50,6 +50,7 @@ class ArchitectureTest {
           Set.of("opcua", "web", "mqtt", "capture"),
           Set.of("alarm"),
           Set.of("history"),
+          Set.of("redundancy"),
           Set.of("settings", "buffer"),
           Set.of("access"),
           Set.of("scan", "host", "text"),
