@@ -156,8 +156,8 @@ final class ChannelRunner implements LiveChannel {
     var call = new PendingResults(1, loop.nanoTime(), patience, term::isOver);
     Runnable submit =
         () -> {
-          new Broadcasts(parts, broadcasts, devices, () -> !stopping && mayWrite.getAsBoolean())
-              .submit(call, method, arguments);
+          BooleanSupplier allowed = () -> !stopping && mayWrite.getAsBoolean();
+          new BroadcastSender(parts, broadcasts, devices, allowed).submit(call, method, arguments);
           work();
         };
     return inbox.submit(call, waitingCalls, submit).thenApply(results -> results.get(0));

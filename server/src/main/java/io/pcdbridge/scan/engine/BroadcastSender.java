@@ -19,7 +19,7 @@ import java.util.function.Consumer;
  *
  * @param allowed asked at the last moment before each goes out
  */
-record Broadcasts(
+record BroadcastSender(
     ChannelContext parts,
     CommandQueue queue,
     Collection<ChannelDevice> devices,
