@@ -1,5 +1,6 @@
 package io.pcdbridge.config;
 
+import io.pcdbridge.config.BackupLinkReader.Backup;
 import io.pcdbridge.config.source.CommonKeys;
 import io.pcdbridge.config.source.ConfigLimits;
 import io.pcdbridge.config.source.ConfigSection;
@@ -68,7 +69,7 @@ final class ChannelReader {
         text ->
             uniqueValues.claim("the channel name `" + text + "`", channel, "name", "rename one"));
     Optional<LinkSettings> link = LinkSettings.read(channel);
-    link.ifPresent(settings -> claimPort(settings.address(), channel));
+    link.ifPresent(settings -> claimPort(settings.address(), channel, "link"));
     LineRules rules = LineRulesReader.read(channel, link);
     ZoneId zone = CommonKeys.zone(channel).orElse(ZoneId.systemDefault());
     Optional<CaptureSettings> recording = CaptureReader.read(channel, uniqueValues, dataDir);
@@ -79,6 +80,7 @@ final class ChannelReader {
     }
     Driver driver = found.get();
     if (link.isEmpty()) {
+      BackupLinkReader.read(channel);
       devices.read(
           channel,
           driver.name(),
@@ -91,15 +93,17 @@ final class ChannelReader {
     Protocol protocol = driver.configure(link.get(), channel);
     reportMisfits(link.get(), protocol, driver.name(), channel);
     if (rules.inFlight() > 1 && !protocol.numbered() && channel.faults() == faults) {
-      channel.fault(
-          "in-flight",
-          (protocol.madeForNetworks()
-                  ? "lenient replies are not told apart by their sequence number"
-                  : "replies in this framing carry no sequence number")
-              + ", so one could be taken for another; remove `in-flight`");
+      refuseInFlight(protocol, channel);
     }
-    if (!protocol.madeForNetworks() && !link.get().address().kind().listens()) {
-      noteSharedWire(link.get().address(), channel);
+    noteSharedWire(link.get().address(), protocol, channel, "link");
+    Optional<Backup> backup =
+        BackupLinkReader.read(channel).beside(link.get(), driver, protocol, context.report());
+    if (backup.isPresent()) {
+      LinkSettings second = backup.get().link();
+      claimPort(second.address(), channel, BackupLinkKeys.KEY);
+      noteSharedWire(second.address(), protocol, channel, BackupLinkKeys.KEY);
+      protocol =
+          driver.configure(BackupLinkReader.slower(link.get(), second), new Unjudged(channel));
     }
     List<Device> members = devices.read(channel, driver.name(), link.get(), protocol, zone);
     // With all its devices out of service, it leaves the line to the technician's tools.
@@ -111,9 +115,9 @@ final class ChannelReader {
         new Channel(
             name.orElse(""),
             driver.name(),
-            link.get(),
+            link.get().withBackup(backup.map(Backup::link)),
             protocol,
-            rules,
+            rules.withBackup(backup.map(Backup::rules)),
             zone,
             members,
             recording,
@@ -135,6 +139,15 @@ final class ChannelReader {
               return Spelling.closest(name, drivers.keySet());
             })
         .map(drivers::get);
+  }
+
+  private static void refuseInFlight(Protocol protocol, Settings channel) {
+    channel.fault(
+        "in-flight",
+        (protocol.madeForNetworks()
+                ? "lenient replies are not told apart by their sequence number"
+                : "replies in this framing carry no sequence number")
+            + ", so one could be taken for another; remove `in-flight`");
   }
 
   private static void reportMisfits(
@@ -160,29 +173,36 @@ final class ChannelReader {
     }
   }
 
-  private void claimPort(LinkAddress address, ConfigSection channel) {
+  private void claimPort(LinkAddress address, ConfigSection channel, String key) {
     if (address.kind().listens()) {
-      uniqueValues.claim(
-          "the port " + address, channel, "link", "put all its devices in one channel");
+      uniqueValues.claim("the port " + address, channel, key, "put all its devices in one channel");
     }
     if (address.kind() == LinkAddress.Kind.SERIAL) {
       uniqueValues.claim(
           "the serial port " + truePort(address.target()),
           channel,
-          "link",
+          key,
           "put all devices of one wire in one channel");
     }
   }
 
   /** Two masters on one device server collide, and may take each other's replies. */
-  private void noteSharedWire(LinkAddress address, ConfigSection channel) {
-    if (!unnumberedLinks.add(address)) {
+  private void noteSharedWire(
+      LinkAddress address, Protocol protocol, ConfigSection channel, String key) {
+    if (!protocol.madeForNetworks() && !address.kind().listens() && !unnumberedLinks.add(address)) {
       context
           .report()
           .note(
               "%s: another channel uses %s too; if that is one wire, put all its devices in one channel"
-                  .formatted(channel.place("link"), address));
+                  .formatted(channel.place(key), address));
     }
+  }
+
+  /** Equal for two ways to write one address. */
+  static String trueName(LinkAddress address) {
+    return address.kind() == LinkAddress.Kind.SERIAL
+        ? truePort(address.target())
+        : address.toString().toLowerCase(Locale.ROOT);
   }
 
   /** One name for each port: com3 is COM3, and a link in /dev/serial/by-id is its target. */
@@ -202,9 +222,10 @@ final class ChannelReader {
   }
 
   /**
-   * Makes a driver's keys known without judging them, since they depend on a link that is wrong.
+   * Gives a driver its keys without judging them: they depend on a link that is wrong, or have been
+   * judged already.
    */
-  private record Unjudged(Settings keys) implements Settings {
+  record Unjudged(Settings keys) implements Settings {
     @Override
     public Optional<String> text(String key) {
       return keys.text(key);

@@ -52,10 +52,12 @@ final class CalmChecks {
         amiss.add(controller.name + " " + status.learned());
       }
     }
+    run.twoLinks.ifPresent(links -> links.whatIsAmiss().ifPresent(amiss::add));
     return amiss;
   }
 
   void run(long nanos) {
+    run.twoLinks.ifPresent(TwoLinks::expectNoMoreChanges);
     planIsTheCheapest();
     // On an overloaded line, polls are still late by the timeouts of the recovery.
     run.runFor(nanos);

@@ -101,7 +101,7 @@ final class CheckedSubscription {
   }
 
   private void endsBy(boolean applies, long time, String what) {
-    if (applies && run.world.nanoTime() > time) {
+    if (applies && run.world.nanoTime() > time + run.longestPause()) {
       run.require(false, () -> item + " stayed good too long " + what);
     }
   }

@@ -1,5 +1,6 @@
 package io.pcdbridge.simulation;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.UnaryOperator;
@@ -30,7 +31,7 @@ final class Habits {
   private final ClosingEnd.Habit closing;
   private final int millis;
   private final boolean busySpells;
-  private ClosingEnd end;
+  private final List<ClosingEnd> ends = new ArrayList<>();
 
   Habits(SimulationRun run) {
     this.run = run;
@@ -55,12 +56,15 @@ final class Habits {
   }
 
   String channelKeys() {
-    return (lenient ? "\nreplies = lenient\n" : "\n")
-        + switch (connection) {
-          case MUTE_AT_FIRST -> "connect-delay = " + millis / 3 + "ms";
-          case RELEASED_WHEN_IDLE -> "close-when-idle = " + millis + "ms";
-          default -> "";
-        };
+    return (lenient ? "\nreplies = lenient\n" : "\n") + linkKeys(run.transport);
+  }
+
+  String linkKeys(Transport link) {
+    return switch (link.connects() ? connection : Connection.USUAL) {
+      case MUTE_AT_FIRST -> "connect-delay = " + millis / 3 + "ms";
+      case RELEASED_WHEN_IDLE -> "close-when-idle = " + millis + "ms";
+      default -> "";
+    };
   }
 
   boolean isBusyAtTimes(FaultyDevice device) {
@@ -73,7 +77,7 @@ final class Habits {
 
   /** The last time at which a closing connection cost a frame. */
   long lostAt() {
-    return end == null ? -1 : end.lostAt;
+    return ends.stream().mapToLong(end -> end.lostAt).max().orElse(-1);
   }
 
   void applyTo(VirtualLink link) {
@@ -86,14 +90,15 @@ final class Habits {
     if (lenient) {
       link.onHeader = this::spoil;
     }
-    if (connection == Connection.CLOSED_BY_PEER) {
-      end = new ClosingEnd(link, run.world, closing);
+    if (connection == Connection.CLOSED_BY_PEER && link.transport.connects()) {
+      ends.add(new ClosingEnd(link, run.world, closing));
     }
   }
 
   private void check(VirtualLink link, byte[] request) {
     run.require(
         connection != Connection.MUTE_AT_FIRST
+            || !link.transport.connects()
             || run.world.nanoTime() - link.changedAt >= millis / 3 * MILLI
             || run.host.faultyUntil() >= link.changedAt,
         () -> "a request came before `connect-delay` was over");

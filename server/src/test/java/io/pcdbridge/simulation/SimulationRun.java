@@ -5,6 +5,7 @@ import io.pcdbridge.core.link.Link;
 import io.pcdbridge.core.link.LinkSettings;
 import io.pcdbridge.core.link.Links;
 import io.pcdbridge.core.sim.SimulatedDevice;
+import io.pcdbridge.core.sim.Simulator;
 import io.pcdbridge.core.time.VirtualLoop;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.Device;
@@ -19,6 +20,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
@@ -38,6 +40,8 @@ final class SimulationRun {
   private static final long LONGEST_RECOVERY = 1800 * SECOND;
   private static final long CALM = 20 * SECOND;
   private static final boolean TRACED = Boolean.getBoolean("simulation.trace");
+
+  private static final boolean ALWAYS_BACKUP = Boolean.getBoolean("simulation.backup");
 
   final Random random;
   final Transport transport;
@@ -59,16 +63,20 @@ final class SimulationRun {
   final WriteLedger ledger = new WriteLedger(this);
   final RandomClients clients;
   final Habits habits;
+  final Optional<TwoLinks> twoLinks;
   long reloadedAt = -FAULTY_TIME;
 
   private final Mix<Consumer<FaultyDevice>> actions;
   private final long origin;
   private final boolean echo;
-  private final LineFaults faults;
+
+  /** Of each link. */
+  private final List<LineFaults> faults = new ArrayList<>();
+
   private final RandomReloads reloads;
   private final Engine engine;
   private final Map<String, SimulatedDevice> slaves = new HashMap<>();
-  private VirtualLink wire;
+  private final List<VirtualLink> wires = new ArrayList<>();
   private String violation;
   private long unpluggedUntil;
   private boolean listenerFails;
@@ -87,7 +95,9 @@ final class SimulationRun {
     verifiesWrites = random.nextInt(4) == 0;
     echo = !transport.numbered() && random.nextInt(3) == 0;
     habits = new Habits(this);
-    faults = new LineFaults(transport, host, random, habits.lenient);
+    faults.add(new LineFaults(transport, host, random, habits.lenient));
+    twoLinks = ALWAYS_BACKUP || seed % 3 == 2 ? Optional.of(new TwoLinks(this)) : Optional.empty();
+    twoLinks.ifPresent(two -> faults.add(new LineFaults(two.backup, host, random, habits.lenient)));
     clients = new RandomClients(this);
     reloads =
         new RandomReloads(
@@ -97,7 +107,8 @@ final class SimulationRun {
                         attempts,
                         echo && random.nextBoolean(),
                         transport.hasGateway() ? "" : "timeout = 200ms")
-                + habits.channelKeys(),
+                + habits.channelKeys()
+                + twoLinks.map(TwoLinks::channelKeys).orElse(""),
             FaultyDevice.tags(transport)
                 + "verify-writes = %b, repeat-writes = %b"
                     .formatted(verifiesWrites, repeatsWrites));
@@ -115,7 +126,8 @@ final class SimulationRun {
     }
     controllers.forEach(clients::subscribeToBulk);
     actions = actions();
-    note(habits.toString());
+    twoLinks.ifPresent(two -> engine.onEvent(two::told));
+    note(habits + twoLinks.map(two -> ", " + two).orElse(""));
   }
 
   /** Returns the number of telegrams sent while there were faults. */
@@ -124,7 +136,8 @@ final class SimulationRun {
     every(500, () -> true, () -> clients.all().forEach(CheckedSubscription::checkAge));
     runUntil(() -> !hasFaults());
     long underFaults = telegrams;
-    faults.setRate(0);
+    faults.forEach(line -> line.setRate(0));
+    twoLinks.ifPresent(TwoLinks::endFaults);
     clients.dismissViewers();
     listenerFails = false;
     followReload();
@@ -159,7 +172,21 @@ final class SimulationRun {
   /** The last time at which a frame may have been lost or held up. */
   long lineFaultyUntil() {
     long link = Math.max(reloadedAt, Math.min(world.nanoTime(), unpluggedUntil));
-    return Math.max(Math.max(Math.max(faults.struckAt, habits.lostAt()), link), host.faultyUntil());
+    for (LineFaults line : faults) {
+      link = Math.max(link, line.struckAt);
+    }
+    link = Math.max(link, twoLinks.map(TwoLinks::faultyUntil).orElse(-1L));
+    return Math.max(Math.max(habits.lostAt(), link), host.faultyUntil());
+  }
+
+  /** For how long a test of the unused link may hold the line. */
+  long longestPause() {
+    return twoLinks.isPresent() ? 4 * timeout : 0;
+  }
+
+  /** Null in a run with one link. */
+  Object lastLinkUsed() {
+    return twoLinks.map(TwoLinks::lastUsed).orElse(null);
   }
 
   <T> T pick(List<T> list) {
@@ -233,8 +260,9 @@ final class SimulationRun {
   }
 
   private Mix<Consumer<FaultyDevice>> actions() {
-    return new Mix<Consumer<FaultyDevice>>(random)
-        .always(500, device -> device.change(device.anyItem()))
+    var mix = new Mix<Consumer<FaultyDevice>>(random);
+    twoLinks.ifPresent(two -> mix.always(3 + random.nextInt(10), device -> note(two.strike())));
+    return mix.always(500, device -> device.change(device.anyItem()))
         .always(100, clients::subscribeOrLeave)
         .maybe(20, clients::viewRawAddress)
         .maybe(120, ifRoom(clients::read))
@@ -244,12 +272,17 @@ final class SimulationRun {
         .maybe(
             40,
             device ->
-                faults.setRate(random.nextInt(3) == 0 ? 0 : Math.pow(random.nextDouble(), 3) / 2))
+                any(faults)
+                    .setRate(random.nextInt(3) == 0 ? 0 : Math.pow(random.nextDouble(), 3) / 2))
         .maybe(8, this::trouble)
         .maybe(15, device -> note("the host: " + host.strike(30 * SECOND)))
         .maybe(2, device -> unplug())
         .maybe(1, device -> reloads.failMidway(engine))
         .maybe(2, device -> reload());
+  }
+
+  private <T> T any(List<T> ofEachLink) {
+    return ofEachLink.size() == 1 ? ofEachLink.get(0) : pick(ofEachLink);
   }
 
   private Consumer<FaultyDevice> ifRoom(Consumer<FaultyDevice> request) {
@@ -281,11 +314,11 @@ final class SimulationRun {
 
   /** Often so briefly that the link fails again while the engine is taking it up. */
   private void unplug() {
-    VirtualLink link = wire;
+    VirtualLink link = any(wires);
     if (link.isUp()) {
       long nanos = (random.nextInt(3000) >> random.nextInt(8)) * MILLI;
       note("unplugged for " + nanos / MILLI + " ms");
-      unpluggedUntil = world.nanoTime() + nanos;
+      unpluggedUntil = Math.max(unpluggedUntil, world.nanoTime() + nanos);
       link.set(random.nextBoolean() ? Link.State.DOWN : Link.State.OPENING, "unplugged");
       world.schedule(
           nanos,
@@ -308,24 +341,34 @@ final class SimulationRun {
       stations.put(
           device.station(), slaves.computeIfAbsent(device.name(), unused -> new SimulatedDevice()));
     }
-    wire =
-        new VirtualLink(
-            world, transport, settings.format(), channel.protocol().simulator(stations, world));
-    wire.echo = echo;
-    faults.meddleWith(wire, timeouts().min().orElseThrow());
+    Simulator devices = channel.protocol().simulator(stations, world);
+    wires.clear();
+    Link first = link(transport, settings, devices, echo);
+    Optional<Link> backup = twoLinks.map(two -> link(two.backup, settings, devices, two.echo));
+    wires.get(0).backup = backup.orElse(null);
+    twoLinks.ifPresent(two -> two.meddleWith(wires, timeouts().min().orElseThrow()));
+    if (TRACED) {
+      world.execute(
+          () -> channel().trace(trace -> note((trace.sent() ? "> " : "< ") + trace.meaning())));
+    }
+    return new Links.Attachment(first, host.channel, backup);
+  }
+
+  private Link link(Transport kind, LinkSettings settings, Simulator devices, boolean echoes) {
+    var wire = new VirtualLink(world, kind, settings.format(), devices);
+    int number = wires.size();
+    wires.add(wire);
+    wire.echo = echoes;
+    faults.get(number).meddleWith(wire, timeouts().min().orElseThrow());
     habits.applyTo(wire);
-    wire.onChange = state -> note("link " + state);
+    wire.onChange = state -> note((number == 0 ? "link " : "backup link ") + state);
     UnaryOperator<byte[]> meddling = wire.onRequest;
     wire.onRequest =
         request -> {
           telegrams++;
           return meddling.apply(request);
         };
-    if (TRACED) {
-      world.execute(
-          () -> channel().trace(trace -> note((trace.sent() ? "> " : "< ") + trace.meaning())));
-    }
-    return new Links.Attachment(new HostLink(wire, transport, host), host.channel);
+    return new HostLink(wire, kind, host);
   }
 
   private LongStream timeouts() {
@@ -333,7 +376,7 @@ final class SimulationRun {
         .mapToLong(device -> device.polled().probe().timing().timeout());
   }
 
-  private void note(String what) {
+  void note(String what) {
     if (TRACED) {
       System.out.printf("%9.1f %s%n", world.nanoTime() / 1e6, what);
     }

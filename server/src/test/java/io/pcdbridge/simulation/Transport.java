@@ -1,5 +1,6 @@
 package io.pcdbridge.simulation;
 
+import java.util.List;
 import java.util.stream.Stream;
 
 /** Each protocol on each kind of link that it can use. */
@@ -67,6 +68,19 @@ public enum Transport {
         } ]
         """
         .formatted(protocol, framing, link, keys, moreKeys, devices);
+  }
+
+  /** Those that could be its backup, and that includes itself. */
+  List<Transport> withSameFraming() {
+    return all()
+        .filter(other -> other.protocol.equals(protocol) && other.framing.equals(framing))
+        .filter(other -> other.keys.equals(keys))
+        .toList();
+  }
+
+  /** A second link of this kind, with its own keys. */
+  String asBackup(String moreKeys) {
+    return "backup-link { link = \"%s1\"\n%s }\n".formatted(link, moreKeys);
   }
 
   public boolean sbus() {

@@ -32,6 +32,17 @@ final class VirtualLink implements Link {
 
   Consumer<State> onChange = state -> {};
 
+  /** Is shown what the stations put on the wire, whether or not this link hears it. */
+  Consumer<byte[]> onWire = reply -> {};
+
+  /** Closes with this one. */
+  Link backup;
+
+  /** While set, it receives nothing. */
+  boolean deaf;
+
+  private boolean unplugged;
+
   int connections;
   long changedAt;
   boolean closed;
@@ -118,7 +129,7 @@ final class VirtualLink implements Link {
   public CompletableFuture<?> close() {
     closed = true;
     up = false;
-    return CompletableFuture.completedFuture(true);
+    return backup != null ? backup.close() : CompletableFuture.completedFuture(true);
   }
 
   /** How long the bytes that are on their way to the master still take. */
@@ -130,7 +141,18 @@ final class VirtualLink implements Link {
     return up;
   }
 
-  void set(State state, String cause) {
+  /** Keeps it down until it is plugged in again. */
+  void unplug(boolean now) {
+    boolean changes = unplugged != now && listener != null;
+    unplugged = now;
+    if (changes) {
+      set(State.UP, "");
+    }
+  }
+
+  void set(State wanted, String why) {
+    State state = unplugged ? State.DOWN : wanted;
+    String cause = unplugged ? "unplugged" : why;
     if (!closed) {
       up = state == State.UP;
       socket++;
@@ -159,6 +181,11 @@ final class VirtualLink implements Link {
         });
   }
 
+  /** Bytes that another link on the same wire has caused. */
+  void overhear(byte[] bytes) {
+    arrive(socket, 0, bytes);
+  }
+
   /** Has the far end give this reply, without hearing of the request. */
   void answerInstead(byte[] request, byte[] reply) {
     loop.schedule(wireTime(request.length) + 1_000_000, () -> onReply.accept(reply));
@@ -170,6 +197,7 @@ final class VirtualLink implements Link {
   }
 
   private void transfer(byte[] bytes, int size, long pause) {
+    onWire.accept(bytes);
     long at = Math.max(loop.nanoTime(), streamFreeAt);
     for (int from = 0; from < bytes.length; from += size) {
       byte[] piece = Arrays.copyOfRange(bytes, from, Math.min(bytes.length, from + size));
@@ -183,13 +211,13 @@ final class VirtualLink implements Link {
     loop.schedule(
         delay,
         () -> {
-          if (up && socket == to) {
+          if (up && !deaf && socket == to) {
             listener.received(bytes.clone());
           }
         });
   }
 
-  private long wireTime(int bytes) {
+  long wireTime(int bytes) {
     return transport.numbered() ? NETWORK_NANOS : format.nanos(bytes);
   }
 }

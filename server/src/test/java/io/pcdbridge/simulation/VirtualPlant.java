@@ -81,6 +81,9 @@ final class VirtualPlant {
   final FaultArchive faults = new FaultArchive();
   VirtualLink link;
 
+  /** Null unless the channel has one. */
+  VirtualLink backup;
+
   /** The server block of the next reload. */
   String server = "";
 
@@ -249,6 +252,13 @@ final class VirtualPlant {
     link =
         new VirtualLink(
             loop, transport, channel.link().format(), channel.protocol().simulator(slaves, loop));
+    if (channel.link().backup().isPresent()) {
+      backup =
+          new VirtualLink(
+              loop, transport, channel.link().format(), channel.protocol().simulator(slaves, loop));
+      link.backup = backup;
+      return new Links.Attachment(link, loop, Optional.of(backup));
+    }
     return host == null
         ? new Links.Attachment(link, loop)
         : new Links.Attachment(new HostLink(link, transport, host), host.channel);

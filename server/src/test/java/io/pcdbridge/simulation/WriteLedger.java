@@ -1,8 +1,10 @@
 package io.pcdbridge.simulation;
 
 import io.pcdbridge.scan.Quality;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,6 +26,11 @@ final class WriteLedger {
     long toldAt;
     long carriedOutAt = -1;
 
+    /** The link on which it was first seen, in a run that has two. */
+    Object sentOn;
+
+    Object carriedOutBy;
+
     Entry(String device, TrueValue point, Object value, long number, long submittedAt) {
       this.device = device;
       this.point = point;
@@ -37,6 +44,8 @@ final class WriteLedger {
       return point == null ? "a method of " + device : "a write to " + point;
     }
   }
+
+  private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
   private final SimulationRun run;
   private final List<Entry> open = new ArrayList<>();
@@ -63,6 +72,24 @@ final class WriteLedger {
   /** Whether a write to this point, or if it is null a method, may still be under way. */
   boolean isOpen(String device, TrueValue point) {
     return open.stream().anyMatch(entry -> entry.point == point && entry.device.equals(device));
+  }
+
+  /** A request leaves on one of two links. A 32-bit value shows whose write it is. */
+  void sent(byte[] request, Object link) {
+    String hex =
+        run.transport.framing.equals("ascii")
+            ? new String(request, 1, request.length - 1, StandardCharsets.US_ASCII)
+            : HEX.formatHex(request);
+    for (Entry entry : open) {
+      if (!entry.broadcast
+          && entry.value instanceof Integer value
+          && !entry.point.hasFewValues()
+          && hex.indexOf(HEX.toHexDigits(value)) % 2 == 0) {
+        run.require(
+            entry.sentOn == null || entry.sentOn == link, () -> entry + " was sent on both links");
+        entry.sentOn = link;
+      }
+    }
   }
 
   /** A device has carried out a write that gave this point its present value. */
@@ -122,6 +149,7 @@ final class WriteLedger {
         lastCarriedOut.getOrDefault(device, -1L) <= entry.number || entry.carriedOutAt >= 0,
         () -> entry + " was overtaken by a later one");
     entry.carriedOutAt = now;
+    entry.carriedOutBy = run.lastLinkUsed();
     lastCarriedOut.merge(device, entry.number, Math::max);
   }
 
@@ -130,6 +158,7 @@ final class WriteLedger {
     return run.repeatsWrites
         && entry.point != null
         && !entry.broadcast
+        && entry.carriedOutBy == run.lastLinkUsed()
         && run.lineFaultyUntil() >= entry.carriedOutAt - run.timeout;
   }
 

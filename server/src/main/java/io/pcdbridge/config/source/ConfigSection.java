@@ -209,6 +209,11 @@ public final class ConfigSection implements Section {
     return find(key) instanceof Value.Items;
   }
 
+  /** Whether the key's value is written in { }. */
+  public boolean isBlock(String key) {
+    return find(key) instanceof HoconObject;
+  }
+
   /** How many faults its own keys have had so far. */
   public int faults() {
     return faults;

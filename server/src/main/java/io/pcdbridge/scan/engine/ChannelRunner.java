@@ -99,7 +99,7 @@ final class ChannelRunner implements LiveChannel {
     traffic = new ChannelTraffic(channel.name(), loop, faults, term);
     var counterSet = new CounterSet(null);
     var publisher = new EventPublisher(loop, traffic.andThen(events));
-    var onLoop = new Links.Attachment(link, loop);
+    var onLoop = new Links.Attachment(link, loop, attachment.backup());
     line = new Line(channel, onLoop, counterSet, traffic, term::isActive, this::work);
     health = new ChannelHealth(channel, line, counterSet, devices, publisher, this::work);
     broadcasts = new CommandQueue(loop, this::workSoon);
@@ -272,7 +272,7 @@ final class ChannelRunner implements LiveChannel {
   private void openLink() {
     if (term.isActive()) {
       opened = true;
-      link.open(input);
+      health.open(link, input, input::isOpen);
       work();
     }
   }
@@ -288,7 +288,7 @@ final class ChannelRunner implements LiveChannel {
     }
     if (term.hasLapsed()) {
       // First, since TCP would go on repeating a write until it arrives.
-      link.discardOutput(() -> {});
+      line.discardOutput();
       devices.forEach(ChannelDevice::retire);
       broadcasts.refuse(PendingResults.STANDBY);
       close();
@@ -348,6 +348,7 @@ final class ChannelRunner implements LiveChannel {
     String outage = health.outage();
     if (stopping) {
       broadcasts.refuse(PendingResults.RETIRED);
+      health.stop();
       if (term.isOver() ? line.isFreeForAnotherMaster() : line.isIdle()) {
         close();
       }
@@ -362,7 +363,7 @@ final class ChannelRunner implements LiveChannel {
     boolean wantedNow = !wantedDevices.isEmpty() || !broadcasts.isEmpty();
     if (opened && wanted != wantedNow) {
       wanted = wantedNow;
-      link.demand(wanted);
+      line.demand(wanted);
     }
     scheduler.run();
   }

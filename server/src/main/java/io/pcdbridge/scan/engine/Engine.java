@@ -307,14 +307,18 @@ public final class Engine implements LivePlant, AutoCloseable {
             .toArray(CompletableFuture<?>[]::new));
   }
 
-  /** A serial port can have several names, so any two may be the same. */
   private static boolean mayShareLine(ChannelRunner one, ChannelRunner other) {
-    LinkAddress a = one.config().link().address();
-    LinkAddress b = other.config().link().address();
+    List<LinkAddress> others = other.config().addresses();
     return one.config().name().equals(other.config().name())
-        || (a.kind() == LinkAddress.Kind.SERIAL
-            ? b.kind() == a.kind()
-            : a.port() == b.port() && a.target().equals(b.target()));
+        || one.config().addresses().stream()
+            .anyMatch(a -> others.stream().anyMatch(b -> mayBeTheSame(a, b)));
+  }
+
+  /** A serial port can have several names, so any two may be the same. */
+  private static boolean mayBeTheSame(LinkAddress a, LinkAddress b) {
+    return a.kind() == LinkAddress.Kind.SERIAL
+        ? b.kind() == a.kind()
+        : a.port() == b.port() && a.target().equals(b.target());
   }
 
   private double nextPhase() {

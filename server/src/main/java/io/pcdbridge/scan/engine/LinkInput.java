@@ -88,7 +88,7 @@ final class LinkInput implements Link.Listener {
   }
 
   /** Bytes that are taken after a lapse may be the reply to another master. */
-  private boolean isOpen() {
+  boolean isOpen() {
     followTerm.run();
     return !closed;
   }

@@ -10,17 +10,17 @@ import org.jspecify.annotations.Nullable;
 
 /** A request and the wait for its reply. Sent again, it keeps its sequence number. */
 public final class Exchange {
-
-  static final int UNNUMBERED = -1;
-
   final Telegram<?> telegram;
   final Timing timing;
   final boolean viaGateway;
   final CounterSet counterSet;
   final BooleanSupplier stillWanted;
   final Consumer<ExchangeResult> ended;
-  int sequence = UNNUMBERED;
+  int sequence;
   boolean command;
+
+  /** Who gave it its sequence number. */
+  @Nullable LinkMaster sentBy;
 
   /** Empty for the channel's own exchanges. */
   String device = "";

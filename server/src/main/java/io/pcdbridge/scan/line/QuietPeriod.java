@@ -89,6 +89,11 @@ final class QuietPeriod {
     }
   }
 
+  /** Runs the task once nothing at all that was sent can still leave this host. */
+  void emptyOutput(Runnable then) {
+    recallCommands(() -> clear(link::finishOutput, then));
+  }
+
   private void clear(Consumer<Runnable> how, Runnable then) {
     discards++;
     awaitingDiscard.add(then);

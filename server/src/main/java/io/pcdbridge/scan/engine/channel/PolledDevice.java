@@ -1,5 +1,6 @@
 package io.pcdbridge.scan.engine.channel;
 
+import io.pcdbridge.core.driver.PolledStation;
 import io.pcdbridge.core.driver.Span;
 import io.pcdbridge.core.driver.Telegram;
 import io.pcdbridge.core.time.Loop;
@@ -25,6 +26,7 @@ import io.pcdbridge.scan.engine.writing.WriteContext;
 import io.pcdbridge.scan.engine.writing.WritePart;
 import io.pcdbridge.scan.line.CounterSet;
 import io.pcdbridge.scan.line.ExchangeResult;
+import io.pcdbridge.scan.line.FailedTelegram;
 import io.pcdbridge.scan.plan.PollBlock;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -196,6 +198,37 @@ final class PolledDevice extends ChannelDevice implements DeviceListener, Device
   @Override
   void tryAgain() {
     liveness.probeNow();
+  }
+
+  /** By turns the read that it last answered, and one that a client wants. */
+  @Override
+  public @Nullable Telegram<?> linkTest(int turn) {
+    if (isRetired() || (!probed && watchers.count() == 0)) {
+      return null;
+    }
+    Span span = turn % 2 == 0 ? requests.lastAnswered() : someWantedSpan(turn / 2);
+    Span asked = span == null && !probed ? someWantedSpan(0) : span;
+    PolledStation station = writer.device().get().polled();
+    if (asked == null) {
+      return probed ? FailedTelegram.unless(station::probe) : null;
+    }
+    return FailedTelegram.unless(() -> station.read(asked));
+  }
+
+  @Override
+  public boolean isInDoubt() {
+    return requests.inDoubt();
+  }
+
+  @Override
+  public boolean hasCommands() {
+    return !commands.isEmpty();
+  }
+
+  @Override
+  public void probeSoon() {
+    liveness.probeNow();
+    changed();
   }
 
   @Override

@@ -9,8 +9,10 @@ import io.pcdbridge.scan.ChannelStatus;
 import io.pcdbridge.scan.line.CounterSet;
 import io.pcdbridge.scan.line.ExchangeResult;
 import io.pcdbridge.scan.line.Line;
+import io.pcdbridge.scan.line.LinkTurns;
 import java.util.Collection;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a channel's devices what the state of its link and its gateway means for them. */
@@ -18,7 +20,6 @@ public final class ChannelHealth {
   public static final String HELD_UP =
       "this host does not run the channel's thread; check its load";
 
-  private final Channel channel;
   private final Loop loop;
   private final Line line;
   private final CounterSet counterSet;
@@ -29,6 +30,14 @@ public final class ChannelHealth {
   private final CutLineDetector timeouts;
   private final OverloadLog overload;
   private final ConnectDelay connectDelay;
+  private final Runnable wake;
+
+  /** Null without a backup link. */
+  private final @Nullable LinkSwitch links;
+
+  /** As it is on the link in use. */
+  private Channel channel;
+
   private volatile Link.State link = Link.State.OPENING;
   private volatile String lastError = "";
   private volatile boolean heldUp;
@@ -42,6 +51,7 @@ public final class ChannelHealth {
       EventPublisher events,
       Runnable wake) {
     this.channel = channel;
+    this.wake = wake;
     this.line = line;
     this.counterSet = counterSet;
     this.devices = devices;
@@ -55,14 +65,12 @@ public final class ChannelHealth {
     outage = new ChannelOutage(channel, events);
     timeouts = new CutLineDetector(line, channel.link(), devices);
     overload = new OverloadLog(channel.name(), loop);
-    connectDelay =
-        new ConnectDelay(
-            loop,
-            channel,
-            (state, cause) -> {
-              follow(state, cause);
-              wake.run();
-            });
+    connectDelay = new ConnectDelay(loop, channel, (state, cause) -> follow(state, state, cause));
+    Optional<LinkTurns> turns = line.turns();
+    links =
+        turns.isEmpty()
+            ? null
+            : new LinkSwitch(channel, loop, turns.get(), devices, events, new LinkInUse());
   }
 
   /** From any thread. */
@@ -74,7 +82,7 @@ public final class ChannelHealth {
         line.load().share(now),
         line.load().total(now),
         counterSet.counters(),
-        Optional.empty());
+        links == null ? Optional.empty() : Optional.of(links.status()));
   }
 
   /** From any thread. */
@@ -106,8 +114,7 @@ public final class ChannelHealth {
   }
 
   public boolean probeGateway() {
-    return gateway != null
-        && gateway.probe(line, counterSet, ending -> note(ending, outage.cause() != null));
+    return gateway != null && gateway.probe(line, counterSet, this::gatewayProbed);
   }
 
   public boolean gatewayHasRoom() {
@@ -127,9 +134,24 @@ public final class ChannelHealth {
    * @param expected whether it asked for something that is known or likely to be silent
    */
   public void note(ExchangeResult ending, boolean expected) {
+    if (links != null) {
+      links.note(ending);
+    }
+    learn(ending, expected);
+  }
+
+  /** A gateway that answers does not show that this link reaches any station. */
+  private void gatewayProbed(ExchangeResult ending) {
+    if (links != null && ending.silence() != null) {
+      links.note(ending);
+    }
+    learn(ending, outage.cause() != null);
+  }
+
+  private void learn(ExchangeResult ending, boolean expected) {
     if (ending instanceof ExchangeResult.Replied) {
       timeouts.replied();
-      outage.replied();
+      outage.replied(channel.link().address());
       if (gateway != null && gateway.inDoubt()) {
         gateway.clear();
         endOutage("the gateway answers again");
@@ -149,14 +171,35 @@ public final class ChannelHealth {
     connectDelay.linkChanged(state, cause);
   }
 
-  private void follow(Link.State state, String cause) {
-    link = state;
+  /** Opens the link, or both. {@code isOpen} says whether the channel still takes input. */
+  public void open(Link first, Link.Listener input, BooleanSupplier isOpen) {
+    if (links == null) {
+      first.open(input);
+    } else {
+      links.open(input, isOpen);
+    }
+  }
+
+  /** The channel is to close once its line is idle. */
+  public void stop() {
+    if (links != null) {
+      links.stop();
+    }
+  }
+
+  private void follow(Link.State state, Link.State shown, String cause) {
+    link = shown;
     opening.cancel();
     timeouts.linkChanged();
     line.linkChanged(state);
     if (state != Link.State.UP) {
       devices.forEach(MonitoredDevice::linkInterrupted);
     }
+    tellDevices(shown, cause);
+    wake.run();
+  }
+
+  private void tellDevices(Link.State state, String cause) {
     switch (state) {
       case DOWN -> beginOutage(cause);
       case OPENING -> expireWhileOpening();
@@ -179,6 +222,9 @@ public final class ChannelHealth {
   }
 
   public void close() {
+    if (links != null) {
+      links.close();
+    }
     connectDelay.cancel();
     opening.cancel();
     overload.close();
@@ -218,6 +264,34 @@ public final class ChannelHealth {
   private void forgetGateway() {
     if (gateway != null) {
       gateway.clear();
+    }
+  }
+
+  private final class LinkInUse implements LinkSwitch.Listener {
+    @Override
+    public void linkChanged(Link.State state, Link.State shown, String cause) {
+      follow(state, shown, cause);
+    }
+
+    @Override
+    public void linkReplaced(KnownLink next, String fault) {
+      channel = next.channel;
+      link = next.state();
+      lastError = fault.isEmpty() ? lastError : fault;
+      opening.cancel();
+      timeouts.linkReplaced(channel.link());
+      forgetGateway();
+      if (!fault.isEmpty() && !next.isDown()) {
+        endOutage("it uses " + next.address());
+        devices.forEach(MonitoredDevice::reachable);
+      }
+      tellDevices(link, next.stateCause());
+    }
+
+    @Override
+    public void paused(long nanos) {
+      timeouts.paused(nanos);
+      devices.forEach(MonitoredDevice::linkInterrupted);
     }
   }
 }

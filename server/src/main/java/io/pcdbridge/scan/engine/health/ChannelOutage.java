@@ -1,5 +1,6 @@
 package io.pcdbridge.scan.engine.health;
 
+import io.pcdbridge.core.link.LinkAddress;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.scan.PlantEvent;
 import org.jspecify.annotations.Nullable;
@@ -56,11 +57,11 @@ final class ChannelOutage {
     return any;
   }
 
-  void replied() {
+  void replied(LinkAddress link) {
     lastCause = null;
     if (flapping) {
       flapping = false;
-      reportEnd(channel.link().address() + " carries replies again");
+      reportEnd(link + " carries replies again");
     }
   }
 

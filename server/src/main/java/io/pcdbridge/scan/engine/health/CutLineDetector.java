@@ -12,9 +12,9 @@ import java.util.function.Predicate;
 public final class CutLineDetector {
   private final Line line;
   private final Loop loop;
-  private final boolean dialsUp;
-  private final boolean tcp;
   private final Collection<? extends MonitoredDevice> devices;
+  private boolean dialsUp;
+  private boolean tcp;
   private int inARow;
   private int onSubnetInARow;
   private int onConnection;
@@ -32,12 +32,11 @@ public final class CutLineDetector {
 
   CutLineDetector(Line line, LinkSettings link, Collection<? extends MonitoredDevice> devices) {
     this.line = line;
-    this.dialsUp = link.modem().isPresent();
-    this.tcp = link.isPlainTcp();
     this.devices = devices;
     loop = line.loop();
     restedAt = loop.nanoTime();
     repliedAt = restedAt;
+    linkReplaced(link);
   }
 
   /** Whether the line has had as long for other work as the last timeout took from it. */
@@ -61,6 +60,24 @@ public final class CutLineDetector {
     unanswered = false;
     line.reconnect();
     return true;
+  }
+
+  /** Nothing that it has learned holds for another link. */
+  void linkReplaced(LinkSettings link) {
+    dialsUp = link.modem().isPresent();
+    tcp = link.isPlainTcp();
+    hangs = false;
+    renewed = false;
+    inARow = 0;
+    onSubnetInARow = 0;
+    linkChanged();
+  }
+
+  /** A test of the other link has held the line. That is time lost, and no overload. */
+  void paused(long nanos) {
+    lost += nanos;
+    long rested = loop.nanoTime() + nanos;
+    restedAt = rested - restedAt > 0 ? rested : restedAt;
   }
 
   void linkChanged() {

@@ -36,6 +36,11 @@ public final class DeviceHealth {
     return lastResponse != 0;
   }
 
+  /** By the wall clock; 0 if never. */
+  long heardAt() {
+    return lastResponse;
+  }
+
   public void heard(long epochMillis, long roundTripNanos) {
     lastResponse = epochMillis;
     roundTrip = roundTripNanos;

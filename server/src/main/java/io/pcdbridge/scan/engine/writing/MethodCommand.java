@@ -26,6 +26,7 @@ public final class MethodCommand implements Command {
   private final CommandQueue queue;
   private final Sender sender;
   private final BusyRetries busy = new BusyRetries();
+  private final SentLink link = new SentLink();
 
   private MethodCommand(
       PendingResults call, Telegram<?> telegram, Line line, CommandQueue queue, Sender sender) {
@@ -68,7 +69,12 @@ public final class MethodCommand implements Command {
 
   @Override
   public void step() {
-    sender.send(telegram, this::inTime, this::ended);
+    if (link.isLeft(line)) {
+      fail(SentLink.LEFT);
+      queue.finish(List.of());
+    } else {
+      sender.send(telegram, this::inTime, this::ended);
+    }
   }
 
   private boolean inTime() {
@@ -83,6 +89,7 @@ public final class MethodCommand implements Command {
     if (ending instanceof ExchangeResult.Replied replied
         && replied.outcome() instanceof Outcome.Refused<?> refused
         && busy.retry(refused, telegram.timing(), line, queue)) {
+      link.sentOn(line);
       return;
     }
     Result result = result(ending);

@@ -61,6 +61,7 @@ public final class TagWriteCommand implements Command {
   private OptionalInt power = OptionalInt.empty();
 
   private final BusyRetries busy = new BusyRetries();
+  private final SentLink link = new SentLink();
 
   private int echoTests;
 
@@ -126,6 +127,8 @@ public final class TagWriteCommand implements Command {
   private @Nullable Result obstacle(WritePart change) {
     if (call.isSettled(change.index()) || !writer.isCurrent(change.tag())) {
       return PendingResults.RETIRED;
+    } else if (link.isLeft(writer.line())) {
+      return SentLink.LEFT;
     }
     return writer.isLate(call) && !call.hasBegun(change.index())
         ? PendingResults.NOT_SENT_IN_TIME
@@ -236,6 +239,7 @@ public final class TagWriteCommand implements Command {
       return;
     }
     sent++;
+    link.sentOn(writer.line());
     String silence = ending.silence();
     if (silence != null || !(ending instanceof ExchangeResult.Replied replied)) {
       readBack(Heard.NOTHING, String.valueOf(silence));
@@ -333,9 +337,10 @@ public final class TagWriteCommand implements Command {
   }
 
   private List<TagWriteCommand> separately() {
-    return changes.stream()
-        .map(change -> new TagWriteCommand(writer, call, List.of(change)))
-        .toList();
+    List<TagWriteCommand> singles =
+        changes.stream().map(change -> new TagWriteCommand(writer, call, List.of(change))).toList();
+    singles.forEach(single -> single.link.sameAs(link));
+    return singles;
   }
 
   private static Result unknown(String cause) {
