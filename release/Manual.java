@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 public final class Manual {
   private static final Set<String> FOR_DEVELOPERS =
       Set.of("architecture.md", "building.md", "fuzzing.md", "simulation.md");
-  private static final Set<String> SHIPPED = Set.of("conf", "docs", "nodesets", "LICENSE");
+  private static final Set<String> SHIPPED = Set.of("conf", "deploy", "docs", "nodesets", "LICENSE");
 
   /** From here on, the project's README is true of every archive. */
   private static final String SHARED_README = "## What it supports";

@@ -77,12 +77,14 @@
       <includes>
         <include>LICENSE</include>
         <include>conf/**</include>
+        <include>deploy/**</include>
         <include>docs/images/**</include>
         <include>nodesets/**</include>
       </includes>
       <excludes>
         <!-- The keys of a server that was tried on one of the examples. -->
         <exclude>conf/**/data/**</exclude>
+        <exclude>deploy/**/data/**</exclude>
         <exclude>conf/container/config/**</exclude>
         <exclude>conf/container/entrypoint</exclude>
       </excludes>

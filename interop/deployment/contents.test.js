@@ -68,6 +68,12 @@ test("the zip has the files of the tar.gz, and its scripts for Windows end their
   assert.match(read(homes.zip, "windows/prunsrv.exe"), /^MZ/);
 });
 
+test("each has the Helm chart and the Compose file, whole", () => {
+  for (const home of Object.values(homes)) {
+    assert.deepEqual(listing(path.join(home, "deploy")), listing(path.join(root, "deploy")));
+  }
+});
+
 test("the launchers and the Windows service give Java the same options", () => {
   const options = (script) => read(homes.zip, script).match(/-XX:[\w+=-]+|-Dsun\.[\w.=]+/g).sort();
 
