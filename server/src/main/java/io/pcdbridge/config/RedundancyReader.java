@@ -6,7 +6,7 @@ import io.pcdbridge.config.source.CommonKeys;
 import io.pcdbridge.config.source.ConfigSection;
 import io.pcdbridge.config.source.ReadReport;
 import io.pcdbridge.config.source.Section;
-import io.pcdbridge.host.ClientCertificates;
+import io.pcdbridge.host.TlsCredentials;
 import io.pcdbridge.settings.RedundancySettings;
 import io.pcdbridge.settings.RedundancySettings.StandbyClients;
 import java.net.URI;
@@ -81,7 +81,7 @@ final class RedundancyReader {
     } else if (password.isEmpty() && !user.isEmpty()) {
       keys.fault("user", "`user` needs its `password`");
     }
-    ClientCertificates certificates = ClientTlsReader.read(keys);
+    TlsCredentials certificates = ClientTlsReader.read(keys);
     long plain = endpoints.stream().filter(url -> url.getScheme().equals("http")).count();
     if (plain > 0 && plain < endpoints.size()) {
       keys.fault(ETCD, "`etcd` has both http:// and https://; write the same for all members");

@@ -1,6 +1,6 @@
 package io.pcdbridge.settings;
 
-import io.pcdbridge.host.ClientCertificates;
+import io.pcdbridge.host.TlsCredentials;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
@@ -35,11 +35,11 @@ public record RedundancySettings(
    * @param user empty for none, as is the password
    */
   public record Etcd(
-      List<URI> endpoints, ClientCertificates certificates, String user, String password) {
+      List<URI> endpoints, TlsCredentials certificates, String user, String password) {
 
     /** With no certificates and no login. */
     public static Etcd at(List<URI> endpoints) {
-      return new Etcd(endpoints, ClientCertificates.NONE, "", "");
+      return new Etcd(endpoints, TlsCredentials.NONE, "", "");
     }
 
     @Override

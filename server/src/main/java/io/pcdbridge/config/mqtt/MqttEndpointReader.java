@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pcdbridge.config.source.ClientTlsReader;
 import io.pcdbridge.config.source.CommonKeys;
 import io.pcdbridge.config.source.Section;
-import io.pcdbridge.host.ClientCertificates;
+import io.pcdbridge.host.TlsCredentials;
 import io.pcdbridge.settings.MqttEndpoint;
 import io.pcdbridge.settings.MqttEndpoint.Version;
 import io.pcdbridge.settings.MqttTopic;
@@ -47,7 +47,7 @@ public final class MqttEndpointReader {
     } else if (!password.isEmpty() && keys.text("user").orElse("").isEmpty()) {
       keys.fault("password", "`password` needs a `user`");
     }
-    ClientCertificates read = ClientTlsReader.read(keys);
+    TlsCredentials read = ClientTlsReader.read(keys);
     var tls = new MqttEndpoint.Tls(read.authorities(), read.chain(), read.key());
     if (address.filter(found -> !found.tls).isPresent()) {
       ClientTlsReader.refuseAll(keys, "write ssl:// in `broker`");

@@ -2,8 +2,8 @@ package io.pcdbridge.config.source;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.pcdbridge.host.ClientCertificates;
 import io.pcdbridge.host.PemContent;
+import io.pcdbridge.host.TlsCredentials;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
@@ -37,7 +37,7 @@ public final class ClientTlsReader {
 
   private record Content(List<X509Certificate> certificates, Optional<PrivateKey> key) {}
 
-  public static ClientCertificates read(Section keys) {
+  public static TlsCredentials read(Section keys) {
     char[] password = keys.text(PASSWORD).orElse("").toCharArray();
     List<X509Certificate> authorities = certificates(keys, CA_FILE, file(keys, CA_FILE, password));
     Optional<Content> own = file(keys, CERTIFICATE, password);
@@ -55,7 +55,7 @@ public final class ClientTlsReader {
       keys.fault(
           CERTIFICATE, "the private key does not belong to the first certificate in this file");
     }
-    return new ClientCertificates(authorities, chain, key);
+    return new TlsCredentials(authorities, chain, key);
   }
 
   /** For a connection without TLS, where these keys would only make it look safe. */

@@ -6,7 +6,7 @@ import io.pcdbridge.redundancy.Arbiter.LeaseAnswer;
 import io.pcdbridge.redundancy.Arbiter.Snapshot;
 import io.pcdbridge.redundancy.PairStatus.Cause;
 import io.pcdbridge.redundancy.lease.ActiveRole.Phase;
-import io.pcdbridge.redundancy.lease.PairKeys.Key;
+import io.pcdbridge.redundancy.lease.PairKeys.ParsedKey;
 import io.pcdbridge.redundancy.lease.PairKeys.Transaction;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -80,12 +80,12 @@ final class ClaimRules {
     renewalSentAt = LONG_AGO;
   }
 
-  void sawLease(Key<Claim> asked, LeaseAnswer answer) {
+  void sawLease(ParsedKey<Claim> asked, LeaseAnswer answer) {
     holder.sawLease(asked, answer, clock.now());
   }
 
   /** The claim whose lease a standby watches. */
-  Optional<Key<Claim>> othersClaim() {
+  Optional<ParsedKey<Claim>> othersClaim() {
     return keys.active().filter(key -> !key.value().server().equals(self));
   }
 
@@ -149,7 +149,7 @@ final class ClaimRules {
           Cause.TAKING_OVER,
           "this server has the lease, and waits until the last holder is surely silent");
     }
-    if (othersClaim().isPresent() && !isClosing()) {
+    if (partnerHolds() && !isClosing()) {
       return new Reason(
           Cause.PARTNER_HOLDS_LEASE,
           "the partner holds the lease, or an earlier run of this server");
@@ -166,6 +166,13 @@ final class ClaimRules {
     return keys.snapshot().cluster().isEmpty()
         ? StatusPublisher.STARTING
         : new Reason(Cause.TAKING_OVER, "no server holds the lease, so this one asks for it");
+  }
+
+  /** Also while it may still put back a key that is gone. */
+  private boolean partnerHolds() {
+    return keys.isTaken()
+        ? othersClaim().isPresent()
+        : keys.openClaimOf(self).isEmpty() && clock.now() < holder.replaceableAt(keys);
   }
 
   private boolean isClosing() {
@@ -185,6 +192,6 @@ final class ClaimRules {
   private boolean isUpToDate(Claim claim, Presence own, long lease) {
     return isInForce(lease)
         && claim.replyMillis() == own.replyMillis()
-        && keys.last().map(Key::revision).equals(keys.active().map(Key::revision));
+        && keys.last().map(ParsedKey::revision).equals(keys.active().map(ParsedKey::revision));
   }
 }

@@ -7,7 +7,7 @@ import static io.pcdbridge.redundancy.lease.LoopClock.NEVER;
 
 import io.pcdbridge.redundancy.Arbiter;
 import io.pcdbridge.redundancy.Arbiter.LeaseAnswer;
-import io.pcdbridge.redundancy.lease.PairKeys.Key;
+import io.pcdbridge.redundancy.lease.PairKeys.ParsedKey;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -35,8 +35,8 @@ final class HolderWatch {
 
   /** Takes in keys that were read no later than now. */
   void saw(PairKeys keys, long now) {
-    Optional<Key<Claim>> newest = keys.newest();
-    long newRevision = newest.map(Key::revision).orElse(Arbiter.NONE);
+    Optional<ParsedKey<Claim>> newest = keys.newest();
+    long newRevision = newest.map(ParsedKey::revision).orElse(Arbiter.NONE);
     if (newRevision != revision) {
       revision = newRevision;
       seenAt = now;
@@ -55,14 +55,14 @@ final class HolderWatch {
             stoppedBy = Math.min(stoppedBy, now + claim.holdMillis());
           }
         });
-    for (Key<Presence> server : keys.servers()) {
+    for (ParsedKey<Presence> server : keys.servers()) {
       longestLease = Math.max(longestLease, server.value().leaseMillis());
       longestReply = Math.max(longestReply, server.value().replyMillis());
     }
   }
 
   /** Takes in the answer about a claim's lease, after {@link #saw} has had the answer's keys. */
-  void sawLease(Key<Claim> asked, LeaseAnswer answer, long now) {
+  void sawLease(ParsedKey<Claim> asked, LeaseAnswer answer, long now) {
     long withoutRenewal = (answer.grantedSeconds() - answer.secondsLeft() - 1) * SECOND;
     long holdLeft = asked.value().holdMillis() - withoutRenewal;
     if (asked.revision() == revision && answer.exists() && answer.isFromLeader()) {
@@ -101,7 +101,7 @@ final class HolderWatch {
     }
     // A holder that still runs puts its key back, and then nothing has changed for the plant.
     return keys.last()
-        .map(Key::value)
+        .map(ParsedKey::value)
         .filter(claim -> !claim.released())
         .map(claim -> Math.min(stoppedBy, goneSince + claim.holdMillis()))
         .orElse(LONG_AGO);

@@ -16,7 +16,7 @@ import io.pcdbridge.redundancy.PairStatus.Cause;
 import io.pcdbridge.redundancy.PlantControl;
 import io.pcdbridge.redundancy.ServerIdentity;
 import io.pcdbridge.redundancy.lease.ActiveRole.Phase;
-import io.pcdbridge.redundancy.lease.PairKeys.Key;
+import io.pcdbridge.redundancy.lease.PairKeys.ParsedKey;
 import io.pcdbridge.redundancy.lease.PairKeys.Transaction;
 import io.pcdbridge.settings.RedundancySettings;
 import java.util.HexFormat;
@@ -232,8 +232,8 @@ public final class LeaseKeeper implements Pair {
 
     private void poll() {
       pollAt = clock.now() + rules.pollInterval();
-      Optional<Key<Claim>> claim = rules.othersClaim();
-      Optional<Key<Presence>> partner = partners.partnerKey(presence());
+      Optional<ParsedKey<Claim>> claim = rules.othersClaim();
+      Optional<ParsedKey<Presence>> partner = partners.partnerKey(presence());
       if (claim.isPresent()) {
         inspect(claim.get().lease(), answer -> rules.sawLease(claim.get(), answer));
       } else if (handover.needsPartnersLease() && partner.isPresent()) {

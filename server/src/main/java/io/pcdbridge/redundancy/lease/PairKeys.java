@@ -24,9 +24,9 @@ import java.util.stream.Stream;
  */
 record PairKeys(
     Snapshot snapshot,
-    Optional<Key<Claim>> active,
-    Optional<Key<Claim>> last,
-    List<Key<Presence>> servers) {
+    Optional<ParsedKey<Claim>> active,
+    Optional<ParsedKey<Claim>> last,
+    List<ParsedKey<Presence>> servers) {
   static final PairKeys UNKNOWN = of(new Snapshot("", 0, 0, Map.of()));
 
   private static final String ACTIVE = "active";
@@ -34,7 +34,7 @@ record PairKeys(
   private static final String SERVERS = "servers/";
 
   /** A key with a value that could be read. */
-  record Key<T>(String name, T value, long revision, long lease) {}
+  record ParsedKey<T>(String name, T value, long revision, long lease) {}
 
   /** It takes effect only if the keys that it depends on are still as they were read. */
   record Transaction(Map<String, Long> revisions, List<KeyWrite> writes) {}
@@ -61,26 +61,26 @@ record PairKeys(
   }
 
   /** The claim that is in force, or else the one that was. */
-  Optional<Key<Claim>> newest() {
+  Optional<ParsedKey<Claim>> newest() {
     return active.or(() -> last);
   }
 
-  Optional<Key<Claim>> activeOf(String server) {
+  Optional<ParsedKey<Claim>> activeOf(String server) {
     return active.filter(key -> key.value.server().equals(server));
   }
 
   /** That server's claim, if it has neither been released nor replaced. */
   Optional<Claim> openClaimOf(String server) {
     return newest()
-        .map(Key::value)
+        .map(ParsedKey::value)
         .filter(claim -> claim.server().equals(server) && !claim.released());
   }
 
-  Optional<Key<Presence>> presenceOf(String server) {
+  Optional<ParsedKey<Presence>> presenceOf(String server) {
     return servers.stream().filter(key -> isOf(key, server)).findFirst();
   }
 
-  static boolean isOf(Key<Presence> key, String server) {
+  static boolean isOf(ParsedKey<Presence> key, String server) {
     return key.name.equals(SERVERS + server);
   }
 
@@ -121,12 +121,12 @@ record PairKeys(
     return stored == null ? Arbiter.NONE : stored.revision();
   }
 
-  private static <T> Optional<Key<T>> read(Snapshot snapshot, String name, Class<T> type) {
+  private static <T> Optional<ParsedKey<T>> read(Snapshot snapshot, String name, Class<T> type) {
     return Optional.ofNullable(snapshot.keys().get(name))
         .flatMap(
             stored ->
                 Json.parse(stored.value(), type)
-                    .map(value -> new Key<>(name, value, stored.revision(), stored.lease())));
+                    .map(value -> new ParsedKey<>(name, value, stored.revision(), stored.lease())));
   }
 
   private static final class Json {

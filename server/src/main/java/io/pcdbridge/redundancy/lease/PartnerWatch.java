@@ -4,7 +4,7 @@ import static io.pcdbridge.redundancy.lease.LeaseTimes.ELECTION;
 import static java.util.stream.Collectors.joining;
 
 import io.pcdbridge.redundancy.PairStatus.Partner;
-import io.pcdbridge.redundancy.lease.PairKeys.Key;
+import io.pcdbridge.redundancy.lease.PairKeys.ParsedKey;
 import io.pcdbridge.settings.RedundancySettings;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -26,7 +26,7 @@ final class PartnerWatch {
   private final Map<String, Long> seenSince = new HashMap<>();
   private final Set<String> surelyRunning = new HashSet<>();
   private PairKeys keys = PairKeys.UNKNOWN;
-  private List<Key<Presence>> others = List.of();
+  private List<ParsedKey<Presence>> others = List.of();
 
   PartnerWatch(RedundancySettings settings, String self) {
     this.settings = settings;
@@ -39,10 +39,10 @@ final class PartnerWatch {
     }
     keys = newKeys;
     others = keys.servers().stream().filter(key -> !PairKeys.isOf(key, self)).toList();
-    List<String> names = others.stream().map(Key::name).toList();
+    List<String> names = others.stream().map(ParsedKey::name).toList();
     seenSince.keySet().retainAll(names);
     surelyRunning.retainAll(names);
-    for (Key<Presence> other : others) {
+    for (ParsedKey<Presence> other : others) {
       long since = seenSince.computeIfAbsent(other.name(), unused -> now);
       if (now - since > other.value().leaseMillis() + ELECTION) {
         surelyRunning.add(other.name());
@@ -51,7 +51,7 @@ final class PartnerWatch {
   }
 
   /** Of several, one with another application URI, and of those the newest. */
-  Optional<Key<Presence>> partnerKey(Presence own) {
+  Optional<ParsedKey<Presence>> partnerKey(Presence own) {
     return others.stream()
         .filter(other -> surelyRunning.contains(other.name()) || !isTwin(other, own))
         .min(Comparator.comparing(other -> isTwin(other, own)));
@@ -76,7 +76,10 @@ final class PartnerWatch {
               + " give both the same devices and tags");
     }
     List<Presence> running =
-        others.stream().filter(key -> surelyRunning.contains(key.name())).map(Key::value).toList();
+        others.stream()
+            .filter(key -> surelyRunning.contains(key.name()))
+            .map(ParsedKey::value)
+            .toList();
     if (running.stream().anyMatch(other -> other.applicationUri().equals(own.applicationUri()))) {
       warnings.add(
           "another server of the pair also has the application URI %s, so clients cannot tell them apart; on one, run `pcdbridge cert renew --new-uri`"
@@ -94,7 +97,7 @@ final class PartnerWatch {
   }
 
   /** The same in all that it says of itself, as an earlier run of this server would be. */
-  private static boolean isTwin(Key<Presence> other, Presence own) {
+  private static boolean isTwin(ParsedKey<Presence> other, Presence own) {
     return other.value().applicationUri().equals(own.applicationUri())
         && other.value().endpointUrl().equals(own.endpointUrl());
   }

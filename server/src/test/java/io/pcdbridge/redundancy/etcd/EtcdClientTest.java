@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.core.time.VirtualLoop;
-import io.pcdbridge.host.ClientCertificates;
+import io.pcdbridge.host.TlsCredentials;
 import io.pcdbridge.redundancy.Arbiter.KeyWrite;
 import io.pcdbridge.redundancy.Arbiter.LeaseAnswer;
 import io.pcdbridge.redundancy.Arbiter.Snapshot;
@@ -143,7 +143,7 @@ class EtcdClientTest {
     var etcd =
         new RedundancySettings.Etcd(
             members.stream().map(ImitatedEtcd::url).toList(),
-            ClientCertificates.NONE,
+            TlsCredentials.NONE,
             password.isEmpty() ? "" : "gateway",
             password);
     var settings =

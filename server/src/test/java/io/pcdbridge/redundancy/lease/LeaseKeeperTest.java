@@ -138,6 +138,7 @@ class LeaseKeeperTest {
         .forEach(key -> etcd.revoke(key.lease()));
     pair.pass(10_000);
     assertUndisturbed();
+    assertThat(b.statuses).allMatch(status -> status.cause() == Cause.PARTNER_HOLDS_LEASE);
     assertThat(etcd.read().keys()).hasSize(4);
   }
 

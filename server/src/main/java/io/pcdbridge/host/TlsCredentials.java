@@ -17,10 +17,10 @@ import javax.net.ssl.TrustManagerFactory;
  * @param authorities empty to trust those that Java trusts
  * @param chain our own certificate first; empty if we show none
  */
-public record ClientCertificates(
+public record TlsCredentials(
     List<X509Certificate> authorities, List<X509Certificate> chain, Optional<PrivateKey> key) {
-  public static final ClientCertificates NONE =
-      new ClientCertificates(List.of(), List.of(), Optional.empty());
+  public static final TlsCredentials NONE =
+      new TlsCredentials(List.of(), List.of(), Optional.empty());
 
   /** The store never leaves memory. */
   private static final char[] NO_PASSWORD = {};
