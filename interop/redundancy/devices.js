@@ -59,6 +59,7 @@ function listen(line, sizeOf, onFrame) {
 // The device server passes a reply to whoever is connected by then. While the station works on a
 // request, it does not hear another.
 let answering;
+let untilSlow = 0;
 const serial = listen(
   "serial",
   (bytes) => ([READ, WRITE_ONE].includes(bytes[1]) ? 8 : 9 + bytes[6]),
@@ -70,7 +71,9 @@ const serial = listen(
     answering = telegram;
     const reply = withCrc(Buffer.concat([frame.subarray(0, 1), carryOut(pdu, telegram)]));
     // The slow replies catch a successor that does not wait for them.
-    const delay = random.chance(0.1) ? random.between(80, 150) : random.between(5, 20);
+    const isSlow = --untilSlow < 0;
+    if (isSlow) untilSlow = random.between(6, 14);
+    const delay = isSlow ? random.between(80, 150) : random.between(5, 20);
     setTimeout(() => {
       answering = undefined;
       sockets.forEach((socket) => socket.write(reply));

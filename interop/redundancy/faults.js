@@ -37,7 +37,7 @@ async function handOver([server], site, _, fault) {
 const NO_TIME = [0, 0];
 const SHORT = [0.1, 0.7];
 const ABOUT_A_LEASE = [0.7, 1.5];
-const LONG = [1.1, 1.4];
+const LONG = [1.05, 1.25];
 const UNTIL_TAKEN_OVER = "until the other server serves";
 
 /**
@@ -104,7 +104,7 @@ export async function inflict(kind, site, roles, random) {
     roles = await site.settled();
   }
   // So that faults meet the renewal of the lease in every phase.
-  await sleep(random.between(0, lease / 4));
+  await sleep(random.between(0, lease / 8));
 
   const { name, cost, nobodyActive } = kind;
   const hosts = kind.whom(roles, random);

@@ -27,7 +27,7 @@ export function figures(journal) {
     row("Fault", "Count", "Median", "Most", "Values"),
     ...rows,
     "",
-    `${journal.telegrams.length} telegrams, with ${turns(journal).length - 1} changes of master and ${excused(journal).size} late ones of a frozen server`,
+    `${journal.telegrams.length} telegrams, with ${turns(journal).slice(1).length} changes of master and ${excused(journal).size} late ones of a frozen server`,
     `${journal.values.filter(({ status }) => status === "Good").length} Good values`,
     `${journal.writes.length} writes, ${standbyWrites(journal).length} of them to the standby: ${Object.entries(statuses).map(([status, count]) => `${count} ${status}`).join(", ")}`,
   ].join("\n");

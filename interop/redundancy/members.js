@@ -1,7 +1,7 @@
 // Three members of etcd, each on a host of its own.
 import path from "node:path";
 import { eventually } from "../lib/product.js";
-import { MEMBERS, addressOf, program } from "./network.js";
+import { MEMBERS, UNHINDERED, addressOf, program } from "./network.js";
 
 export const clientUrl = (host) => `http://${addressOf(host)}:2379`;
 const peerUrl = (host) => `http://${addressOf(host)}:2380`;
@@ -22,7 +22,8 @@ async function ask(host, route, body, limit = 1000) {
 const reads = (host, limit) => ask(host, "kv/range", { key: btoa("any") }, limit);
 
 export function startMembers(lease, logs) {
-  const heartbeat = Math.round(lease / 40);
+  // Even two rounds of an election end well before the active server has to stand by.
+  const heartbeat = Math.round(lease / 60);
   const programs = MEMBERS.map((host) => {
     const options = {
       name: host,
@@ -34,10 +35,10 @@ export function startMembers(lease, logs) {
       "initial-advertise-peer-urls": peerUrl(host),
       "initial-cluster": MEMBERS.map((each) => `${each}=${peerUrl(each)}`).join(),
       "heartbeat-interval": heartbeat,
-      "election-timeout": 5 * heartbeat,
+      "election-timeout": 6 * heartbeat,
       "pre-vote": true,
     };
-    const words = ["etcd", ...Object.entries(options).map(([name, value]) => `--${name}=${value}`)];
+    const words = [...UNHINDERED, "etcd", ...Object.entries(options).map(([name, value]) => `--${name}=${value}`)];
     return program(host, words, { log: path.join(logs, `${host}.log`), env: { PATH: process.env.PATH } });
   });
   programs.forEach((each) => each.start());

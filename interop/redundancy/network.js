@@ -55,6 +55,9 @@ export function cut(these, those = HOSTS.filter((host) => !these.includes(host))
   return () => command("nft flush set ip faults cut");
 }
 
+/** Goes before a command. A host of its own would not be slowed by a server that starts on another. */
+export const UNHINDERED = ["nice", "-n", "-10"];
+
 /** A program on a host, which can be started again and again. Its output is added to `log`. */
 export function program(host, words, { log, env }) {
   const output = openSync(log, "a");

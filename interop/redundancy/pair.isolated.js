@@ -4,8 +4,8 @@ import { after, before, describe, test } from "node:test";
 import { AVAILABILITY, SAFETY, standbyWrites } from "./checks.js";
 import { inflict, plan } from "./faults.js";
 import { figures } from "./figures.js";
-import { LINES } from "./plant.js";
 import { SERVERS, buildNetwork } from "./network.js";
+import { LINES } from "./plant.js";
 import { startSite } from "./site.js";
 import { seeded } from "./tools.js";
 
@@ -15,7 +15,7 @@ function setting(name, usual, least) {
   return value;
 }
 
-const [count, seed, lease] = [setting("FAULTS", 100, 1), setting("SEED", 1, 0), setting("LEASE", 2, 2) * 1000];
+const [count, seed, lease] = [setting("FAULTS", 100, 1), setting("SEED", 1, 0), setting("LEASE", 3, 2) * 1000];
 const kinds = plan(count, seeded(seed), new RegExp(process.env.KINDS ?? ""));
 assert.ok(kinds.length > 0, `KINDS=${process.env.KINDS} matches no kind of fault`);
 

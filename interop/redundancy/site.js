@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { env, eventually, launcher, run } from "../lib/product.js";
 import { clientUrl, startMembers } from "./members.js";
-import { MEMBERS, SERVERS, addressOf, program } from "./network.js";
+import { MEMBERS, SERVERS, UNHINDERED, addressOf, program } from "./network.js";
 import { CHANNELS, SENSORS } from "./plant.js";
 import { startScada } from "./scada.js";
 import { now, seeded } from "./tools.js";
@@ -38,7 +38,7 @@ export async function startSite(name, { lease, seed }) {
   // Times are those of `now`. Adding `epoch` gives the times of the logs.
   const journal = { lease, epoch: Date.now() - now(), telegrams: [], values: [], reads: [], writes: [], faults: [] };
 
-  const devices = program("devices", [process.execPath, path.join(here, "devices.js"), String(seed)], logOf("devices"));
+  const devices = program("devices", [...UNHINDERED, process.execPath, path.join(here, "devices.js"), String(seed)], logOf("devices"));
   let listening;
   devices.start(["ipc"]);
   devices.child.on("message", (message) => (message === "ready" ? (listening = true) : journal.telegrams.push(message)));
