@@ -23,6 +23,7 @@ final class PairFaults {
     CUT_FROM_ETCD,
     CUT_FROM_STATIONS,
     CUT_FROM_ALL,
+    SLOW_REPLY_AT_A_LAPSE,
     KILL,
     STOP,
     HANDOVER,
@@ -82,6 +83,7 @@ final class PairFaults {
       case CUT_FROM_ETCD -> host.cutFromEtcd(nanos);
       case CUT_FROM_STATIONS -> host.cutFromStations(nanos);
       case CUT_FROM_ALL -> cutFromAll(host, nanos);
+      case SLOW_REPLY_AT_A_LAPSE -> slowReplyAtALapse(host, nanos);
       case KILL -> server.kill();
       case STOP -> server.stop();
       case HANDOVER -> server.handOver();
@@ -103,9 +105,24 @@ final class PairFaults {
     run.world.schedule(later, () -> host.cutFromStations(nanos - later));
   }
 
-  /** Up to what the guarantees allow: an unnumbered reply may come after its timeout. */
+  /** The holder's last request is answered as late as can be. */
+  private void slowReplyAtALapse(PairHost host, long nanos) {
+    host.cutFromEtcd(nanos);
+    run.world.schedule(
+        random.nextLong(run.settings.lease().toNanos()),
+        () -> {
+          run.stations.setDelay(longestDelay());
+          run.world.schedule(2 * SECOND, () -> run.stations.setDelay(5 * MILLI));
+        });
+  }
+
   private long stationDelay() {
-    double most = run.transport.numbered() || run.transport.hasGateway() ? 0.9 : 1.9;
-    return random.nextBoolean() ? 5 * MILLI : (long) (run.timeout * most * random.nextDouble());
+    return random.nextBoolean() ? 5 * MILLI : random.nextLong(longestDelay());
+  }
+
+  /** What the guarantees allow: an unnumbered reply may come after its timeout. */
+  private long longestDelay() {
+    boolean quietAfterTimeout = !run.transport.numbered() && !run.transport.hasGateway();
+    return run.timeout * (quietAfterTimeout ? 19 : 9) / 10;
   }
 }

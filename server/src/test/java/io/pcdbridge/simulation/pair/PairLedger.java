@@ -107,6 +107,8 @@ final class PairLedger {
     boolean happened = !entry.carriedOutAt.isEmpty();
     if (result.quality() == Quality.GOOD) {
       run.require(
+          !entry.server.isTakingLateInput, () -> entry + " was settled by a reply after the lapse");
+      run.require(
           happened || entry.point == null || mayHaveTakenAnothersReply(entry),
           () -> entry + " was Good, but never carried out");
     } else {

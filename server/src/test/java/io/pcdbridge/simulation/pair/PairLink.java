@@ -166,7 +166,9 @@ final class PairLink implements Link {
       fromReader(
           () -> {
             if (on == connection && !closing) {
+              server.isTakingLateInput = !holdsLease();
               listener.received(reply.clone());
+              server.isTakingLateInput = false;
             }
           });
     }

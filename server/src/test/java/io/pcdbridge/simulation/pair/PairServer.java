@@ -28,6 +28,9 @@ final class PairServer implements PlantControl {
   final PairClients clients;
   final MemoryEtcd.Client etcd;
 
+  /** True while its engine is being handed bytes after the lease has lapsed. */
+  boolean isTakingLateInput;
+
   private final PairRun run;
   private final EngineUnderLease engine;
   private final LeaseKeeper keeper;
