@@ -79,7 +79,7 @@ public enum Transport {
   }
 
   /** A second link of this kind, with its own keys. */
-  String asBackup(String moreKeys) {
+  public String asBackup(String moreKeys) {
     return "backup-link { link = \"%s1\"\n%s }\n".formatted(link, moreKeys);
   }
 

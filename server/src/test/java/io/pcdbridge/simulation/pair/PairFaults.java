@@ -22,6 +22,7 @@ final class PairFaults {
     NO_NEW_THREADS,
     CUT_FROM_ETCD,
     CUT_FROM_STATIONS,
+    FIRST_LINK_CUT,
     CUT_FROM_ALL,
     SLOW_REPLY_AT_A_LAPSE,
     KILL,
@@ -54,12 +55,15 @@ final class PairFaults {
     long nanos = (long) (LONGEST * Math.pow(random.nextDouble(), 1.5));
     run.note(() -> "%s at %s for %d ms".formatted(fault, host, nanos / MILLI));
     strike(fault, host, nanos);
+    if (run.hasBackupLink && random.nextInt(4) == 0) {
+      strike(Fault.FIRST_LINK_CUT, host, random.nextLong(LONGEST));
+    }
   }
 
   void end() {
     run.etcd.trouble = 0;
     run.wire.loss = 0;
-    run.stations.setDelay(5 * MILLI);
+    run.stations.beQuick();
     for (PairHost host : run.hosts) {
       host.server.stallBeforeNextTelegram(0);
       host.server.process.forgetComingFreeze();
@@ -82,6 +86,7 @@ final class PairFaults {
       case NO_NEW_THREADS -> server.denyThreads(nanos);
       case CUT_FROM_ETCD -> host.cutFromEtcd(nanos);
       case CUT_FROM_STATIONS -> host.cutFromStations(nanos);
+      case FIRST_LINK_CUT -> host.cutFirstLink(nanos);
       case CUT_FROM_ALL -> cutFromAll(host, nanos);
       case SLOW_REPLY_AT_A_LAPSE -> slowReplyAtALapse(host, nanos);
       case KILL -> server.kill();
@@ -112,7 +117,7 @@ final class PairFaults {
         random.nextLong(run.settings.lease().toNanos()),
         () -> {
           run.stations.setDelay(longestDelay());
-          run.world.schedule(2 * SECOND, () -> run.stations.setDelay(5 * MILLI));
+          run.world.schedule(2 * SECOND, run.stations::beQuick);
         });
   }
 

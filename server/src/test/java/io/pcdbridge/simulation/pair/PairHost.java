@@ -7,6 +7,7 @@ final class PairHost {
   private final PairRun run;
   private final String name;
   private long cutFromStationsUntil;
+  private long firstLinkCutUntil;
   private long cutFromEtcdUntil;
 
   PairHost(PairRun run, String name) {
@@ -30,12 +31,13 @@ final class PairHost {
     cutFromEtcdUntil = Math.max(cutFromEtcdUntil, run.world.nanoTime() + nanos);
   }
 
-  long cutFromStationsFor() {
-    return cutFromStationsUntil - run.world.nanoTime();
+  void cutFirstLink(long nanos) {
+    firstLinkCutUntil = Math.max(firstLinkCutUntil, run.world.nanoTime() + nanos);
   }
 
-  boolean isCutFromStations() {
-    return cutFromStationsFor() > 0;
+  /** For how much longer the stations are out of reach on this link. */
+  long cutFor(boolean backupLink) {
+    return Math.max(cutFromStationsUntil, backupLink ? 0 : firstLinkCutUntil) - run.world.nanoTime();
   }
 
   boolean isCutFromEtcd() {

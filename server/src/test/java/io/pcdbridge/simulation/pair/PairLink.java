@@ -34,6 +34,8 @@ final class PairLink implements Link {
   /** What TCP, or a port with flow control, holds back while the stations are out of reach. */
   private final Queue<byte[]> buffered = new ArrayDeque<>();
 
+  private final boolean isBackup;
+  private PairLink backup;
   private Listener listener;
   private Consumer<byte[]> stations;
   private int connection;
@@ -41,11 +43,23 @@ final class PairLink implements Link {
   private boolean closed;
 
   PairLink(PairRun run, PairServer server) {
+    this(run, server, null);
+  }
+
+  private PairLink(PairRun run, PairServer server, PairLink first) {
     this.run = run;
     this.server = server;
     process = server.process;
+    isBackup = first != null;
     // A serial port's loop ends with it.
-    loop = process.channel.until(() -> closed && run.transport.serialPort());
+    loop =
+        isBackup ? first.loop : process.channel.until(() -> closed && run.transport.serialPort());
+  }
+
+  /** A second link of the same kind, which ends on the same wire and closes with this one. */
+  PairLink addBackup() {
+    backup = new PairLink(run, server, this);
+    return backup;
   }
 
   int connection() {
@@ -129,6 +143,9 @@ final class PairLink implements Link {
 
   @Override
   public CompletableFuture<?> close() {
+    if (backup != null) {
+      backup.close();
+    }
     var free = new CompletableFuture<Boolean>();
     Runnable release =
         () -> {
@@ -162,7 +179,7 @@ final class PairLink implements Link {
   }
 
   void hear(int on, byte[] reply) {
-    if (!server.host.isCutFromStations()) {
+    if (!isCut()) {
       fromReader(
           () -> {
             if (on == connection && !closing) {
@@ -176,7 +193,15 @@ final class PairLink implements Link {
 
   @Override
   public String toString() {
-    return server + " in term " + term;
+    return server + " in term " + term + (isBackup ? " on its backup link" : "");
+  }
+
+  private long cutFor() {
+    return server.host.cutFor(isBackup);
+  }
+
+  private boolean isCut() {
+    return cutFor() > 0;
   }
 
   private void connect() {
@@ -185,7 +210,7 @@ final class PairLink implements Link {
     }
     run.require(
         holdsLease() || process.thawedInThisTask(), () -> this + " connected without the lease");
-    if (run.transport.connects() && server.host.isCutFromStations()) {
+    if (run.transport.connects() && isCut()) {
       tell(State.DOWN, "out of reach");
       loop.schedule(RETRY, this::connect);
     } else if (!process.isDead()) {
@@ -211,7 +236,7 @@ final class PairLink implements Link {
     }
     boolean stalled = run.world.nanoTime() > checkedAt;
     run.require(stalled || holdsLease(), () -> this + " sent without the lease");
-    if (!server.host.isCutFromStations() && buffered.isEmpty()) {
+    if (!isCut() && buffered.isEmpty()) {
       run.wire.send(this, stations, frame.bytes(), stalled);
     } else if (run.transport.connects() || (run.transport.serialPort() && run.portsBuffer)) {
       buffered.add(frame.bytes());
@@ -221,8 +246,8 @@ final class PairLink implements Link {
   }
 
   private void flush() {
-    if (server.host.isCutFromStations()) {
-      run.world.schedule(server.host.cutFromStationsFor(), this::flush);
+    if (isCut()) {
+      run.world.schedule(cutFor(), this::flush);
       return;
     }
     long since = run.world.nanoTime() - REACTION;
@@ -231,6 +256,8 @@ final class PairLink implements Link {
             || (run.transport.serialPort() && process.port.wasHeldSince(since))
             || (process.keeper.wasHeldSince(since) && process.watchdog.wasHeldSince(since));
     while (!buffered.isEmpty()) {
+      // Or the reply could come more than two timeouts after the system took the request.
+      run.stations.beQuick();
       run.wire.send(this, stations, buffered.remove(), stalled);
     }
   }

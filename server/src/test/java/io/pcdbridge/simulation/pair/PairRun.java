@@ -40,6 +40,8 @@ final class PairRun {
   /** Whether a serial port keeps the bytes that it cannot send, as one with flow control does. */
   final boolean portsBuffer;
 
+  final boolean hasBackupLink;
+
   final PairLedger ledger = new PairLedger(this);
   final FaultyEtcd etcd;
   final Stations stations;
@@ -52,7 +54,7 @@ final class PairRun {
 
   int activations;
 
-  /** Plant events, and the engines' warnings. */
+  /** Events that tell of a fault, and the engines' warnings. */
   long events;
 
   /** Good values that a stray telegram has made wrong. */
@@ -67,6 +69,7 @@ final class PairRun {
     // A gateway's timeouts follow from its subnet, and are longer than the shortest here.
     timeout = (transport.hasGateway() ? 200 : pick(List.of(200, 200, 1000, 2000))) * MILLI;
     portsBuffer = random.nextBoolean();
+    hasBackupLink = random.nextInt(4) == 0;
     settings =
         new RedundancySettings(
             "pair",
@@ -103,7 +106,9 @@ final class PairRun {
 
   /** The variants differ in a key of the channel, and in one of the devices. */
   Plant plant(int variant) {
-    String keys = "baud = 19200, pause = %dus".formatted(variant & 1);
+    String keys =
+        (hasBackupLink ? transport.asBackup("") + "failback-after = 3s, backup-test = 2s\n" : "")
+            + "baud = 19200, pause = %dus".formatted(variant & 1);
     String text =
         transport.channel(
             transport.hasGateway() ? keys : keys + ", timeout = " + timeout / MILLI + "ms",

@@ -177,11 +177,16 @@ final class PairServer implements PlantControl {
     }
     var link = new PairLink(run, this);
     links.add(link);
-    return new Links.Attachment(link, link.loop);
+    if (!run.hasBackupLink) {
+      return new Links.Attachment(link, link.loop);
+    }
+    PairLink backup = link.addBackup();
+    links.add(backup);
+    return new Links.Attachment(link, link.loop, Optional.of(backup));
   }
 
   private void heard(PlantEvent event) {
-    run.events++;
+    run.events += event.kind().isFault() ? 1 : 0;
     run.require(
         process.thawedInThisTask() || isActive(),
         () -> this + " raised an event on standby: " + event);

@@ -88,13 +88,17 @@ final class Stations {
       slave.observe((span, cells, write) -> served(slave, own, span, write));
     }
     points.forEach(this::change);
-    setDelay(5 * PairRun.MILLI);
+    beQuick();
     simulator = channel.protocol().simulator(byStation, run.world);
   }
 
   /** The time at which the last reply that a station owes will begin. */
   long answerUntil() {
     return answerUntil;
+  }
+
+  void beQuick() {
+    setDelay(5 * PairRun.MILLI);
   }
 
   void setDelay(long nanos) {
