@@ -37,7 +37,8 @@ final class PairHost {
 
   /** For how much longer the stations are out of reach on this link. */
   long cutFor(boolean backupLink) {
-    return Math.max(cutFromStationsUntil, backupLink ? 0 : firstLinkCutUntil) - run.world.nanoTime();
+    return Math.max(cutFromStationsUntil, backupLink ? 0 : firstLinkCutUntil)
+        - run.world.nanoTime();
   }
 
   boolean isCutFromEtcd() {
