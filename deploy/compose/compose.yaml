@@ -28,7 +28,7 @@ x-server-environment: &server-environment
 
 x-etcd: &etcd
   <<: *confined
-  image: ${ETCD_IMAGE:-quay.io/coreos/etcd:v3.5.21}
+  image: ${ETCD_IMAGE:-quay.io/coreos/etcd:v3.4.37}
   networks: [etcd]
 
 x-etcd-environment: &etcd-environment
@@ -36,7 +36,8 @@ x-etcd-environment: &etcd-environment
   ETCD_LISTEN_CLIENT_URLS: http://0.0.0.0:2379
   ETCD_LISTEN_PEER_URLS: http://0.0.0.0:2380
   ETCD_INITIAL_CLUSTER: etcd-1=http://etcd-1:2380,etcd-2=http://etcd-2:2380,etcd-3=http://etcd-3:2380
-  ETCD_AUTO_COMPACTION_RETENTION: 1h
+  ETCD_PRE_VOTE: "true"
+  ETCD_AUTO_COMPACTION_RETENTION: 24h
 
 services:
   server-a:
