@@ -11,12 +11,15 @@ import java.security.GeneralSecurityException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
 /** The arbiter of one pair, on an etcd cluster. */
 final class EtcdClient implements Arbiter, AutoCloseable {
+  private static final String NO_LEASE = "lease not found";
+
   private final ExecutorService threads =
       Executors.newCachedThreadPool(
           task -> {
@@ -58,7 +61,7 @@ final class EtcdClient implements Arbiter, AutoCloseable {
 
   @Override
   public CompletableFuture<Void> revoke(long lease) {
-    return ensure("lease/revoke", EtcdJson.lease(lease), "lease not found");
+    return ensure("lease/revoke", EtcdJson.lease(lease), NO_LEASE);
   }
 
   @Override
@@ -82,8 +85,10 @@ final class EtcdClient implements Arbiter, AutoCloseable {
 
   @Override
   public CompletableFuture<Snapshot> change(Map<String, Long> revisions, List<KeyWrite> changes) {
-    return members.ask(
-        member -> json.ofTransaction(member.post("kv/txn", json.transaction(revisions, changes))));
+    JsonObject request = json.transaction(revisions, changes);
+    return askUnless(NO_LEASE, member -> json.ofTransaction(member.post("kv/txn", request)))
+        .thenApply(
+            keys -> keys.orElseThrow(() -> new EtcdException("our lease in etcd has ended")));
   }
 
   @Override
@@ -112,19 +117,23 @@ final class EtcdClient implements Arbiter, AutoCloseable {
   }
 
   private CompletableFuture<Void> ensure(String path, JsonObject request, String doneAlready) {
-    return members
-        .ask(
-            member -> {
-              try {
-                return member.post(path, request);
-              } catch (EtcdException e) {
-                if (e.says(doneAlready)) {
-                  return new JsonObject();
-                }
-                throw e;
-              }
-            })
-        .thenAccept(answer -> {});
+    return askUnless(doneAlready, member -> member.post(path, request)).thenAccept(answer -> {});
+  }
+
+  /** Empty if etcd refuses with these words, which is the answer of a sound member. */
+  private <T> CompletableFuture<Optional<T>> askUnless(
+      String words, EtcdMembers.Request<T> request) {
+    return members.ask(
+        member -> {
+          try {
+            return Optional.of(request.of(member));
+          } catch (EtcdException e) {
+            if (e.says(words)) {
+              return Optional.empty();
+            }
+            throw e;
+          }
+        });
   }
 
   private HttpClient httpClient(RedundancySettings.Etcd settings) {

@@ -65,6 +65,8 @@ class EtcdClientTest {
     }
     assertThat(await(client.renew(lease)).exists()).isFalse();
     assertThat(await(client.inspect(lease)).snapshot().keys()).isEmpty();
+    assertThatThrownBy(() -> await(client.change(Map.of(), put))).hasMessageContaining("has ended");
+    assertThat(client.endpoints()).noneMatch(EndpointHealth::hasFailed);
     model.loseLeader();
     assertThatThrownBy(() -> await(client.renew(lease)))
         .hasMessageContaining("etcd has no majority");
