@@ -33,7 +33,7 @@ record AlarmService(Alarms alarms) implements Service {
   private static void follow(PairStatus status, Alarms alarms) {
     if (status.role() == PairRole.ACTIVE) {
       alarms.resume();
-    } else if (status.cause() == PairStatus.Cause.PARTNER_HOLDS_LEASE) {
+    } else if (status.partner().filter(PairStatus.Partner::active).isPresent()) {
       alarms.leaveToPartner();
     } else {
       alarms.standBy();

@@ -1,5 +1,6 @@
 package io.pcdbridge.runtime;
 
+import io.pcdbridge.core.time.Unfailing;
 import io.pcdbridge.access.AccessControl;
 import io.pcdbridge.config.Configuration;
 import io.pcdbridge.host.BrokerStatus;
@@ -118,7 +119,7 @@ public final class MqttService implements Service {
     if (status.role() == PairRole.STANDBY && !status.since().equals(lastStandby.since())) {
       lastStandby = status;
     }
-    var thread = new Thread(this::runWanted, "mqtt-role");
+    var thread = new Thread(Unfailing.task("following the role", this::runWanted), "mqtt-role");
     thread.setDaemon(true);
     thread.start();
   }

@@ -39,7 +39,7 @@ final class ClientConnection extends ChannelDuplexHandler {
   /** Past this much unsent data the client has stopped reading. */
   private static final long MOST_UNSENT_BYTES = 64L << 20;
 
-  private final Channel channel;
+  private final SocketChannel channel;
   private final InetAddress address;
   private final ClientConnections connections;
   private final RequestQueue requests;
@@ -155,15 +155,18 @@ final class ClientConnection extends ChannelDuplexHandler {
     }
   }
 
-  /** Closing over unread input would reset the connection before the client has its answers. */
   private void closeIfAnswered() {
     if (unansweredChanges.get() == 0 && !refused) {
       refused = true;
-      channel
-          .writeAndFlush(Unpooled.EMPTY_BUFFER)
-          .addListener(sent -> ((SocketChannel) channel).shutdownOutput());
-      channel.eventLoop().schedule(() -> close(), 500, TimeUnit.MILLISECONDS);
+      // Behind the tasks that send the last answers.
+      channel.eventLoop().execute(this::endOutput);
     }
+  }
+
+  /** Closing over unread input would reset the connection before the client has its answers. */
+  private void endOutput() {
+    channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(sent -> channel.shutdownOutput());
+    channel.eventLoop().schedule(() -> close(), 500, TimeUnit.MILLISECONDS);
   }
 
   void close() {

@@ -41,7 +41,8 @@ export function showStatus({ version, time, started, endpoint, configuration }) 
 
 export function showVerdict(status) {
   const found = findings(status);
-  const pills = found.length > 0 ? found : [{ key: "none", text: "No problems", tone: "good", link: "#overview" }];
+  // A standby knows nothing of the plant, so it cannot say that all is well.
+  const pills = found.length > 0 || status.redundancy?.role === "standby" ? found : [{ key: "none", text: "No problems", tone: "good", link: "#overview" }];
   const simulated = { key: "simulated", text: "Simulated", tone: "warn", link: "#overview" };
   const role = status.redundancy ? [rolePill(status.redundancy)] : [];
   showPills([...(status.simulated ? [simulated] : []), ...role, ...pills]);
