@@ -151,7 +151,7 @@ public final class Alarms implements AutoCloseable {
     if (unseen > 0) {
       LOG.warn(
           "the partner has taken over, with {} not acknowledged here. It raises those anew whose cause lasts; the others are only in the history",
-          Quantities.count((int) unseen, "alarm"));
+          Quantities.count(unseen, "alarm"));
     }
     table.clear();
     outages = new OutageAlarms(plant, table);

@@ -1,8 +1,8 @@
 package io.pcdbridge.runtime;
 
-import io.pcdbridge.core.time.Unfailing;
 import io.pcdbridge.access.AccessControl;
 import io.pcdbridge.config.Configuration;
+import io.pcdbridge.core.time.Unfailing;
 import io.pcdbridge.host.BrokerStatus;
 import io.pcdbridge.host.Brokers;
 import io.pcdbridge.host.Problems;

@@ -3,7 +3,9 @@ package io.pcdbridge.runtime;
 import io.pcdbridge.access.AuditLog;
 import io.pcdbridge.config.Configuration;
 import io.pcdbridge.core.link.Links;
+import io.pcdbridge.history.History;
 import io.pcdbridge.history.StoredEvent;
+import io.pcdbridge.opcua.UaServer;
 import io.pcdbridge.plant.Plant;
 import io.pcdbridge.redundancy.Handovers;
 import io.pcdbridge.redundancy.Pair;
@@ -70,11 +72,15 @@ final class PairService implements Service {
   }
 
   /**
-   * Begins to compete for the lease.
-   *
-   * @param events gets each change of role
+   * Begins to compete for the lease. Each change of role is an event for clients and the history.
    */
-  void start(Plant plant, ServerIdentity identity, AuditLog audit, Consumer<StoredEvent> events) {
+  void start(Plant plant, UaServer opcUa, AuditLog audit, History history) {
+    ServerIdentity identity = opcUa.identity();
+    Consumer<StoredEvent> events =
+        event -> {
+          history.record(event);
+          opcUa.announce(event);
+        };
     // After the services' own listeners, which take up the channels of the new role.
     engine().onReload(() -> pair.engineChanged(engine().isOnStandby()));
     pair.listen(status -> announce(status, identity, events));
