@@ -1,10 +1,8 @@
 package io.pcdbridge.settings;
 
 import io.pcdbridge.host.HostName;
-import java.security.PrivateKey;
-import java.security.cert.X509Certificate;
+import io.pcdbridge.host.TlsCredentials;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
@@ -17,7 +15,7 @@ import java.util.Set;
 public record MqttEndpoint(
     String host,
     int port,
-    Optional<Tls> tls,
+    Optional<TlsCredentials> tls,
     Version version,
     String clientId,
     Duration keepAlive,
@@ -31,20 +29,6 @@ public record MqttEndpoint(
     AUTO,
     V3_1_1,
     V5
-  }
-
-  /**
-   * The certificates of an {@code ssl://} broker.
-   *
-   * @param authorities empty to trust those that Java trusts
-   * @param chain our own certificate first; empty if we show none
-   */
-  public record Tls(
-      List<X509Certificate> authorities, List<X509Certificate> chain, Optional<PrivateKey> key) {
-    @Override
-    public String toString() {
-      return "TLS";
-    }
   }
 
   /** For the entry with this name, unless it has a {@code client-id}. */

@@ -10,7 +10,6 @@ import io.pcdbridge.settings.MqttEndpoint;
 import io.pcdbridge.settings.MqttEndpoint.Version;
 import io.pcdbridge.settings.MqttTopic;
 import java.time.Duration;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -47,8 +46,7 @@ public final class MqttEndpointReader {
     } else if (!password.isEmpty() && keys.text("user").orElse("").isEmpty()) {
       keys.fault("password", "`password` needs a `user`");
     }
-    TlsCredentials read = ClientTlsReader.read(keys);
-    var tls = new MqttEndpoint.Tls(read.authorities(), read.chain(), read.key());
+    TlsCredentials tls = ClientTlsReader.read(keys);
     if (address.filter(found -> !found.tls).isPresent()) {
       ClientTlsReader.refuseAll(keys, "write ssl:// in `broker`");
     }
@@ -71,9 +69,7 @@ public final class MqttEndpointReader {
     return new MqttEndpoint(
         address.host,
         address.port,
-        address.tls
-            ? Optional.of(new MqttEndpoint.Tls(List.of(), List.of(), Optional.empty()))
-            : Optional.empty(),
+        address.tls ? Optional.of(TlsCredentials.NONE) : Optional.empty(),
         Version.AUTO,
         MqttEndpoint.usualClientId(name),
         USUAL_KEEP_ALIVE,

@@ -3,6 +3,7 @@ package io.pcdbridge.mqtt.client;
 import io.netty.channel.ConnectTimeoutException;
 import io.netty.handler.ssl.NotSslRecordException;
 import io.netty.handler.ssl.SslHandshakeTimeoutException;
+import io.pcdbridge.host.TlsCredentials;
 import io.pcdbridge.settings.MqttEndpoint;
 import java.io.IOException;
 import java.net.ConnectException;
@@ -160,7 +161,7 @@ final class ConnectionFaults {
           .formatted(endpoint.host());
     }
     if (message.matches("(?s).*alert: (\\w*certificate\\w*|unknown_ca).*")) {
-      return endpoint.tls().flatMap(MqttEndpoint.Tls::key).isEmpty()
+      return endpoint.tls().flatMap(TlsCredentials::key).isEmpty()
           ? "the broker wants a client certificate; give `certificate` and `private-key`"
           : "the broker refuses our client `certificate` (" + message + ")";
     }

@@ -102,7 +102,7 @@ public final class NettyConnector implements BrokerConnector {
     }
     try {
       if (tls == null) {
-        tls = ClientTls.context(endpoint.tls().get());
+        tls = endpoint.tls().get().context();
       }
       var handler = new SslHandler(ClientTls.engine(tls, endpoint));
       handler
