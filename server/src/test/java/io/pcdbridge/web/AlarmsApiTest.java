@@ -44,7 +44,8 @@ class AlarmsApiTest {
       assertThat(alarms(site, "?search=LOW+boiler")).containsExactly(level);
       assertThat(alarms(site, "?minSeverity=601")).containsExactly(pump);
       assertThat(site.get("/api/v1/alarms?limit=1").body())
-          .endsWith("\"more\":true,\"total\":2,\"active\":2,\"unacknowledged\":2}");
+          .endsWith(
+              "\"more\":true,\"total\":2,\"active\":2,\"unacknowledged\":2,\"standby\":false}");
 
       assertThat(acknowledge(site, "viewer", pump).status()).isEqualTo(403);
       site.set("boiler", "Level", 50);
