@@ -171,7 +171,7 @@ class ConditionsTest {
     var list = new AlarmList(operator, ofType(NodeIds.ConditionType));
     rig.reload(
         plant(
-            "",
+            "timeout = 30s",
             IntStream.range(0, 2100)
                 .mapToObj(i -> TOO_LOW.replace("= T,", "= T" + i + ","))
                 .collect(Collectors.joining("\n"))));
