@@ -71,7 +71,8 @@ let chartedAt = 0;
 /** The server counts a tag once for each use, such as its raw value on a page. */
 const polledTags = (device) => Math.min(device.polledTags, device.tags);
 
-export const isTroubled = (part) => TONES[part.state] === "bad" || part.hint !== "";
+export const isTroubled = (part) =>
+  TONES[part.state] === "bad" || part.hint !== "" || Boolean(part.backup && backupNotice(part.backup));
 
 element.prepend(notices.element, pair.element);
 element.querySelector(".tiles").after(brokers.element);
