@@ -95,7 +95,8 @@ final class EtcdMembers {
     List<String> known =
         members.stream().map(each -> each.etcd.cluster()).filter(id -> !id.isEmpty()).toList();
     long same = known.stream().filter(cluster::equals).count();
-    return same == known.size() || 2 * same > members.size();
+    // A refusal, such as that of a second grant, names no cluster.
+    return cluster.isEmpty() || same == known.size() || 2 * same > members.size();
   }
 
   /** One request to one member. */

@@ -121,6 +121,15 @@ class EtcdClientTest {
   }
 
   @Test
+  void aMemberWhoseFirstAnswerIsARefusalIsNotOfAnotherCluster() {
+    EtcdClient client = client("");
+    await(client.grant(7, 5));
+    members.get(0).close();
+    await(client.grant(7, 5));
+    assertThat(client.endpoints().get(1).healthy()).isTrue();
+  }
+
+  @Test
   void membersOfDifferentClustersServeOnlyAsAMajority() {
     members.get(0).cluster("1");
     members.get(1).cluster("2");
