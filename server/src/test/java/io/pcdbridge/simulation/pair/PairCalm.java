@@ -51,7 +51,9 @@ final class PairCalm {
     PairServer successor = standby();
     long events = run.events;
     CompletableFuture<HandoverOutcome> outcome = active().handOver();
-    within(SECOND, "a handover took too long", successor.clients::showsAnyGood);
+    // Before a channel leaves its backup link, the wire must be silent for a timeout.
+    long limit = SECOND + (run.hasBackupLink ? run.longestReply : 0);
+    within(limit, "a handover took too long", successor.clients::showsAnyGood);
     within(5 * SECOND, "the handover did not end", () -> outcome.isDone() && isSettled());
     run.require(
         outcome.join().done() && active() == successor, () -> "a handover: " + outcome.join());
