@@ -242,7 +242,10 @@ final class FaultyDevice {
 
   private Verdict judge(Span span, boolean write) {
     long now = run.world.nanoTime();
-    if (trouble == Trouble.SILENT && ignoringSince < 0 && !(write && span.start() == COMMON)) {
+    if (trouble == Trouble.SILENT
+        && ignoringSince < 0
+        && !(write && span.start() == COMMON)
+        && run.twoLinks.filter(TwoLinks::isTesting).isEmpty()) {
       ignoringSince = now;
     }
     run.require(

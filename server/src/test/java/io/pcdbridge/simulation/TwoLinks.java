@@ -87,6 +87,11 @@ final class TwoLinks {
     return lastUsed;
   }
 
+  /** Silence at a test says nothing against a device, since it may be the link's. */
+  boolean isTesting() {
+    return lastUsed != inUse();
+  }
+
   /** The last time at which the link in use had one of these faults. */
   long faultyUntil() {
     return inUse().fault == Fault.NONE ? struckAt : run.world.nanoTime();
@@ -127,7 +132,7 @@ final class TwoLinks {
     return "the %s is %s for %d ms".formatted(way.name, way.fault, nanos / 1_000_000);
   }
 
-  /** In half of the runs one link stays broken for good, which must cost nothing. */
+  /** In many runs one link stays broken for good, which must cost nothing. */
   void endFaults() {
     Way broken = random.nextInt(3) == 0 ? second : first;
     set(broken.other(), Fault.NONE);
