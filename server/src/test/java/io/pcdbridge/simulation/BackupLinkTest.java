@@ -171,6 +171,21 @@ class BackupLinkTest {
   }
 
   @Test
+  void theTestOfALinkThatHasOpenedAgainLetsAWriteGoFirst() {
+    watched(Transport.MODBUS_RTU, "");
+    plant.backup.unplug(true);
+    plant.run(60_000);
+    plant.backup.onRequest = MUTE;
+    plant.startWrite("a", plant.word("a", 12), 5);
+    var write = plant.startWrite("a", plant.word("a", 11), 5);
+    plant.run(1);
+
+    plant.backup.unplug(false);
+
+    assertThat(plant.until(write::isDone)).isLessThan(200);
+  }
+
+  @Test
   void withNeverNothingIsSentOnTheUnusedLink() {
     watched(Transport.MODBUS_RTU, "backup-test = never, failback-after = never");
     List<byte[]> onBackup = requests(plant.backup);

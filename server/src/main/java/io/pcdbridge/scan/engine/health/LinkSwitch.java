@@ -136,7 +136,9 @@ final class LinkSwitch {
     link.changed(state, cause);
     if (link.side != inUse.side) {
       turns.unusedLinkChanged(state);
-      testAt = wasDown && !link.isDown() ? restUntil : testAt;
+      if (wasDown && !link.isDown()) {
+        testAt = loop.nanoTime() + Math.max(0, restUntil - loop.nanoTime());
+      }
     } else if (link.isDown() && (requestsWait || (!wasDown && isWorthWaitingFor()))) {
       if (!requestsWait) {
         requestsWait = true;
