@@ -39,7 +39,8 @@ class ConfigurationFaultsTest {
         arguments(channel("attempts = 1.000"), "must be a whole number"),
         arguments(channel("baudrate = 9600"), "did you mean `baud`?"),
         arguments(channel("baud = 9600, Baud = 1200"), "`Baud` is given twice"),
-        arguments(channel("colour = red"), "unknown key `colour`; choose from attempts, backup-link"),
+        arguments(
+            channel("colour = red"), "unknown key `colour`; choose from attempts, backup-link"),
         arguments(channel("station = 1"), "`station` belongs in a device"),
         arguments(channel("time-zone = Europe/Zurch"), "\"Europe/Zurich\""),
         arguments(channel("framing = rtu, in-flight = 2"), "no sequence number"),

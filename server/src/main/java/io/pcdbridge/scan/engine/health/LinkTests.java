@@ -46,7 +46,8 @@ final class LinkTests {
 
   /** A test delays what waits, and a write or a retry can least afford that. */
   boolean wouldDisturb() {
-    return devices.stream().anyMatch(device -> device.hasCommands() || device.isInDoubt());
+    return devices.stream()
+        .anyMatch(device -> device.hasCommands() || device.isInDoubt() || device.hasRetries());
   }
 
   /** Asks the stations that the link has yet to reach, until one fails or a timeout has passed. */

@@ -40,6 +40,11 @@ public interface MonitoredDevice {
     return false;
   }
 
+  /** Whether a read waits to be sent again, as after a refusal by a busy device. */
+  default boolean hasRetries() {
+    return false;
+  }
+
   /** Has the device asked for a sign of life, on the link in use. */
   default void probeSoon() {}
 }
