@@ -226,6 +226,11 @@ final class PolledDevice extends ChannelDevice implements DeviceListener, Device
   }
 
   @Override
+  public boolean hasRetries() {
+    return requests.inFlight() == 0 && !requests.isAtRest();
+  }
+
+  @Override
   public void probeSoon() {
     liveness.probeNow();
     changed();
