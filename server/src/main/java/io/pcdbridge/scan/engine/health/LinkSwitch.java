@@ -325,7 +325,9 @@ final class LinkSwitch {
           searches = 0;
           backoff.reset();
           testSoon();
-          reports.changed(from, to, fault);
+          if (!stopped) {
+            reports.changed(from, to, fault);
+          }
           listener.linkReplaced(to, fault);
         });
   }
