@@ -167,6 +167,12 @@ public final class Line {
     first.received(bytes);
   }
 
+  /** A test of the other link has just ended. It makes polls slow, and not their values Bad. */
+  public void pausedForTest(long nanos) {
+    // Any time beyond that was a stall of the host.
+    load.usedWell(Math.min(nanos, 4 * longestWait()), loop.nanoTime());
+  }
+
   /** Asks the link for a new connection. */
   public void reconnect() {
     inUse().reconnect();

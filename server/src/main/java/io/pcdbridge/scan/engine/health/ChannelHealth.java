@@ -291,6 +291,7 @@ public final class ChannelHealth {
     @Override
     public void paused(long nanos) {
       timeouts.paused(nanos);
+      line.pausedForTest(nanos);
       devices.forEach(MonitoredDevice::linkInterrupted);
     }
   }
