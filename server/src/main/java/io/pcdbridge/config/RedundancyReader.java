@@ -23,6 +23,7 @@ final class RedundancyReader {
   private static final String BLOCK = "redundancy";
   private static final String ETCD = "etcd";
   private static final String LEASE = "lease";
+  private static final String HANDOVER_AFTER = "handover-after";
   private static final int ETCD_PORT = 2379;
   private static final int MOST_ENDPOINTS = 9;
 
@@ -31,6 +32,7 @@ final class RedundancyReader {
 
   private static final Duration LONGEST_LEASE = Duration.ofMinutes(5);
   private static final Duration OUTLASTS_ELECTION = Duration.ofSeconds(4);
+  private static final Duration USUAL_SILENCE = Duration.ofSeconds(30);
 
   private final Section keys;
   private final BiConsumer<String, String> note;
@@ -69,7 +71,8 @@ final class RedundancyReader {
         etcd(),
         lease(),
         keys.parsed("partner", RedundancyReader::partner),
-        keys.choice("standby-clients", StandbyClients.class).orElse(StandbyClients.ACCEPT));
+        keys.choice("standby-clients", StandbyClients.class).orElse(StandbyClients.ACCEPT),
+        handoverAfter());
   }
 
   private RedundancySettings.Etcd etcd() {
@@ -139,6 +142,14 @@ final class RedundancyReader {
               .formatted(OUTLASTS_ELECTION.toSeconds()));
     }
     return whole;
+  }
+
+  private Optional<Duration> handoverAfter() {
+    if (keys.text(HANDOVER_AFTER).orElse("").strip().equalsIgnoreCase("never")) {
+      return Optional.empty();
+    }
+    return MqttEndpointReader.time(keys, HANDOVER_AFTER, Duration.ofSeconds(1), Duration.ofHours(1))
+        .or(() -> Optional.of(USUAL_SILENCE));
   }
 
   private static URI endpoint(String text) {

@@ -24,6 +24,15 @@ public interface Pair {
    */
   Runnable listen(Consumer<PairStatus> listener);
 
-  /** Makes the partner active. Always completes normally, once the outcome is known. */
-  CompletableFuture<HandoverOutcome> handOver();
+  /**
+   * Makes the partner active. Always completes normally, once the outcome is known.
+   *
+   * @param cause for the status, the log and the event
+   */
+  CompletableFuture<HandoverOutcome> handOver(String cause);
+
+  /** The same, at an admin's request. */
+  default CompletableFuture<HandoverOutcome> handOver() {
+    return handOver("an admin has asked for a handover");
+  }
 }

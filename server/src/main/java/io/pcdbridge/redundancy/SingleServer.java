@@ -30,7 +30,7 @@ final class SingleServer implements Pair {
   }
 
   @Override
-  public CompletableFuture<HandoverOutcome> handOver() {
+  public CompletableFuture<HandoverOutcome> handOver(String cause) {
     return CompletableFuture.completedFuture(
         new HandoverOutcome(HandoverOutcome.Kind.NO_PAIR, status().detail()));
   }

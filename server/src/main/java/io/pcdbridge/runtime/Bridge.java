@@ -113,7 +113,7 @@ public final class Bridge implements Reloader.Target, AutoCloseable {
     services.add(web);
     pageUrl = web.url();
     if (ofPair != null) {
-      ofPair.start(configuration.plant(), opcUa, access.auditLog(), history);
+      ofPair.start(configuration, opcUa, access.auditLog(), history);
       services.add(ofPair);
     }
   }

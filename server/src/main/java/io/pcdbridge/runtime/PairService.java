@@ -6,7 +6,6 @@ import io.pcdbridge.core.link.Links;
 import io.pcdbridge.history.History;
 import io.pcdbridge.history.StoredEvent;
 import io.pcdbridge.opcua.UaServer;
-import io.pcdbridge.plant.Plant;
 import io.pcdbridge.redundancy.Handovers;
 import io.pcdbridge.redundancy.Pair;
 import io.pcdbridge.redundancy.PairRole;
@@ -16,9 +15,13 @@ import io.pcdbridge.redundancy.ServerIdentity;
 import io.pcdbridge.redundancy.etcd.EtcdPair;
 import io.pcdbridge.runtime.pair.HandoverRequests;
 import io.pcdbridge.runtime.pair.ServingPair;
+import io.pcdbridge.runtime.pair.SilenceHandover;
+import io.pcdbridge.scan.DeviceStatus;
+import io.pcdbridge.scan.LiveDevice;
 import io.pcdbridge.scan.engine.Engine;
 import io.pcdbridge.scan.engine.EngineUnderLease;
 import io.pcdbridge.scan.traffic.FaultArchive;
+import io.pcdbridge.settings.RedundancySettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -74,7 +77,7 @@ final class PairService implements Service {
   /**
    * Begins to compete for the lease. Each change of role is an event for clients and the history.
    */
-  void start(Plant plant, UaServer opcUa, AuditLog audit, History history) {
+  void start(Configuration configuration, UaServer opcUa, AuditLog audit, History history) {
     ServerIdentity identity = opcUa.identity();
     Consumer<StoredEvent> events =
         event -> {
@@ -85,7 +88,11 @@ final class PairService implements Service {
     engine().onReload(() -> pair.engineChanged(engine().isOnStandby()));
     pair.listen(status -> announce(status, identity, events));
     requests.answerWith(user -> Handovers.ask(pair, audit, user, "shell"));
-    lease.start(new Control(), identity, plant);
+    lease.start(new Control(), identity, configuration.plant());
+    configuration
+        .redundancy()
+        .flatMap(RedundancySettings::handoverAfter)
+        .ifPresent(after -> SilenceHandover.start(lease.loop(), pair, this::devices, after));
   }
 
   @Override
@@ -104,6 +111,13 @@ final class PairService implements Service {
   @Override
   public void close() {
     requests.close();
+  }
+
+  private List<DeviceStatus> devices() {
+    return engine().channels().stream()
+        .flatMap(channel -> channel.devices().stream())
+        .map(LiveDevice::status)
+        .toList();
   }
 
   private void announce(PairStatus status, ServerIdentity identity, Consumer<StoredEvent> events) {

@@ -13,13 +13,15 @@ import java.util.Optional;
  * @param lease whole seconds
  * @param partner the other server's OPC UA URL as clients reach it; empty to take the one that the
  *     partner gives for itself
+ * @param handoverAfter how long the active server may reach no device; empty if for ever
  */
 public record RedundancySettings(
     String name,
     Etcd etcd,
     Duration lease,
     Optional<String> partner,
-    StandbyClients standbyClients) {
+    StandbyClients standbyClients,
+    Optional<Duration> handoverAfter) {
   public static final Duration USUAL_LEASE = Duration.ofSeconds(5);
 
   /** What the standby does with OPC UA clients. */

@@ -28,7 +28,7 @@ class RedundancyReaderTest {
             """
             Redundancy { name = Site-A, etcd = ["HTTPS://One/", "https://[::1]:23790, https://three"]
               lease = 4500ms, partner = "opc.tcp://gate_2:4840", standby-clients = REFUSE
-              user = gateway, password = hidden }
+              handover-after = Never, user = gateway, password = hidden }
             """);
     RedundancySettings settings = read.redundancy().orElseThrow();
     assertThat(settings.name()).isEqualTo("site-a");
@@ -37,6 +37,7 @@ class RedundancyReaderTest {
     assertThat(settings.lease()).isEqualTo(Duration.ofSeconds(5));
     assertThat(settings.partner()).contains("opc.tcp://gate_2:4840");
     assertThat(settings.standbyClients()).isEqualTo(RedundancySettings.StandbyClients.REFUSE);
+    assertThat(settings.handoverAfter()).isEmpty();
     assertThat(settings.etcd().password()).isEqualTo("hidden");
     assertThat(settings.toString()).doesNotContain("hidden");
     assertThat(read.notes()).singleElement().asString().contains("the lease is 5s");
@@ -59,6 +60,7 @@ class RedundancyReaderTest {
           name = a, etcd = ["http://a", "https://b"]            | both http:// and https://
           name = a, etcd = "http://a", lease = 5                | needs a unit
           name = a, etcd = "http://a", lease = 1s               | from 2s to 300s
+          name = a, etcd = "http://a", handover-after = 2h      | from 1s to
           name = a, etcd = "http://a", password = hidden        | needs a `user`
           name = a, etcd = "http://a", user = u                 | needs its `password`
           name = a, etcd = "http://a", ca-file = ca.pem         | write https:// in `etcd`

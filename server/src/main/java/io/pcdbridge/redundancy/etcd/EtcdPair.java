@@ -1,5 +1,6 @@
 package io.pcdbridge.redundancy.etcd;
 
+import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.core.time.PreciseLoop;
 import io.pcdbridge.plant.Plant;
 import io.pcdbridge.redundancy.Pair;
@@ -43,6 +44,11 @@ public final class EtcdPair implements AutoCloseable {
 
   public Pair pair() {
     return keeper;
+  }
+
+  /** Runs until this is closed. Its tasks must be short, since they delay renewals. */
+  public Loop loop() {
+    return loop;
   }
 
   /** Call it once, when the server is ready to take over. It does not wait for etcd. */

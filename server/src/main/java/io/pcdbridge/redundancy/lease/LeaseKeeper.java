@@ -99,7 +99,7 @@ public final class LeaseKeeper implements Pair {
   }
 
   @Override
-  public CompletableFuture<HandoverOutcome> handOver() {
+  public CompletableFuture<HandoverOutcome> handOver(String cause) {
     var outcome = new CompletableFuture<HandoverOutcome>();
     Runnable refuse =
         () ->
@@ -109,7 +109,7 @@ public final class LeaseKeeper implements Pair {
     if (stopping) {
       refuse.run();
     } else {
-      onLoop(started -> started.askForHandover(outcome), refuse);
+      onLoop(started -> started.askForHandover(cause, outcome), refuse);
     }
     return outcome;
   }
@@ -162,8 +162,8 @@ public final class LeaseKeeper implements Pair {
       handover = new PendingHandover(clock, role);
     }
 
-    void askForHandover(CompletableFuture<HandoverOutcome> outcome) {
-      handover.ask(outcome);
+    void askForHandover(String cause, CompletableFuture<HandoverOutcome> outcome) {
+      handover.ask(cause, outcome);
       pollAt = clock.now();
     }
 

@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** An admin's request for a handover, from the check of the partner to its outcome. */
+/** A request for a handover, from the check of the partner to its outcome. */
 final class PendingHandover {
   /** A partner renews twice a second, but a busy one may be late. */
   private static final long PATIENCE = 3 * SECOND / 2;
@@ -20,6 +20,7 @@ final class PendingHandover {
   private final LoopClock clock;
   private final ActiveRole role;
   private final List<CompletableFuture<HandoverOutcome>> callers = new ArrayList<>();
+  private String cause = "";
   private boolean stoodBy;
   private boolean partnerIsLate;
   private long deadline;
@@ -30,8 +31,9 @@ final class PendingHandover {
   }
 
   /** A second request shares the outcome of the first. */
-  void ask(CompletableFuture<HandoverOutcome> caller) {
+  void ask(String why, CompletableFuture<HandoverOutcome> caller) {
     if (callers.isEmpty()) {
+      cause = why;
       stoodBy = false;
       partnerIsLate = false;
       deadline = clock.now() + PATIENCE;
@@ -51,7 +53,7 @@ final class PendingHandover {
     partnerIsLate = !answer.exists() || answer.secondsLeft() < answer.grantedSeconds() - 1;
     if (!partnerIsLate && answer.isFromLeader()) {
       stoodBy = true;
-      role.giveUp(Cause.HANDING_OVER, "an admin has asked for a handover");
+      role.giveUp(Cause.HANDING_OVER, cause);
     }
   }
 

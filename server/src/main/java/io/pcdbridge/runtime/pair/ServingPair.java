@@ -62,8 +62,8 @@ public final class ServingPair implements Pair, AutoCloseable {
   }
 
   @Override
-  public CompletableFuture<HandoverOutcome> handOver() {
-    return lease.handOver();
+  public CompletableFuture<HandoverOutcome> handOver(String cause) {
+    return lease.handOver(cause);
   }
 
   /** Gives the listeners a moment to hear of the last change. */

@@ -163,7 +163,8 @@ class EtcdClientTest {
             etcd,
             RedundancySettings.USUAL_LEASE,
             Optional.empty(),
-            RedundancySettings.StandbyClients.ACCEPT);
+            RedundancySettings.StandbyClients.ACCEPT,
+            Optional.empty());
     clients.add(new EtcdClient(settings, loop));
     return clients.get(clients.size() - 1);
   }

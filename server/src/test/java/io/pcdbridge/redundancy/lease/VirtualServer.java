@@ -41,7 +41,8 @@ final class VirtualServer implements Loop, PlantControl {
             RedundancySettings.Etcd.at(List.of()),
             Duration.ofSeconds(leaseSeconds),
             Optional.empty(),
-            RedundancySettings.StandbyClients.ACCEPT);
+            RedundancySettings.StandbyClients.ACCEPT,
+            Optional.empty());
     keeper = new LeaseKeeper(settings, etcd, this, new Random(seed));
     keeper.listen(statuses::add);
   }

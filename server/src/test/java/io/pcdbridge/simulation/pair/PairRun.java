@@ -76,7 +76,8 @@ final class PairRun {
             RedundancySettings.Etcd.at(List.of()),
             Duration.ofSeconds(pick(List.of(3, 5, 5, 8))),
             Optional.empty(),
-            RedundancySettings.StandbyClients.ACCEPT);
+            RedundancySettings.StandbyClients.ACCEPT,
+            Optional.empty());
     Channel channel = plant(0).channels().get(0);
     etcd = new FaultyEtcd(this);
     stations = new Stations(this, channel);
