@@ -8,11 +8,13 @@ public final class Handovers {
   /** The action in the audit log. */
   public static final String ACTION = "handover";
 
+  public static final String BY_ADMIN = "an admin has asked for a handover";
+
   private Handovers() {}
 
   /** Waits for the outcome, and adds it to the audit log. The caller has checked the right. */
   public static HandoverOutcome ask(Pair pair, AuditLog audit, String user, String address) {
-    HandoverOutcome outcome = pair.handOver().join();
+    HandoverOutcome outcome = pair.handOver(BY_ADMIN).join();
     audit.record(user, address, List.of(new AuditLog.Event(ACTION, "", "", status(outcome))));
     return outcome;
   }

@@ -30,9 +30,4 @@ public interface Pair {
    * @param cause for the status, the log and the event
    */
   CompletableFuture<HandoverOutcome> handOver(String cause);
-
-  /** The same, at an admin's request. */
-  default CompletableFuture<HandoverOutcome> handOver() {
-    return handOver("an admin has asked for a handover");
-  }
 }

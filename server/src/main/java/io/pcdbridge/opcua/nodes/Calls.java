@@ -8,6 +8,7 @@ import io.pcdbridge.core.value.Unfit;
 import io.pcdbridge.opcua.model.NodeContent;
 import io.pcdbridge.opcua.model.NodeView;
 import io.pcdbridge.opcua.model.PlantModel;
+import io.pcdbridge.redundancy.Handovers;
 import io.pcdbridge.scan.Result;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -122,7 +123,10 @@ final class Calls {
           OperationResult.denied(new Permissions(permissions.role(), false).denial(Role.ADMIN)));
     }
     requireNoArguments(request);
-    return snapshot.pair().handOver().thenApply(outcome -> new Ended(OperationResult.of(outcome)));
+    return snapshot
+        .pair()
+        .handOver(Handovers.BY_ADMIN)
+        .thenApply(outcome -> new Ended(OperationResult.of(outcome)));
   }
 
   private static void requireNoArguments(CallMethodRequest request) throws OperationRefused {

@@ -79,7 +79,7 @@ class LeaseKeeperPropertiesTest {
             etcd.loseData();
           }
         }
-        case 9, 10 -> server.keeper.handOver();
+        case 9, 10 -> server.keeper.handOver("asked");
         case 11 -> {
           server.freeze();
           start(which);

@@ -284,7 +284,7 @@ class LeaseKeeperTest {
   }
 
   private HandoverOutcome handOver(VirtualServer server) {
-    CompletableFuture<HandoverOutcome> outcome = server.keeper.handOver();
+    CompletableFuture<HandoverOutcome> outcome = server.keeper.handOver("asked");
     pair.millisUntil(outcome::isDone);
     return outcome.join();
   }

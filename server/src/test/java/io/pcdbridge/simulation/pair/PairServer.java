@@ -122,7 +122,7 @@ final class PairServer implements PlantControl {
   }
 
   CompletableFuture<HandoverOutcome> handOver() {
-    return keeper.handOver();
+    return keeper.handOver("asked");
   }
 
   void reload(Plant plant) {
