@@ -66,7 +66,7 @@ export function standbyWrites(journal) {
 
 /** For the worst sensor: the longest pause in its values around the fault, and when they were `back` as the bound counts it. */
 export function interruption(journal, fault) {
-  const until = journal.faults[fault.number]?.start ?? journal.end;
+  const until = journal.faults[fault.number]?.start ?? journal.end ?? Infinity;
   const good = journal.values.filter(({ status, time }) => status === "Good" && time > fault.start && time < until);
   const each = SENSORS.map(({ tag }) => {
     const times = good.filter((value) => value.tag === tag && journal.telegrams[value.value - 1]?.time > fault.start).map(({ time }) => time);
@@ -144,12 +144,12 @@ export const SAFETY = {
   },
 };
 
-const settledFaults = (journal, ...costs) => journal.faults.filter((fault) => fault.settled && costs.includes(fault.cost));
+const settledFaults = (faults, ...costs) => faults.filter((fault) => fault.settled && costs.includes(fault.cost));
 
-/** These need a machine that has time for the servers and for etcd. */
+/** These need a machine that has time for the servers and for etcd. Each judges the faults that it is given. */
 export const AVAILABILITY = {
-  "the loss of the standby or of one member changes nothing"(journal) {
-    return settledFaults(journal, "nothing").flatMap((fault) => {
+  "the loss of the standby or of one member changes nothing"(journal, faults = journal.faults) {
+    return settledFaults(faults, "nothing").flatMap((fault) => {
       const until = journal.faults[fault.number]?.start ?? fault.settled;
       const within = (entries) => entries.filter(({ time }) => time > fault.start && time < until);
       const ofActive = (entries) => within(entries).filter(({ server }) => server === fault.active);
@@ -165,15 +165,15 @@ export const AVAILABILITY = {
     });
   },
 
-  "values are back within the lease plus 2 s"(journal) {
-    return settledFaults(journal, "takeover", "outage").flatMap((fault) => {
+  "values are back within the lease plus 2 s"(journal, faults = journal.faults) {
+    return settledFaults(faults, "takeover", "outage").flatMap((fault) => {
       const { back } = interruption(journal, fault);
       return back > journal.lease + SPARE_TIME ? [at(journal, fault.start, `they took ${Math.round(back)} ms`)] : [];
     });
   },
 
-  "a handover costs about a second at most"(journal) {
-    return settledFaults(journal, "handover").flatMap((fault) => {
+  "a handover costs about a second at most"(journal, faults = journal.faults) {
+    return settledFaults(faults, "handover").flatMap((fault) => {
       const { pause } = interruption(journal, fault);
       return fault.refusal || pause > LONGEST_HANDOVER ? [at(journal, fault.start, fault.refusal ?? `values paused for ${Math.round(pause)} ms`)] : [];
     });
