@@ -15,6 +15,7 @@ import java.time.Duration;
 final class Expiry {
   private static final int ROWS_AT_ONCE = 50_000;
 
+  private final ServerLock lock;
   private final Connection connection;
   private final String server;
   private final long before;
@@ -24,9 +25,11 @@ final class Expiry {
    * The present is what both machines' clocks have reached, and at most a day after that of the
    * last round. So a clock that jumps ahead does not empty the tables.
    */
-  Expiry(Connection connection, String server, long nowMillis, Duration keep) throws SQLException {
-    this.connection = connection;
-    this.server = server;
+  Expiry(ServerLock lock, long nowMillis, Duration keep) throws SQLException {
+    this.lock = lock;
+    connection = lock.connection();
+    server = lock.server();
+    lock.take();
     long present =
         number(
             connection,
@@ -55,6 +58,7 @@ final class Expiry {
 
   /** Returns whether there is more to do. Each tag keeps the value that it had at the limit. */
   boolean step() throws SQLException {
+    lock.take();
     int removed =
         update(
             connection,

@@ -186,8 +186,9 @@ final class OutboxSender implements AutoCloseable {
   private void expireSome() throws SQLException {
     ExpiryRequest request = expiryRequest.getAndSet(null);
     if (request != null) {
-      expiry =
-          new Expiry(Objects.requireNonNull(connection), server, request.nowMillis, request.keep);
+      var lock =
+          ServerLock.of(Objects.requireNonNull(connection), server, database.settings().ofPair());
+      expiry = new Expiry(lock, request.nowMillis, request.keep);
     }
     if (expiry != null && !expiry.step()) {
       expiry = null;

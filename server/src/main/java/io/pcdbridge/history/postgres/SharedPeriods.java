@@ -31,6 +31,8 @@ import org.slf4j.LoggerFactory;
 final class SharedPeriods implements Timeline {
   private static final Logger LOG = LoggerFactory.getLogger(SharedPeriods.class);
 
+  private static final String INSUFFICIENT_PRIVILEGE = "42501";
+
   /** A larger overlap means that a clock is wrong. Then each sample keeps its own time. */
   private static final long MOST_OVERLAP_MILLIS = 60_000;
 
@@ -54,7 +56,20 @@ final class SharedPeriods implements Timeline {
     this.nextSeq = nextSeq;
     // IF NOT EXISTS would need the right to create, also where an administrator has made the table.
     if (Database.text(connection, "SELECT to_regclass('pcdbridge_periods')") == null) {
+      makeTable(connection);
+    }
+  }
+
+  private static void makeTable(Connection connection) throws SQLException {
+    try {
       update(connection, Database.script("periods.sql"));
+    } catch (SQLException e) {
+      if (!INSUFFICIENT_PRIVILEGE.equals(e.getSQLState())) {
+        throw e;
+      }
+      throw new SQLException(
+          "a pair needs the table pcdbridge_periods, which this user may not create; grant it CREATE on the schema until the table is there",
+          e);
     }
   }
 

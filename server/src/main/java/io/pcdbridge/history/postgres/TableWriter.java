@@ -38,6 +38,7 @@ final class TableWriter {
 
   private final Connection connection;
   private final String server;
+  private final ServerLock lock;
   private final Map<String, KnownTag> tags = new HashMap<>();
 
   private final boolean ofPair;
@@ -58,29 +59,27 @@ final class TableWriter {
     this.server = server;
     this.ofPair = ofPair;
     connection.setAutoCommit(false);
+    lock = ServerLock.of(connection, server, ofPair);
+    lock.limitIdleTime();
     Database.requireTables(connection);
     LongSupplier seqs = () -> nextSeq++;
     timeline =
         ofPair
             ? new SharedPeriods(connection, server, seqs)
             : new OwnTimeline(connection, server, seqs);
-    update(
-        connection,
-        "INSERT INTO pcdbridge_servers (name) VALUES (?) ON CONFLICT DO NOTHING",
-        server);
+    // An insert that meets the row would wait for whoever is changing it.
+    if (number(connection, "SELECT 1 FROM pcdbridge_servers WHERE name = ?", server) == 0) {
+      update(
+          connection,
+          "INSERT INTO pcdbridge_servers (name) VALUES (?) ON CONFLICT DO NOTHING",
+          server);
+    }
     connection.commit();
   }
 
   /** Delivers the next part of the file that the database lacks, and returns that. */
   Outbox.Part deliver(WaitingFile file) throws SQLException, IOException {
-    // If we vanish in the middle, the database must not hold our lock for hours.
-    // In a pair the successor waits for that lock.
-    update(
-        connection,
-        "SET LOCAL idle_in_transaction_session_timeout = " + (ofPair ? "'5s'" : "'60s'"));
-    long seq =
-        number(
-            connection, "SELECT next_seq FROM pcdbridge_servers WHERE name = ? FOR UPDATE", server);
+    long seq = lock.take();
     nameIsShared |= !ofPair && nextSeq >= 0 && seq > nextSeq;
     if (seq != nextSeq) {
       // After a restore, an id that we know may be free, or another tag's.

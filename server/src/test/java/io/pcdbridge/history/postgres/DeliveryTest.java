@@ -237,7 +237,10 @@ class DeliveryTest {
 
       try (Connection connection = database.connect()) {
         connection.setAutoCommit(false);
-        assertThat(new Expiry(connection, "a", 1000 * DAY, Duration.ofDays(6)).step()).isFalse();
+        assertThat(
+                new Expiry(ServerLock.of(connection, "a", false), 1000 * DAY, Duration.ofDays(6))
+                    .step())
+            .isFalse();
       }
       assertThat(times(store)).containsExactly(5 * DAY, 7 * DAY, 9 * DAY);
       assertThat(times(other)).hasSize(5);
