@@ -53,13 +53,35 @@ class SilenceHandoverTest {
 
   @Test
   void aPlantThatIsOffIsHandedOverOnlyOnce() {
-    pass(HOUR, State.SILENT);
+    // The partner tries for as long, and hands back.
+    pass(Duration.ofSeconds(75), State.SILENT);
     pair.active = true;
     pass(HOUR, State.SILENT);
     assertThat(pair.asked).isEqualTo(1);
 
     pass(Duration.ofSeconds(1), State.ONLINE);
     pass(HOUR, State.SILENT);
+    assertThat(pair.asked).isEqualTo(2);
+  }
+
+  @Test
+  void itHandsOverAgainAfterThePartnerHasServedThePlant() {
+    pass(HOUR, State.CUT_OFF);
+    pair.active = true;
+    pass(Duration.ofSeconds(31), State.CUT_OFF);
+
+    assertThat(pair.asked).isEqualTo(2);
+  }
+
+  @Test
+  void itHandsOverAgainAfterThePartnerHasRestarted() {
+    pass(Duration.ofSeconds(35), State.CUT_OFF);
+    pair.active = true;
+    pair.hasPartner = false;
+    pass(Duration.ofSeconds(5), State.CUT_OFF);
+    pair.hasPartner = true;
+    pass(Duration.ofSeconds(30), State.CUT_OFF);
+
     assertThat(pair.asked).isEqualTo(2);
   }
 

@@ -12,12 +12,15 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Hands over when the active server reaches no device, since the fault may be in its own cable or
- * adapter. It may as well be in the plant, so a server does that only once until it has reached a
- * device again.
+ * adapter. It may as well be in the plant, so a server that gets the role straight back keeps it
+ * until it has reached a device again.
  */
 public final class SilenceHandover {
   private static final Logger LOG = LoggerFactory.getLogger(SilenceHandover.class);
   private static final long CHECK_INTERVAL = Duration.ofMillis(500).toNanos();
+
+  /** Time enough for a server to find that a device is silent. */
+  private static final long CHECKS_TO_NOTICE = Duration.ofMinutes(1).toNanos() / CHECK_INTERVAL;
 
   private final Loop loop;
   private final Pair pair;
@@ -27,6 +30,7 @@ public final class SilenceHandover {
   /** Counted, and not timed, so that a freeze of this host is no silence of the plant. */
   private long silentChecks;
 
+  private long standbyChecks;
   private boolean handedOver;
 
   private SilenceHandover(
@@ -45,6 +49,11 @@ public final class SilenceHandover {
 
   private void check() {
     loop.schedule(CHECK_INTERVAL, this::check);
+    standbyChecks = pair.isActive() ? 0 : standbyChecks + 1;
+    if (pair.status().partner().isEmpty() || standbyChecks > checksToWait + CHECKS_TO_NOTICE) {
+      // If the role comes back now, that does not show that the partner reaches no device either.
+      handedOver = false;
+    }
     List<DeviceStatus> now = pair.isActive() ? devices.get() : List.of();
     if (now.stream().anyMatch(DeviceStatus::online)) {
       silentChecks = 0;
