@@ -3,19 +3,21 @@ package io.pcdbridge.runtime.pair;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.pcdbridge.core.time.Unfailing;
 import io.pcdbridge.host.PrivateFiles;
+import io.pcdbridge.host.RequestFolder;
 import io.pcdbridge.host.StartException;
 import io.pcdbridge.redundancy.HandoverOutcome;
-import io.pcdbridge.runtime.pair.PairFolder.Request;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,20 +26,20 @@ public final class HandoverRequests implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(HandoverRequests.class);
   private static final long POLL_MILLIS = 200;
 
-  private final PairFolder folder;
+  private final RequestFolder folder;
   private final FileChannel lock;
   private final ScheduledExecutorService thread =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("handover", true));
   private boolean failing;
 
-  private HandoverRequests(PairFolder folder, FileChannel lock) {
+  private HandoverRequests(RequestFolder folder, FileChannel lock) {
     this.folder = folder;
     this.lock = lock;
   }
 
   /** Throws a {@link StartException} if the partner has this directory. */
   public static HandoverRequests open(Path dataDir) {
-    PairFolder folder = PairFolder.in(dataDir);
+    RequestFolder folder = HandoverRequest.folder(dataDir);
     try {
       PrivateFiles.createDirectory(folder.path());
       FileChannel lock = PrivateFiles.openToAppend(folder.lock());
@@ -83,14 +85,14 @@ public final class HandoverRequests implements AutoCloseable {
 
   private void answerAll(Function<String, HandoverOutcome> handOver) {
     try {
-      for (Path file : folder.requests()) {
-        Request request = PairFolder.read(file, Request.class).orElse(null);
+      for (Path file : folder.list(RequestFolder.REQUEST)) {
+        HandoverRequest request = readIfUsable(file);
         // Whoever deletes a request has it: we, or a command that gives up.
         if (Files.deleteIfExists(file)
             && request != null
             && System.currentTimeMillis() <= request.untilEpochMillis()) {
           String user = Objects.requireNonNullElse(request.user(), "");
-          PairFolder.write(PairFolder.answerTo(file), handOver.apply(user));
+          RequestFolder.write(RequestFolder.answerTo(file), handOver.apply(user));
         }
       }
       failing = false;
@@ -99,6 +101,17 @@ public final class HandoverRequests implements AutoCloseable {
         LOG.warn("`pcdbridge handover` cannot reach this server: {}", PrivateFiles.explain(e));
       }
       failing = true;
+    }
+  }
+
+  private static @Nullable HandoverRequest readIfUsable(Path file) {
+    try {
+      return RequestFolder.read(file, HandoverRequest.class);
+    } catch (NoSuchFileException withdrawn) {
+      return null;
+    } catch (IOException e) {
+      LOG.warn("a request to hand over is ignored: {}", PrivateFiles.explain(e));
+      return null;
     }
   }
 }

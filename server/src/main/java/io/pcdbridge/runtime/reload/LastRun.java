@@ -1,5 +1,6 @@
 package io.pcdbridge.runtime.reload;
 
+import io.pcdbridge.host.RequestFolder;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.plant.Device;
 import io.pcdbridge.plant.Plant;
@@ -37,7 +38,7 @@ record LastRun(Map<String, Map<String, String>> writableTags) {
   }
 
   static LastRun read(Path file) throws IOException {
-    LastRun stored = ReloadFolder.read(file, LastRun.class);
+    LastRun stored = RequestFolder.read(file, LastRun.class);
     // Gson leaves null whatever the file lacks.
     if (stored.writableTags == null
         || stored.writableTags.values().stream()
@@ -50,7 +51,7 @@ record LastRun(Map<String, Map<String, String>> writableTags) {
   /** Spares the flash memory: a file that says the same is left alone. */
   void store(Path file) throws IOException {
     if (!isIn(file)) {
-      ReloadFolder.write(file, this);
+      RequestFolder.write(file, this);
     }
   }
 

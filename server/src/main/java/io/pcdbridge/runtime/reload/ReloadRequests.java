@@ -4,7 +4,7 @@ import io.pcdbridge.access.AuditLog;
 import io.pcdbridge.config.Configuration;
 import io.pcdbridge.host.InstalledService;
 import io.pcdbridge.host.PrivateFiles;
-import io.pcdbridge.runtime.reload.ReloadFolder.Request;
+import io.pcdbridge.host.RequestFolder;
 import io.pcdbridge.settings.Differences;
 import io.pcdbridge.settings.ReloadControl;
 import io.pcdbridge.settings.ReloadMode;
@@ -33,7 +33,7 @@ final class ReloadRequests implements Reloader.Target, AutoCloseable {
   private static final String SHELL = "shell";
 
   private final Path configurationFile;
-  private final ReloadFolder folder;
+  private final RequestFolder folder;
   private final Reloader.Target target;
   private Configuration running;
   private @Nullable FileChannel lock;
@@ -43,7 +43,7 @@ final class ReloadRequests implements Reloader.Target, AutoCloseable {
 
   ReloadRequests(Path configurationFile, Configuration running, Reloader.Target target) {
     this.configurationFile = configurationFile.toAbsolutePath();
-    this.folder = ReloadFolder.of(running.server().dataDir(), configurationFile);
+    this.folder = ReloadRequest.folder(running.server().dataDir(), configurationFile);
     this.running = running;
     this.target = target;
   }
@@ -52,7 +52,7 @@ final class ReloadRequests implements Reloader.Target, AutoCloseable {
   void serve(Reloader reloader) {
     try {
       if (holdsLock()) {
-        for (Path file : folder.list(ReloadFolder.REQUEST)) {
+        for (Path file : folder.list(RequestFolder.REQUEST)) {
           answer(file, reloader);
         }
       }
@@ -92,9 +92,9 @@ final class ReloadRequests implements Reloader.Target, AutoCloseable {
   }
 
   private void answer(Path file, Reloader reloader) throws IOException {
-    Request request;
+    ReloadRequest request;
     try {
-      request = ReloadFolder.read(file, Request.class);
+      request = RequestFolder.read(file, ReloadRequest.class);
       Files.delete(file);
     } catch (NoSuchFileException withdrawn) {
       return;
@@ -103,10 +103,10 @@ final class ReloadRequests implements Reloader.Target, AutoCloseable {
       Files.deleteIfExists(file);
       return;
     }
-    ReloadFolder.write(ReloadFolder.answerTo(file), outcome(request, reloader));
+    RequestFolder.write(RequestFolder.answerTo(file), outcome(request, reloader));
   }
 
-  private ReloadOutcome outcome(Request request, Reloader reloader) {
+  private ReloadOutcome outcome(ReloadRequest request, Reloader reloader) {
     String named = Objects.requireNonNullElse(request.configuration(), "");
     if (!runs(named)) {
       String why = "the server runs " + configurationFile.normalize() + ", not " + named;
@@ -143,7 +143,7 @@ final class ReloadRequests implements Reloader.Target, AutoCloseable {
     if (!started) {
       started = true;
       warnOfUnconfirmedChanges();
-      for (Path unread : folder.list(ReloadFolder.ANSWER)) {
+      for (Path unread : folder.list(RequestFolder.ANSWER)) {
         Files.deleteIfExists(unread);
       }
     }
@@ -154,7 +154,7 @@ final class ReloadRequests implements Reloader.Target, AutoCloseable {
   /** A start takes the files as they are. That must not move a writable tag in silence. */
   private void warnOfUnconfirmedChanges() {
     try {
-      var changed = LastRun.read(folder.lastRun()).changesIn(running.plant());
+      var changed = LastRun.read(lastRun()).changesIn(running.plant());
       if (!changed.isEmpty()) {
         String what = Quantities.count(changed.size(), "writable tag") + " changed";
         List<String> lines = new Differences(List.of(), List.of(), changed).writableTagLines();
@@ -180,15 +180,20 @@ final class ReloadRequests implements Reloader.Target, AutoCloseable {
     }
     try {
       if (configuration.server().reload() == ReloadMode.CONFIRM) {
-        LastRun.of(configuration.plant()).store(folder.lastRun());
+        LastRun.of(configuration.plant()).store(lastRun());
       } else {
-        Files.deleteIfExists(folder.lastRun());
+        Files.deleteIfExists(lastRun());
       }
     } catch (IOException e) {
       LOG.warn(
           "the next start may not name the writable tags that have changed: {}",
           PrivateFiles.explain(e));
     }
+  }
+
+  /** Holds the {@link LastRun}, while changes need a confirmation. */
+  private Path lastRun() {
+    return folder.path().resolve("last-run.json");
   }
 
   private synchronized void releaseLock() {

@@ -188,7 +188,7 @@ class ConfirmedReloadTest implements Reloader.Target {
   }
 
   private Path lastRun() {
-    return ReloadFolder.of(directory.resolve("data"), file()).lastRun();
+    return ReloadRequest.folder(directory.resolve("data"), file()).path().resolve("last-run.json");
   }
 
   private void saveAndRest(String mode, String address) throws IOException {
