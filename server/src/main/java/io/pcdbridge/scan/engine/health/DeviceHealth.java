@@ -1,12 +1,16 @@
 package io.pcdbridge.scan.engine.health;
 
+import io.pcdbridge.core.driver.Outcome;
+import io.pcdbridge.core.driver.Refusal;
 import io.pcdbridge.scan.DeviceStatus;
 import io.pcdbridge.scan.DeviceStatus.State;
 import io.pcdbridge.scan.PlantEvent;
 import io.pcdbridge.scan.line.CounterSet;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 
 /** Whether a device answers, as clients and the log are told. Readable from any thread. */
 public final class DeviceHealth {
@@ -18,6 +22,9 @@ public final class DeviceHealth {
   private volatile long lastResponse;
   private volatile long roundTrip;
   private boolean reported;
+
+  /** What it may say to its known-good read, in place of an answer. Anything, until it is heard. */
+  private final Set<Refusal> usualRefusals = EnumSet.allOf(Refusal.class);
 
   public DeviceHealth(String device, EventPublisher events) {
     this.events = events;
@@ -49,6 +56,18 @@ public final class DeviceHealth {
       reported = false;
       events.tell(PlantEvent.Kind.DEVICE_ONLINE, device, "Device " + device + " answers again");
     }
+  }
+
+  /** The known-good read is the one that it answered last, or its probe. */
+  public void repliedToKnownGoodRead(Outcome<?> outcome) {
+    usualRefusals.clear();
+    if (outcome instanceof Outcome.Refused<?> refused) {
+      usualRefusals.add(refused.refusal());
+    }
+  }
+
+  boolean isUsual(Refusal refusal) {
+    return usualRefusals.contains(refusal);
   }
 
   public void error(String cause) {

@@ -99,18 +99,20 @@ final class KnownLink {
   }
 
   void tested(MonitoredDevice station, ExchangeResult ending, long now) {
-    String silence = ending.silence();
+    String failure = LinkTests.failure(station, ending);
     // Some peers close their connection after each reply, which is learned by meeting it.
-    boolean excused = !wasCutShort && state == Link.State.OPENING;
-    wasCutShort = silence != null && state == Link.State.OPENING;
-    if (LinkTests.isAnswer(ending)) {
+    boolean cutShort = ending.silence() != null && state == Link.State.OPENING;
+    boolean excused = cutShort && !wasCutShort;
+    wasCutShort = cutShort;
+    if (LinkTests.passes(station, ending)) {
       answered(station, now);
-    } else if (silence != null && !excused) {
+    } else if (failure != null && !excused) {
       reached.clear();
       missed = station;
       failures = Math.min(failures + 1, Short.MAX_VALUE);
-      if (failures >= Math.max(2, channel.rules().attempts()) && !isDown()) {
-        fault = silence;
+      boolean broken = !fault.isEmpty() || failures >= Math.max(2, channel.rules().attempts());
+      if (broken && !isDown()) {
+        fault = failure;
       }
     }
   }

@@ -261,9 +261,8 @@ final class LinkSwitch {
       tests.round(unused, this::tested);
     } else if (unused.side == Side.FIRST) {
       // As behind a modem that has hung up: no station is known to be there, so any one will do.
-      tests.search(
+      tests.searchForPass(
           unused,
-          false,
           found -> {
             found.ifPresentOrElse(
                 test -> unused.answered(test.station(), loop.nanoTime()),

@@ -1,5 +1,6 @@
 package io.pcdbridge.scan.engine.health;
 
+import io.pcdbridge.core.driver.Outcome;
 import io.pcdbridge.core.driver.Telegram;
 import io.pcdbridge.core.time.Loop;
 import io.pcdbridge.scan.DeviceStatus;
@@ -11,8 +12,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Sends the reads that show whether a link reaches the stations. Only while the line is held. */
 final class LinkTests {
@@ -62,7 +65,12 @@ final class LinkTests {
    */
   void search(KnownLink link, boolean afresh, Consumer<Optional<Test>> done) {
     misses = afresh ? 0 : misses;
-    searchOn(link, afresh ? attempts : (int) Math.min(attempts, testable().count()), done);
+    searchOn(link, afresh ? attempts : fewReads(), (station, ending) -> isAnswer(ending), done);
+  }
+
+  /** As a later {@link #search}, but for a link that is to replace one that works. */
+  void searchForPass(KnownLink link, Consumer<Optional<Test>> done) {
+    searchOn(link, fewReads(), LinkTests::passes, done);
   }
 
   void send(KnownLink link, Test test, Consumer<ExchangeResult> ended) {
@@ -72,6 +80,28 @@ final class LinkTests {
   /** A refusal counts, since it has come the same way as an answer. */
   static boolean isAnswer(ExchangeResult ending) {
     return ending instanceof ExchangeResult.Replied && ending.silence() == null;
+  }
+
+  /** Whether the station replies as well as on the link in use. */
+  static boolean passes(MonitoredDevice station, ExchangeResult ending) {
+    return ending instanceof ExchangeResult.Replied && failure(station, ending) == null;
+  }
+
+  /**
+   * Silence, or a refusal that the station does not give on the link in use. A gateway that has
+   * lost its line, or a controller on standby, may refuse everything.
+   */
+  static @Nullable String failure(MonitoredDevice station, ExchangeResult ending) {
+    if (ending instanceof ExchangeResult.Replied replied
+        && replied.outcome() instanceof Outcome.Refused<?> refused
+        && !station.health().isUsual(refused.refusal())) {
+      return refused.cause();
+    }
+    return ending.silence();
+  }
+
+  private int fewReads() {
+    return (int) Math.min(attempts, testable().count());
   }
 
   private void askEach(KnownLink link, Iterator<MonitoredDevice> rest, long spent, Runnable done) {
@@ -86,7 +116,7 @@ final class LinkTests {
         new Test(station, read),
         ending -> {
           link.tested(station, ending, loop.nanoTime());
-          if (isAnswer(ending) && ending instanceof ExchangeResult.Replied replied) {
+          if (passes(station, ending) && ending instanceof ExchangeResult.Replied replied) {
             askEach(link, rest, spent + replied.roundTripNanos(), done);
           } else {
             // It may be the station that has failed, and not the link.
@@ -96,7 +126,11 @@ final class LinkTests {
         });
   }
 
-  private void searchOn(KnownLink link, int readsLeft, Consumer<Optional<Test>> done) {
+  private void searchOn(
+      KnownLink link,
+      int readsLeft,
+      BiPredicate<MonitoredDevice, ExchangeResult> willDo,
+      Consumer<Optional<Test>> done) {
     List<MonitoredDevice> stations =
         testable().sorted(Comparator.comparingLong(each -> -each.health().heardAt())).toList();
     if (stations.isEmpty() || readsLeft == 0 || link.isDown()) {
@@ -110,11 +144,11 @@ final class LinkTests {
         link,
         test,
         ending -> {
-          if (isAnswer(ending)) {
+          if (willDo.test(station, ending)) {
             done.accept(Optional.of(test));
           } else {
             misses = (misses + 1) & Integer.MAX_VALUE;
-            searchOn(link, readsLeft - 1, done);
+            searchOn(link, readsLeft - 1, willDo, done);
           }
         });
   }

@@ -297,6 +297,9 @@ public final class DeviceRequests {
     if (fetch.span == null || reply.outcome() instanceof Outcome.Answer) {
       lastAnswered = fetch.span;
     }
+    if (Objects.equals(fetch.span, lastAnswered)) {
+      health.repliedToKnownGoodRead(reply.outcome());
+    }
     DeviceRead.End end = fetch.endBy(reply, device.rules().singleValues());
     answers += end instanceof DeviceRead.Answered ? 1 : 0;
     if (end instanceof DeviceRead.Answered answered && answered.snapshot() != null) {
