@@ -184,12 +184,22 @@ test("a pair shares its lease, history and topics, each names the other, and no 
   assert.ok(podsOf(objects).every((pod) => !pod.spec.hostname));
 });
 
+test("behind a node port, a name without a port is advertised with that port", async () => {
+  const members = [{ advertise: ["node"], nodePort: 30001 }, { advertise: ["node", "proxy:4840"], nodePort: 30002 }];
+  const objects = await helm.render([site({ a: pair(ONE, { serviceType: "NodePort", members }) })]);
+  const [first, second] = podsOf(objects).map((pod) => readFileSync(mount(pod, objects, outside).file, "utf8"));
+
+  assert.match(first, /advertise \+= "node:30001"[^]*partner = "opc.tcp:..node:30002"/);
+  assert.match(second, /advertise \+= "node:30002"\n.*"proxy:4840"/);
+});
+
 describe("never two masters: a new pod waits for the old ones", () => {
   const changes = {
     "a single server is replaced, or scaled up by hand": [site({ a: single(ONE) }), site({ a: single(ONE) })],
     "a group is renamed": [site({ a: pair(ONE) }), site({ b: pair(ONE) })],
     "a link moves to another group": [site({ a: { config: channel(ONE) + channel(TWO, "two") } }), site({ b: single(TWO.toUpperCase()) })],
     "a link becomes another group's backup": [site({ a: single(ONE) }), site({ b: { config: `x { backup-link: "${ONE}" }` } })],
+    "a link is in an included file of any name": [site({ a: single(ONE) }), site({ b: { config: 'include required("line.txt")', files: { "line.txt": channel(ONE) } } })],
     "a server becomes a pair": [site({ a: single(ONE) }), site({ a: pair(ONE) })],
     "a pair becomes a server": [site({ a: pair(ONE) }), site({ a: single(ONE) })],
     "a server with a link that the chart cannot see becomes a pair": [site({ a: single("serial:COM1") }), site({ a: pair("serial:COM1") })],

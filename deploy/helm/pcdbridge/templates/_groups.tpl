@@ -21,14 +21,21 @@ The groups as a JSON list. Each has its own values over those of `defaults`, and
       {{- $memberName := printf "%s-%d" $fullName $index -}}
       {{- $service := printf "%s.%s.svc" $memberName $.Release.Namespace -}}
       {{- $inside := list (printf "%s.%s" $service $.Values.clusterDomain) $service $memberName -}}
+      {{- $outside := list -}}
+      {{- range $member.advertise -}}
+        {{- $atNodePort := and (eq $group.serviceType "NodePort") $member.nodePort (not (regexMatch `:\d+$` .)) -}}
+        {{- $outside = append $outside (ternary (printf "%s:%d" . (int $member.nodePort)) . (not (empty $atNodePort))) -}}
+      {{- end -}}
       {{- $_ := set $member "name" $memberName -}}
-      {{- $_ := set $member "advertise" (concat (default list $member.advertise) $inside | uniq) -}}
+      {{- $_ := set $member "advertise" (concat $outside $inside | uniq) -}}
       {{- $members = append $members $member -}}
     {{- end -}}
 
     {{- $texts := list $.Values.config $group.config -}}
+    {{- $allText := concat $texts (values $group.files) | join "\n" -}}
     {{- range $file, $text := $group.files -}}
-      {{- if regexMatch `(?i)\.(conf|json)$` $file }}{{ $texts = append $texts $text }}{{ end -}}
+      {{- $included := regexMatch (printf `include[\sa-z(]*"([^"]*/)?%s"` (regexQuoteMeta $file)) $allText -}}
+      {{- if or $included (regexMatch `(?i)\.(conf|json)$` $file) }}{{ $texts = append $texts $text }}{{ end -}}
     {{- end -}}
 
     {{- $_ := set $group "name" $name -}}
