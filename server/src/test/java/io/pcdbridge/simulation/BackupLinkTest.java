@@ -15,6 +15,7 @@ import io.pcdbridge.scan.PlantEvent;
 import io.pcdbridge.scan.Quality;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -117,6 +118,21 @@ class BackupLinkTest {
     assertThat(events).containsExactly(ON_BACKUP_LINK);
     assertThat(value.wasAlwaysGood()).isTrue();
     assertThat(status().unusedFault()).contains("exception " + exception);
+  }
+
+  @Test
+  void aStationThatIsBusyAtEveryOtherTestDoesNotKeepTheChannelOver() {
+    watched(Transport.MODBUS_TCP, "failback-after = 10s");
+    plant.link.unplug(true);
+    plant.until(() -> status().inUse());
+    refuseAll(plant.link, 6);
+    UnaryOperator<byte[]> busy = plant.link.onRequest;
+    var tests = new AtomicInteger();
+    plant.link.onRequest = test -> (tests.incrementAndGet() % 2 == 0 ? busy : SOUND).apply(test);
+
+    plant.link.unplug(false);
+
+    assertThat(plant.until(() -> !status().inUse())).isLessThan(20_000);
   }
 
   @Test

@@ -107,12 +107,15 @@ final class KnownLink {
     if (LinkTests.passes(station, ending)) {
       answered(station, now);
     } else if (failure != null && !excused) {
-      reached.clear();
       missed = station;
       failures = Math.min(failures + 1, Short.MAX_VALUE);
       boolean broken = !fault.isEmpty() || failures >= Math.max(2, channel.rules().attempts());
       if (broken && !isDown()) {
         fault = failure;
+      }
+      // A station may be busy now and then on a sound link, so a few refusals cost no new wait.
+      if (broken || ending.silence() != null) {
+        reached.clear();
       }
     }
   }
@@ -131,7 +134,8 @@ final class KnownLink {
     reached.retainAll(Set.copyOf(online));
     List<MonitoredDevice> rest = new ArrayList<>(online);
     rest.removeAll(reached);
-    if (missed != null && rest.remove(missed)) {
+    if (missed != null && online.contains(missed)) {
+      rest.remove(missed);
       rest.add(0, missed);
     }
     return rest.isEmpty() ? reached.stream().limit(1).toList() : rest;
@@ -140,6 +144,7 @@ final class KnownLink {
   /** Whether it has reached all these stations, and has failed no test for so long. */
   boolean isSoundFor(long nanos, List<MonitoredDevice> online, long now) {
     return isReady()
+        && !hasFailedATest()
         && !reached.isEmpty()
         && reached.containsAll(online)
         && now - soundSince >= nanos;
