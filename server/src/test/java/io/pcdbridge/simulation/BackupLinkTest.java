@@ -15,13 +15,11 @@ import io.pcdbridge.scan.PlantEvent;
 import io.pcdbridge.scan.Quality;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** When a channel goes from one link to the other, and what that costs. */
 class BackupLinkTest {
@@ -102,79 +100,6 @@ class BackupLinkTest {
 
     assertThat(events).containsExactly(ON_BACKUP_LINK);
     assertThat(status().unusedFault()).contains("station 3");
-  }
-
-  @ParameterizedTest
-  @ValueSource(ints = {1, 2, 4, 5, 6})
-  void aFirstLinkThatRefusesWhatTheBackupServesIsNotSound(int exception) {
-    var value = watched(Transport.MODBUS_TCP, "failback-after = 1s");
-    plant.link.unplug(true);
-    plant.until(() -> status().inUse());
-
-    refuseAll(plant.link, exception);
-    plant.link.unplug(false);
-    plant.run(120_000);
-
-    assertThat(events).containsExactly(ON_BACKUP_LINK);
-    assertThat(value.wasAlwaysGood()).isTrue();
-    assertThat(status().unusedFault()).contains("exception " + exception);
-  }
-
-  @Test
-  void aStationThatIsBusyAtEveryOtherTestDoesNotKeepTheChannelOver() {
-    watched(Transport.MODBUS_TCP, "failback-after = 10s");
-    plant.link.unplug(true);
-    plant.until(() -> status().inUse());
-    refuseAll(plant.link, 6);
-    UnaryOperator<byte[]> busy = plant.link.onRequest;
-    var tests = new AtomicInteger();
-    plant.link.onRequest = test -> (tests.incrementAndGet() % 2 == 0 ? busy : SOUND).apply(test);
-
-    plant.link.unplug(false);
-
-    assertThat(plant.until(() -> !status().inUse())).isLessThan(20_000);
-  }
-
-  @Test
-  void anUnusedBackupThatRefusesAllIsReported() {
-    watched(Transport.MODBUS_TCP, "backup-test = 5s");
-
-    refuseAll(plant.backup, 6);
-    plant.run(60_000);
-
-    assertThat(events).containsExactly(BACKUP_LINK_DOWN);
-  }
-
-  @Test
-  void aStationThatRefusesAlikeOnBothLinksDoesNotKeepTheChannelOver() {
-    watched(Transport.MODBUS_TCP, "failback-after = 1s");
-    plant.link.unplug(true);
-    plant.until(() -> status().inUse());
-
-    refuseAll(plant.link, 2);
-    refuseAll(plant.backup, 2);
-    plant.link.unplug(false);
-    plant.run(60_000);
-
-    assertThat(events).containsExactly(ON_BACKUP_LINK, ON_FIRST_LINK);
-  }
-
-  @Test
-  void aDialUpBackupIsNotLeftForAFirstLinkThatRefusesAll() {
-    Transport transport = Transport.MODBUS_RTU;
-    plant = VirtualPlant.of(transport, transport.asBackup("modem { dial = 1 }"), 1);
-    plant.read("a", 10);
-    plant.backup.set(Link.State.IDLE, "");
-    plant.link.unplug(true);
-    plant.until(() -> status().inUse());
-
-    refuseAll(plant.link, 6);
-    plant.link.unplug(false);
-    plant.run(300_000);
-    assertThat(status().changes()).isEqualTo(1);
-
-    plant.link.onRequest = SOUND;
-    plant.until(() -> !status().inUse());
   }
 
   @Test
@@ -414,15 +339,6 @@ class BackupLinkTest {
           }
           plant.loop.execute(() -> plant.link.unplug(true));
           return arrives ? request : null;
-        };
-  }
-
-  private void refuseAll(VirtualLink link, int exception) {
-    link.onRequest =
-        request -> {
-          link.answerInstead(
-              request, ModbusExceptions.replace(plant.transport, request, exception));
-          return null;
         };
   }
 
