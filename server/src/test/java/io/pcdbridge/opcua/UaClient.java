@@ -26,6 +26,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.BrowseDirection;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
@@ -44,6 +45,9 @@ import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
 public final class UaClient implements AutoCloseable {
   /** The fields of an event that tests look at. */
   public record Event(NodeId type, NodeId source, int severity, String message) {}
+
+  /** With more, Milo's threads can swap two responses, and it then delivers the first twice. */
+  private static final UInteger ONE_PUBLISH = uint(1);
 
   private final OpcUaClient milo;
   private OpcUaSubscription subscription;
@@ -64,7 +68,10 @@ public final class UaClient implements AutoCloseable {
                                 .findFirst(),
                         transport -> {},
                         config ->
-                            config.setIdentityProvider(identity).setRequestTimeout(uint(60_000)))
+                            config
+                                .setIdentityProvider(identity)
+                                .setRequestTimeout(uint(60_000))
+                                .setMaxPendingPublishRequests(ONE_PUBLISH))
                     .connect());
   }
 

@@ -31,11 +31,15 @@ final class CalmChecks {
   static List<String> whatIsAmiss(SimulationRun run) {
     List<String> amiss = new ArrayList<>();
     long now = run.world.nanoTime();
-    // With a peer that closes, connections never stop being renewed.
+    // Connections never stop being renewed with a peer that closes, or a mute link that is tested.
+    boolean renews = run.habits.closes() || run.twoLinks.isPresent();
     boolean quiet =
         run.lineFaultyUntil() <= now - 2 * run.bound
-            || (run.habits.closes() && now > SimulationRun.FAULTY_TIME + 60 * SimulationRun.SECOND);
-    if (!run.clients.isIdle() || !quiet) {
+            || (renews && now > SimulationRun.FAULTY_TIME + 60 * SimulationRun.SECOND);
+    if (!quiet) {
+      amiss.add("the line still has faults");
+    }
+    if (!run.clients.isIdle()) {
       amiss.add("a request has no answer");
     }
     run.clients
