@@ -143,9 +143,10 @@ final class TwoLinks {
   Optional<String> whatIsAmiss() {
     BackupStatus status = run.channel().status().backup().orElseThrow();
     boolean broken = inUse().other().fault != Fault.NONE;
+    // A channel that a reload has replaced may have told of a last change of its own.
     if (status.inUse() != (first.fault != Fault.NONE)
         || status.unusedFault().isEmpty() == broken
-        || status.inUse() != toldOnBackup) {
+        || (status.changes() > 0 && status.inUse() != toldOnBackup)) {
       return Optional.of(
           "the links are %s and %s, but %s".formatted(first.fault, second.fault, status));
     }

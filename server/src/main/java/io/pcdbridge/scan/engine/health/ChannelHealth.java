@@ -289,9 +289,11 @@ public final class ChannelHealth {
     }
 
     @Override
-    public void paused(long nanos) {
+    public void paused(long nanos, boolean working) {
       timeouts.paused(nanos);
-      line.pausedForTest(nanos);
+      if (working) {
+        line.pausedForTest(nanos);
+      }
       devices.forEach(MonitoredDevice::linkInterrupted);
     }
   }

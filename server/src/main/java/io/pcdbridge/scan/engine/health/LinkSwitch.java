@@ -30,14 +30,17 @@ final class LinkSwitch {
     /** The fault is that of the link that was left; empty if it has none. */
     void linkReplaced(KnownLink link, String fault);
 
-    /** The line has been held for so long. */
-    void paused(long nanos);
+    /** The line has been held for so long: for a test while it worked, or after it had failed. */
+    void paused(long nanos, boolean working);
   }
 
   /** As long as a link may take to open. */
   private static final long LONGEST_WAIT = Duration.ofSeconds(10).toNanos();
 
   private static final long NEXT_LOOK = Duration.ofMillis(37).toNanos();
+
+  /** Keeps tests from meeting, each time, a station that is busy at regular times. */
+  private static final long OFF_BEAT = Duration.ofMillis(370).toNanos();
 
   /** After a test the line is left to the channel for so many times as long. */
   private static final int REST = 2;
@@ -62,6 +65,7 @@ final class LinkSwitch {
   private boolean holding;
   private boolean stopped;
   private long heldAt;
+  private boolean heldAfterFailure;
 
   // While the link in use works: when the other is tested next, and not before when.
   private long testAt;
@@ -212,6 +216,7 @@ final class LinkSwitch {
   private void hold(Runnable then) {
     holding = true;
     heldAt = loop.nanoTime();
+    heldAfterFailure = hasFailed();
     turns.hold(then);
   }
 
@@ -250,7 +255,13 @@ final class LinkSwitch {
   private void lost() {
     searches = Math.min(searches + 1, Short.MAX_VALUE);
     stopWaiting();
-    resume(inUse, () -> searchAt = loop.nanoTime() + backoff.next());
+    resume(
+        inUse,
+        () -> {
+          searchAt = loop.nanoTime() + backoff.next();
+          // The link in use may be back by now, and its polls have waited long enough.
+          planNextTest();
+        });
   }
 
   /** The link in use works. */
@@ -291,6 +302,7 @@ final class LinkSwitch {
     // A host that stood still must not put the next test off for hours.
     restUntil = now + Math.min(rest, Failback.LONGEST_WITH_FAULT);
     testAt = now + Math.max(restUntil - now, failback.interval(unused).orElse(0L));
+    testAt += unused.hasFailedATest() ? OFF_BEAT : 0;
   }
 
   private void testSoon() {
@@ -340,7 +352,7 @@ final class LinkSwitch {
         link.side,
         () -> {
           before.run();
-          listener.paused(loop.nanoTime() - heldAt);
+          listener.paused(loop.nanoTime() - heldAt, !heldAfterFailure);
           // The line is free only after this task, and the channel's requests go first.
           loop.execute(this::resumed);
         });
