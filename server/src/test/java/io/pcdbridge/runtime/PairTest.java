@@ -201,7 +201,7 @@ class PairTest {
             () ->
                 broker.texts(STATUS).stream().filter(text -> text.contains("online")).count() == 2);
     broker.publish(TOPIC + "/set", "22");
-    broker.awaitLatest(TOPIC, "22");
+    broker.awaitLatest(TOPIC, "\"value\":22,");
     assertThat(broker.texts(STATUS)).last().asString().contains("online");
     assertThat(broker.texts(TOPIC)).noneMatch(text -> text.contains("Bad"));
     assertThat(rig.writes).hasValue(2);
