@@ -237,5 +237,5 @@ describe("a service from the Linux archive", () => {
 });
 
 test("every command of the page was run, but for those of Docker", () => {
-  assert.deepEqual(headingsNotFollowed(), ["Container"]);
+  assert.deepEqual(headingsNotFollowed(), ["Container", "A pair with Compose"]);
 });

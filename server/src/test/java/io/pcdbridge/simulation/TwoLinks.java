@@ -27,6 +27,7 @@ final class TwoLinks {
     Fault fault = Fault.NONE;
     long askedAt = -SimulationRun.FAULTY_TIME;
     boolean answered;
+    boolean askedByReplacedChannel;
 
     /** Until then what it has caused is on the wire, or on its way to the other link. */
     long busyUntil;
@@ -108,6 +109,7 @@ final class TwoLinks {
       link.onRequest =
           request -> {
             asked(way, request);
+            way.askedByReplacedChannel = link != way.link;
             return way.fault == Fault.MUTE ? null : requests.apply(request);
           };
       link.onWire = reply -> replied(way, reply);
@@ -182,7 +184,9 @@ final class TwoLinks {
     // Where replies are numbered, a reload does not wait for those of the channel before.
     run.require(
         (now >= other.busyUntil && (other.answered || now - other.askedAt >= timeout))
-            || (backup.numbered() && run.reloadedSince(other.askedAt - 2 * run.bound)),
+            || (backup.numbered()
+                && (other.askedByReplacedChannel
+                    || run.reloadedSince(other.askedAt - 2 * run.bound))),
         () -> "a request on the " + way.name + " met an exchange on the other");
     run.ledger.sent(request, way);
     lastUsed = way;

@@ -5,6 +5,7 @@ import io.pcdbridge.core.link.LinkAddress;
 import io.pcdbridge.plant.Channel;
 import io.pcdbridge.scan.line.ExchangeResult;
 import io.pcdbridge.scan.line.LinkTurns.Side;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What is known of one of a channel's two links: its state, and what its tests have shown. */
 final class KnownLink {
+  private static final long TEST_SHIFT = Duration.ofMillis(370).toNanos();
+
   final Side side;
 
   /** The channel as it would be with this link alone. */
@@ -70,6 +73,11 @@ final class KnownLink {
 
   boolean hasFailedATest() {
     return failures > 0;
+  }
+
+  /** Keeps tests from meeting, each time, a station that is busy at regular times. */
+  long shiftOfNextTest() {
+    return failures % 3 * TEST_SHIFT;
   }
 
   boolean hasAnswered() {

@@ -39,9 +39,6 @@ final class LinkSwitch {
 
   private static final long NEXT_LOOK = Duration.ofMillis(37).toNanos();
 
-  /** Keeps tests from meeting, each time, a station that is busy at regular times. */
-  private static final long OFF_BEAT = Duration.ofMillis(370).toNanos();
-
   /** After a test the line is left to the channel for so many times as long. */
   private static final int REST = 2;
 
@@ -302,7 +299,7 @@ final class LinkSwitch {
     // A host that stood still must not put the next test off for hours.
     restUntil = now + Math.min(rest, Failback.LONGEST_WITH_FAULT);
     testAt = now + Math.max(restUntil - now, failback.interval(unused).orElse(0L));
-    testAt += unused.hasFailedATest() ? OFF_BEAT : 0;
+    testAt += unused.shiftOfNextTest();
   }
 
   private void testSoon() {
