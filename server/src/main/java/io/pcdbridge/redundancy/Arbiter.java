@@ -26,6 +26,9 @@ public interface Arbiter {
   /** Starts the lease's time anew, and then reads. */
   CompletableFuture<LeaseAnswer> renew(long lease);
 
+  /** Whether a renewal of this lease was given up unanswered, so that TCP may still deliver it. */
+  boolean mayBeRenewedLate(long lease);
+
   /** Asks how much time a lease has left, and then reads. */
   CompletableFuture<LeaseAnswer> inspect(long lease);
 

@@ -40,6 +40,7 @@ public final class ImitatedEtcd implements AutoCloseable {
   private volatile String password = "";
   private volatile String token = "none yet";
   private volatile boolean silent;
+  private volatile boolean hasIgnored;
   private volatile boolean version36;
   private volatile UnaryOperator<String> rewrite = UnaryOperator.identity();
 
@@ -86,6 +87,10 @@ public final class ImitatedEtcd implements AutoCloseable {
   /** It takes requests, and neither does nor answers them. */
   public void silent(boolean frozen) {
     silent = frozen;
+  }
+
+  public boolean hasIgnoredARequest() {
+    return hasIgnored;
   }
 
   /** Turns logins on, and ends the token that it has given out. */
@@ -140,6 +145,8 @@ public final class ImitatedEtcd implements AutoCloseable {
         if (!silent) {
           String response = respond(first.split(" ", 3)[1], headers, new String(body, UTF_8));
           socket.getOutputStream().write(response.getBytes(UTF_8));
+        } else {
+          hasIgnored = true;
         }
       }
     }

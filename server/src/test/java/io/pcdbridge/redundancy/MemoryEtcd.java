@@ -45,6 +45,7 @@ public final class MemoryEtcd {
     private boolean cutOff;
     private boolean losesAnswers;
     private long deposedTerm;
+    private long unanswered;
 
     private Client() {}
 
@@ -87,7 +88,13 @@ public final class MemoryEtcd {
 
     @Override
     public CompletableFuture<LeaseAnswer> renew(long lease) {
-      return ask(() -> answer(deposedTerm == 0 ? model.renew(lease) : model.timeToLive(lease)));
+      return ask(() -> answer(deposedTerm == 0 ? model.renew(lease) : model.timeToLive(lease)))
+          .whenComplete((answer, failure) -> unanswered = failure == null ? unanswered : lease);
+    }
+
+    @Override
+    public boolean mayBeRenewedLate(long lease) {
+      return lease == unanswered;
     }
 
     @Override

@@ -12,7 +12,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
@@ -30,6 +32,7 @@ final class EtcdClient implements Arbiter, AutoCloseable {
   private final Loop loop;
   private final EtcdJson json;
   private final EtcdMembers members;
+  private final Set<Long> withUnansweredRenewal = ConcurrentHashMap.newKeySet();
 
   EtcdClient(RedundancySettings pair, Loop loop) {
     RedundancySettings.Etcd settings = pair.etcd();
@@ -75,12 +78,27 @@ final class EtcdClient implements Arbiter, AutoCloseable {
 
   @Override
   public CompletableFuture<LeaseAnswer> renew(long lease) {
-    return askOfLease("lease/keepalive", lease, "TTL");
+    EtcdMembers.Request<LeaseAnswer> renewal = aboutLease("lease/keepalive", lease, "TTL");
+    return members.ask(
+        member -> {
+          try {
+            return renewal.of(member);
+          } catch (InterruptedException givenUp) {
+            withUnansweredRenewal.add(lease);
+            throw givenUp;
+          }
+        });
+  }
+
+  @Override
+  public boolean mayBeRenewedLate(long lease) {
+    withUnansweredRenewal.removeIf(earlier -> earlier != lease);
+    return withUnansweredRenewal.contains(lease);
   }
 
   @Override
   public CompletableFuture<LeaseAnswer> inspect(long lease) {
-    return askOfLease("lease/timetolive", lease, "grantedTTL");
+    return members.ask(aboutLease("lease/timetolive", lease, "grantedTTL"));
   }
 
   @Override
@@ -102,18 +120,18 @@ final class EtcdClient implements Arbiter, AutoCloseable {
     threads.shutdownNow();
   }
 
-  private CompletableFuture<LeaseAnswer> askOfLease(String path, long lease, String grantedField) {
-    return members.ask(
-        member -> {
-          // The answer's own term may be one that the member learned of while it waited.
-          long termBefore = member.term();
-          JsonObject answer = member.post(path, EtcdJson.lease(lease));
-          return new LeaseAnswer(
-              EtcdJson.number(answer, grantedField),
-              EtcdJson.number(answer, "TTL"),
-              Math.min(termBefore, EtcdJson.term(answer)),
-              read(member));
-        });
+  private EtcdMembers.Request<LeaseAnswer> aboutLease(
+      String path, long lease, String grantedField) {
+    return member -> {
+      // The answer's own term may be one that the member learned of while it waited.
+      long termBefore = member.term();
+      JsonObject answer = member.post(path, EtcdJson.lease(lease));
+      return new LeaseAnswer(
+          EtcdJson.number(answer, grantedField),
+          EtcdJson.number(answer, "TTL"),
+          Math.min(termBefore, EtcdJson.term(answer)),
+          read(member));
+    };
   }
 
   private CompletableFuture<Void> ensure(String path, JsonObject request, String doneAlready) {

@@ -308,10 +308,16 @@ public final class LeaseKeeper implements Pair {
         lease = Arbiter.NONE;
       }
       saw(answer.snapshot());
+      boolean counts = rules.renewed(answer, lease, sentAt);
       renewAt =
-          rules.renewed(answer, lease, sentAt)
+          counts
               ? sentAt + LeaseTimes.renewalInterval(settings.lease().toMillis())
               : clock.now() + SHORT_PAUSE;
+      // A renewal that arrives after this server has died would keep the partner waiting, so the
+      // keys move to a new lease. Only now: no claim that names the old one can take effect later.
+      if (counts && role.phase() == ActiveRole.Phase.ACTIVE && arbiter.mayBeRenewedLate(lease)) {
+        lease = Arbiter.NONE;
+      }
     }
 
     private void saw(Snapshot snapshot) {

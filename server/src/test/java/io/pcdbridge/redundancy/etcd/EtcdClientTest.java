@@ -25,6 +25,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,6 +80,24 @@ class EtcdClientTest {
     model.electLeader();
     assertThat(await(client.renew(7)).isFromLeader()).isFalse();
     assertThat(await(client.renew(7)).isFromLeader()).isTrue();
+  }
+
+  @Test
+  void aRenewalThatOneMemberLeavesUnansweredMayStillArrive() {
+    EtcdClient client = client("");
+    await(client.grant(7, 5));
+    await(client.renew(7));
+    assertThat(client.mayBeRenewedLate(7)).isFalse();
+
+    members.get(0).silent(true);
+    CompletableFuture<LeaseAnswer> renewal = client.renew(7);
+    loop.pass(Duration.ofMillis(150));
+    await(renewal);
+    Awaitility.await().atMost(Duration.ofMinutes(1)).until(members.get(0)::hasIgnoredARequest);
+    loop.pass(Duration.ofSeconds(3));
+
+    Awaitility.await().atMost(Duration.ofMinutes(1)).until(() -> client.mayBeRenewedLate(7));
+    assertThat(client.mayBeRenewedLate(8)).isFalse();
   }
 
   @Test

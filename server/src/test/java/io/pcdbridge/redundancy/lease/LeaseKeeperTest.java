@@ -56,6 +56,23 @@ class LeaseKeeperTest {
   }
 
   @Test
+  void aRenewalFromAnEarlierPartitionDoesNotDelayTheTakeover() {
+    startPair(10, 10, 1000);
+    long before = etcd.read().keys().get("active").lease();
+    a.etcd.cutOff(true);
+    pair.pass(3500);
+    a.etcd.cutOff(false);
+    pair.pass(1000);
+    assertThat(a.statuses).extracting(PairStatus::cause).doesNotContain(Cause.LEASE_LOST);
+
+    a.freeze();
+    pair.pass(5000);
+    etcd.renew(before);
+
+    assertThat(5000 + pair.millisUntilActive(b)).isLessThan(12_000);
+  }
+
+  @Test
   void aReplyTimeThatAReloadHasProlongedIsWaitedFor() {
     startPair(5, 5, 100);
     a.reply = Duration.ofSeconds(9);
