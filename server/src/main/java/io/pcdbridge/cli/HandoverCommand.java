@@ -74,8 +74,6 @@ final class HandoverCommand extends Subcommand {
   }
 
   private Path file() {
-    return named != null
-        ? named
-        : ServerFiles.installedConfiguration().orElse(Path.of("plant.conf"));
+    return named != null ? named : ServerFiles.usualConfiguration("asks the server of", err());
   }
 }

@@ -3,7 +3,6 @@ package io.pcdbridge.cli;
 import io.pcdbridge.cli.input.ServerFiles;
 import io.pcdbridge.cli.input.Terminal;
 import io.pcdbridge.host.DataDirectory;
-import io.pcdbridge.host.InstalledService;
 import io.pcdbridge.host.PrivateFiles;
 import io.pcdbridge.runtime.reload.ReloadClient;
 import io.pcdbridge.settings.ReloadOutcome;
@@ -15,7 +14,6 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -80,7 +78,7 @@ final class ReloadCommand extends Subcommand implements IExitCodeGenerator {
     if (show && (yes || version != null)) {
       throw wrongCall("--show applies nothing; leave out --apply and --yes");
     }
-    Path file = named == null ? usualFile() : named;
+    Path file = named == null ? ServerFiles.usualConfiguration("reloads", err()) : named;
     if (file.getFileName() == null || Files.isDirectory(file)) {
       throw wrongCall(file + " is a folder; name the configuration");
     }
@@ -179,19 +177,5 @@ final class ReloadCommand extends Subcommand implements IExitCodeGenerator {
   private void fail(int exitStatus, String message) {
     status = exitStatus;
     err().println("pcdbridge: " + SafeText.line(message));
-  }
-
-  private Path usualFile() {
-    Path here = Path.of("plant.conf");
-    Optional<Path> installed = ServerFiles.installedConfiguration();
-    if (installed.isPresent()
-        && Files.exists(here)
-        && !InstalledService.isSame(here, installed.get())) {
-      err()
-          .println(
-              "pcdbridge: this reloads %s; for the file in this folder, add %s"
-                  .formatted(installed.get(), here));
-    }
-    return installed.orElse(here);
   }
 }

@@ -5,6 +5,7 @@ import io.pcdbridge.host.DataDirectory;
 import io.pcdbridge.host.InstalledService;
 import io.pcdbridge.settings.ServerSettings;
 import io.pcdbridge.text.SafeText;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -67,5 +68,23 @@ public final class ServerFiles {
   public static String absent(DataDirectory data) {
     return "there is no data directory %s; the server makes it at its first start. If it has one elsewhere, name that in `server.data-dir`"
         .formatted(data);
+  }
+
+  /**
+   * The installed service's configuration, or else plant.conf. If both are there, it says which.
+   *
+   * @param does what the command does with the file, as in "reloads"
+   */
+  public static Path usualConfiguration(String does, PrintWriter err) {
+    Path here = Path.of("plant.conf");
+    Optional<Path> installed = installedConfiguration();
+    if (installed.isPresent()
+        && Files.exists(here)
+        && !InstalledService.isSame(here, installed.get())) {
+      err.println(
+          "pcdbridge: this %s %s; for the file in this folder, add %s"
+              .formatted(does, installed.get(), here));
+    }
+    return installed.orElse(here);
   }
 }
